@@ -109,6 +109,7 @@ static Status stage_wish(World *world, Behavior *behavior, Pool *pool, Error *er
     static const PoolTask wish[] = KERNEL_TABLE(behavior_wish);
     behavior_prepare(behavior);
     if (behavior->out_of_memory) return error_no_memory(err);
+    world_stage_ends(world, STAGE_TALK);
     pool_run(pool, world->crowd.agents.count, CROWD_GRAIN, wish[world->simd], behavior);
     behavior_adjust(behavior);
     if (behavior->out_of_memory) return error_no_memory(err);
@@ -163,23 +164,35 @@ static void stage_move(World *world, Pool *pool) {
 }
 
 Status world_step(World *world, Pool *pool, Error *err) {
+    return world_step_watched(world, pool, NULL, err);
+}
+
+Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Error *err) {
+    world->watch = watch;
     timeline_give_orders(world);
     playback_admit(world, world->state.tick + 1);
     sources_run(world);
     streets_admit(world);
     if (world->out_of_memory || !flights_add_ghosts(world)) return error_no_memory(err);
+    world_stage_ends(world, STAGE_SPAWN);
     world->crowd.has_unnoticed =
         avatars_any_unnoticed(world) || world->state.agenda.in_phase[PHASE_RECORDED] > 0;
     crowd_index(&world->crowd, world->walls, world->simd, pool);
+    world_stage_ends(world, STAGE_INDEX);
 
     Behavior behavior = world_behavior(world);
     behavior.tick++;
     Status status = stage_wish(world, &behavior, pool, err);
     if (status != STATUS_OK) return status;
+    world_stage_ends(world, STAGE_WISH);
     streets_plan(world);
+    world_stage_ends(world, STAGE_TRAFFIC);
     stage_steer(world, &behavior, pool);
+    world_stage_ends(world, STAGE_STEER);
     stage_move(world, pool);
+    world_stage_ends(world, STAGE_MOVE);
     streets_move(world, &behavior);
+    world_stage_ends(world, STAGE_TRAFFIC);
     behavior_conclude(&behavior);
     playback_conclude(world, &behavior);
     decisions_conclude(world);
@@ -189,6 +202,7 @@ Status world_step(World *world, Pool *pool, Error *err) {
     behavior.review_tick++;
     fires_burn(world, &behavior);
     conducts_note_tick(world);
+    world_stage_ends(world, STAGE_CONCLUDE);
     return behavior.out_of_memory || world->out_of_memory ? error_no_memory(err) : STATUS_OK;
 }
 

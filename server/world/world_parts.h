@@ -10,6 +10,7 @@
 #include "world/conduct.h"
 #include "world/hazards.h"
 #include "world/site_parts.h"
+#include "world/stages.h"
 #include "world/tutor.h"
 #include "world/world.h"
 
@@ -131,8 +132,9 @@ struct World {
     BehaviorScratch behavior_scratch;
     TtcScratch ttc_scratch;
     TrafficScratch traffic_scratch;
-    Mill **mills;        // beside state.inflows; NULL for a population without a generator
-    const Tutor *tutor;  // or NULL
+    Mill **mills;             // beside state.inflows; NULL for a population without a generator
+    const Tutor *tutor;       // or NULL
+    const StageWatch *watch;  // within a tick, or NULL
     Events events;
     Messages messages;   // of the same tick
     bool out_of_memory;  // in the midst of a change, so that the world is unfit to go on
@@ -144,6 +146,10 @@ static inline uint32_t world_remaining(const World *world) {
 
 static inline uint64_t world_ticks_of(const World *world, double time_s) {
     return (uint64_t)CLAMP(ceil(time_s * world->site->def->tick_rate_hz - 1e-6), 0, 1e18);
+}
+
+static inline void world_stage_ends(const World *world, WorldStage stage) {
+    if (world->watch) world->watch->ended(world->watch->context, stage);
 }
 
 // Within a tick: the rows of all who may be in a box, though they have moved since the sort.
