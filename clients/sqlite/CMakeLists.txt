@@ -10,7 +10,8 @@ set(borrowed
   server/host/people/pose_row.c server/host/people/recorded.c server/host/record/frames.c
   server/host/record/stored.c server/host/replay.c server/host/scene.c)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
-set(scene ${CMAKE_BINARY_DIR}/generated/throng/v1/world.pb-c.c)
+set(scene world.pb-c.c streets.pb-c.c)
+list(TRANSFORM scene PREPEND ${CMAKE_BINARY_DIR}/generated/throng/v1/)
 set_source_files_properties(${scene} PROPERTIES GENERATED ON)
 
 add_library(throng_sqlite MODULE ${own} ${borrowed} ${scene})
