@@ -5,6 +5,7 @@
 #include "cli/meter.h"
 #include "cli/open_csv.h"
 #include "cli/open_moment.h"
+#include "cli/stage_print.h"
 #include "host/offline.h"
 #include "scenario/words.h"
 
@@ -19,11 +20,15 @@ typedef struct {
     OfflineOptions options;
     OfflineResult result;
     Meter meter;
+    StageTimes stages;
     double elapsed_s;
     uint64_t stuck_events, failed_orders;
 } Run;
 
+static int wants_timing;
+
 static const struct poptOption run_options[] = {
+    {"timing", 0, POPT_ARG_NONE, &wants_timing, 0, "show the time of each stage of the tick", NULL},
     {NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)cli_table_options, 0, NULL, NULL},
     {NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)cli_fork_options, 0, NULL, NULL},
     POPT_TABLEEND,
@@ -57,6 +62,7 @@ static Status start_as_fork(Run *run, Error *err) {
 static Status prepare(Run *run, const char *scenario, Error *err) {
     const CliOptions *shared = cli_options();
     run->options.recording = shared->recording;
+    if (wants_timing) run->options.stages = &run->stages;
     Status status = cli_check_fork(scenario != NULL, err);
     if (status == STATUS_OK)
         status = cli_wants_fork() ? start_as_fork(run, err) : start_afresh(run, scenario, err);
@@ -148,8 +154,8 @@ static Status print_json(const Run *run, WorldCounts counts, const char *hash, E
     json_t *last_exit_s =
         result->last_exit_tick > 0 ? json_real(time_s(run, result->last_exit_tick)) : json_null();
     return cli_print_json(
-        json_pack("{so ss? ss ss sI sI sf sf sI sI sI sI sI sI sI sI sI so ss so so sf}", "run", id,
-                  "name", def->name, "status", recording_end_name(result->status), "end",
+        json_pack("{so ss? ss ss sI sI sf sf sI sI sI sI sI sI sI sI sI so ss so so sf so*}", "run",
+                  id, "name", def->name, "status", recording_end_name(result->status), "end",
                   end_name(result->end), "seed", (json_int_t)run->options.recording.seed, "ticks",
                   (json_int_t)ticks, "tick_rate_hz", def->tick_rate_hz, "duration_s",
                   time_s(run, ticks), "spawned", (json_int_t)counts.spawned, "exited",
@@ -159,7 +165,8 @@ static Status print_json(const Run *run, WorldCounts counts, const char *hash, E
                   "discarded", (json_int_t)counts.discarded, "turned_away",
                   (json_int_t)counts.turned_away, "last_exit_s", last_exit_s, "state_hash", hash,
                   "messages", messages_json(&counts), "models", models_json(def), "elapsed_s",
-                  round(run->elapsed_s * 1e6) / 1e6),
+                  round(run->elapsed_s * 1e6) / 1e6, "stages_s",
+                  wants_timing ? stages_json(&run->stages) : NULL),
         err);
 }
 
@@ -210,6 +217,7 @@ static void print_summary(const Run *run, WorldCounts counts, const char *hash) 
         fprintf(stream, "Failed orders: %" PRIu64 ".\n", run->failed_orders);
     if (run->result.run)
         fprintf(stream, "Recorded as run %" PRIu64 " in %s.\n", run->result.run, cli_options()->db);
+    if (wants_timing) stages_print(stream, &run->stages);
 }
 
 static Status report(const Run *run, Error *err) {

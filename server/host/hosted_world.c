@@ -5,13 +5,10 @@
 #include <string.h>
 
 #include "host/fork/recall.h"
+#include "host/pace.h"
 #include "host/scene.h"
 #include "host/vigil.h"
 #include "jobs/steady_clock.h"
-
-// A world that has fallen behind by less than this steps flat out until it is on time. Beyond it,
-// the time is given up, since people would see the crowd run.
-#define CATCH_UP_S 0.25
 
 // Once a tick is due, calls may put it off for this long, plus the time of the last of them.
 #define CALLS_BEFORE_TICK_S 0.002
@@ -45,9 +42,7 @@ struct HostedWorld {
     Runner runner;
     CallList calls, steps, answered;
     Moves moves;
-    double pace_hz;  // ticks in a second of the clock; zero while they do not come with it
-    double epoch_s;  // deadlines count from this tick and time, so that no error adds up
-    uint64_t epoch_tick;
+    Pace pace;
     double published_s;
     Vigil vigil;
 };
@@ -109,15 +104,12 @@ Runner *hosted_world_runner(HostedWorld *world) { return &world->runner; }
 // When the clock next asks for a tick, or INFINITY.
 static double deadline_s(HostedWorld *world) {
     const Publication *now = &world->runner.now;
+    Pace *pace = &world->pace;
     bool ticking = publication_is_ticking(now) && STAILQ_EMPTY(&world->steps);
-    double pace_hz = ticking ? now->info.tick_rate_hz * now->info.speed : 0;
-    if (pace_hz != world->pace_hz) {
-        world->epoch_s = steady_now_s();
-        world->epoch_tick = now->info.tick;
-    }
-    world->pace_hz = pace_hz;
-    if (!ticking) return INFINITY;
-    return world->epoch_s + (double)(now->info.tick + 1 - world->epoch_tick) / pace_hz;
+    double wanted_s = ticking ? 1 / (now->info.tick_rate_hz * now->info.speed) : 0;
+    if (wanted_s != pace->wanted_s) pace_want(pace, wanted_s, steady_now_s());
+    runner_slow_down(&world->runner, pace_is_slowed(pace) ? wanted_s / pace_period_s(pace) : 1);
+    return ticking ? pace->due_s : INFINITY;
 }
 
 static double next_tick_s(HostedWorld *world) {
@@ -220,14 +212,19 @@ static void tick_if_due(HostedWorld *world) {
     Call *step = STAILQ_FIRST(&world->steps);
     if (step) step->ticks_left--;
 
+    stopwatch_start(&runner->stopwatch, start_s);
     collect_moves(world, !step);
-    runner_tick(runner, &world->moves, step ? start_s : due_s);
+    runner_tick(runner, &world->moves, step ? start_s : pace_stamp_s(&world->pace, start_s));
     if (!step && runner->now.info.speed <= 1) runner_refresh(runner);
+    stopwatch_lap(&runner->stopwatch, STAGE_SNAPSHOT);
+    stopwatch_stop(&runner->stopwatch, &runner->now.stages);
 
-    double end_s = steady_now_s(), behind_s = end_s - deadline_s(world);
-    tick_stats_add(&runner->now.ticks, end_s - start_s, !step && behind_s > 0);
+    double end_s = steady_now_s();
+    bool is_late = !step && pace_note_tick(&world->pace, start_s, end_s);
+    tick_stats_add(&runner->now.ticks, end_s - start_s, is_late);
+    runner->now.ticks.lost_s = world->pace.lost_s;
     history_note_tick(&runner->history, end_s - start_s);
-    if (behind_s > CATCH_UP_S) world->epoch_s += behind_s;
+    deadline_s(world);  // so that this tick's publication has any new speed
 }
 
 // Where ticks come faster than anybody can look, the next one will bring the news soon enough.

@@ -6,6 +6,7 @@
 #include "host/talk/message_csv.h"
 #include "host/talk/message_row.h"
 #include "host/write/run_writer.h"
+#include "jobs/steady_clock.h"
 #include "world/conduct.h"
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     RunWriter *writer;
     CsvTable events, messages;
     BlockRows frame;
+    Stopwatch stopwatch;
     OfflineResult result;
 } Offline;
 
@@ -93,13 +95,20 @@ static Status begin(Offline *run, const Scenario *scenario, Error *err) {
 }
 
 static Status step(Offline *run, Error *err) {
-    Status status = world_step(run->world, run->options->pool, err);
+    Stopwatch *stopwatch = &run->stopwatch;
+    if (run->options->stages) stopwatch_start(stopwatch, steady_now_s());
+    Status status = stopwatch_step(stopwatch, run->world, run->options->pool, err);
     if (status == STATUS_OK && run->recording) {
         recording_tick(run->recording, run->world, NULL);
         status = recording_check(run->recording, err);
+        stopwatch_lap(stopwatch, STAGE_RECORD);
     }
     if (status == STATUS_OK) status = pass_on_events(run, err);
-    return status == STATUS_OK ? write_rows(run, err) : status;
+    stopwatch_lap(stopwatch, STAGE_EVENTS);
+    if (status == STATUS_OK) status = write_rows(run, err);
+    if (run->writer) stopwatch_lap(stopwatch, STAGE_SNAPSHOT);
+    stopwatch_stop(stopwatch, run->options->stages);
+    return status;
 }
 
 static Status finish(Offline *run, Error *err) {

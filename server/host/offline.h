@@ -5,6 +5,7 @@
 #include "host/output.h"
 #include "host/progress.h"
 #include "host/recorder.h"
+#include "host/stopwatch.h"
 
 typedef struct {
     Pool *pool;          // or NULL
@@ -12,6 +13,7 @@ typedef struct {
     RecordingOptions recording;
     Tables tables;  // they are committed unless the run fails or is interrupted
     Progress progress;
+    StageTimes *stages;  // gets the time of each stage, unless it is NULL
     // Hears of each stuck agent and each failed order, in a sentence. May be NULL.
     void (*trouble)(void *context, EventKind kind, const char *sentence);
     void *context;

@@ -45,6 +45,7 @@ uint64_t publication_input(const Publication *publication, AgentId avatar) {
 }
 
 void tick_stats_add(TickStats *stats, double took_s, bool late) {
+    stats->count++;
     stats->late += late;
     stats->total_s += took_s;
     for (int i = 0; i < TICK_BUCKET_COUNT; i++)

@@ -1,6 +1,7 @@
 // What a world's thread tells the event loop. Only the latest counts.
 #pragma once
 
+#include "host/stopwatch.h"
 #include "throng/v1/world.pb-c.h"
 #include "world/snapshot.h"
 
@@ -11,8 +12,10 @@ enum { TICK_BUCKET_COUNT = 10 };
 extern const double tick_bucket_limits_s[TICK_BUCKET_COUNT];
 
 typedef struct {
-    uint64_t late;  // ticks that were still not done when the next was due
+    uint64_t count;
+    uint64_t late;  // ticks that were still not done when the next should have begun
     double total_s;
+    double lost_s;                       // by which it has fallen behind the clock for good
     uint64_t within[TICK_BUCKET_COUNT];  // ticks that took no longer than each limit
 } TickStats;
 
@@ -30,8 +33,9 @@ typedef struct {
     bool has_hash;  // always, once the world has ended
     uint64_t hash;  // straight after the last step
     TickStats ticks;
+    StageTimes stages;
     Throng__V1__SharedReplay replay;  // that of `info`, if it has one
-    uint64_t news_serial;             // rises when that or the successor changes
+    uint64_t news_serial;             // rises when that, the successor or the pace changes
     Throng__V1__MessageCount messages[MESSAGE_TYPE_END];       // by type
     Throng__V1__MessageCount *message_list[MESSAGE_TYPE_END];  // that of `info`
     uint32_t input_count;
@@ -53,6 +57,10 @@ static inline bool publication_has_ended(const Publication *publication) {
 // True if the next tick comes with the clock, without anybody asking.
 static inline bool publication_is_ticking(const Publication *publication) {
     return publication->info.mode == MODE(REALTIME) && publication->info.phase == PHASE(RUNNING);
+}
+
+static inline bool publication_is_overloaded(const Publication *publication) {
+    return publication->info.actual_speed < publication->info.speed;
 }
 
 void tick_stats_add(TickStats *stats, double took_s, bool late);

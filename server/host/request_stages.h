@@ -10,6 +10,7 @@ void watch_world(Call *call);
 void unwatch_world(Call *call);
 void inspect_agent(Call *call, Runner *runner);
 void get_history(Call *call, Runner *runner);
+void get_timing(Call *call);
 void join_check(Call *call);
 void join_world(Call *call, Runner *runner);
 void join_finish(Call *call);

@@ -28,6 +28,7 @@ const RequestKind request_kinds[] = {
     {BODY(GET_STATE), ROLE(VIEWER), .in_world = get_state},
     {BODY(INSPECT), ROLE(VIEWER), .observes = true, .in_world = inspect_agent},
     {BODY(GET_HISTORY), ROLE(VIEWER), .in_world = get_history},
+    {BODY(GET_TIMING), ROLE(VIEWER), .on_loop = get_timing},
     {BODY(WATCH), ROLE(VIEWER), .concerns_connection = true, .on_loop = watch_world},
     {BODY(UNWATCH), ROLE(VIEWER), .concerns_connection = true, .on_loop = unwatch_world},
     {BODY(LIST_SCENARIOS), ROLE(VIEWER), .is_worldless = true, .on_worker = list_scenarios},

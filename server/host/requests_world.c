@@ -90,6 +90,30 @@ void get_history(Call *call, Runner *runner) {
     free(history);
 }
 
+// It is answered from the last publication, so that an overloaded world can be asked why.
+void get_timing(Call *call) {
+    const Publication *now = hosted_world_latest(call->world);
+    Throng__V1__StageTime stages[STAGE_COUNT], *list[STAGE_COUNT];
+    Throng__V1__Timing timing = THRONG__V1__TIMING__INIT;
+    if (now->info.mode == MODE(REALTIME))
+        timing.budget_s = 1 / (now->info.tick_rate_hz * now->info.speed);
+    timing.ticks = now->stages.ticks;
+    timing.late_ticks = now->ticks.late;
+    timing.lost_s = now->ticks.lost_s;
+    timing.stages = list;
+    timing.n_stages = STAGE_COUNT;
+    for (uint32_t place = 0; place < STAGE_COUNT; place++) {
+        uint32_t stage = tick_stage_at(place);
+        Throng__V1__StageTime *it = list[place] = &stages[place];
+        throng__v1__stage_time__init(it);
+        it->name = (char *)tick_stage_name(stage);
+        it->recent_s = now->stages.recent_s[stage];
+        it->total_s = now->stages.total_s[stage];
+        timing.recent_s += it->recent_s;
+    }
+    call_answer(call, RESPONSE(TIMING, timing, &timing));
+}
+
 static Status read_join(const WorldDef *def, const Throng__V1__Join *join, const char *team,
                         Command *out, Error *err) {
     *out = (Command){.kind = join->at_m ? COMMAND_JOIN : COMMAND_JOIN_ANYWHERE,

@@ -66,7 +66,7 @@ Status runner_init(Runner *runner, World *world, Error *err) {
     info->tick = world_tick(world);
     runner->journal.budget_bytes = JOURNAL_BYTES;
     info->phase = PHASE(RUNNING);
-    info->speed = 1;
+    info->speed = info->actual_speed = 1;
     history_watch(&runner->history, world, true);
     Status status = scene_create(world_def(world), &runner->scene, err);
     if (status == STATUS_OK && !(runner->events = event_log_create(runner->scene)))
@@ -225,6 +225,7 @@ void runner_share(Runner *runner, const Throng__V1__SharedReplay *replay) {
 
 void runner_pause(Runner *runner, bool paused) {
     if (!paused) runner->now.info.successor = 0;
+    if (paused) runner_slow_down(runner, 1);
     runner->now.info.phase = paused ? PHASE(PAUSED) : PHASE(RUNNING);
     runner->changed = true;
 }
@@ -233,9 +234,20 @@ Status runner_set_speed(Runner *runner, double speed, Error *err) {
     if (!(speed >= SLOWEST_SPEED && speed <= FASTEST_SPEED))
         return error_set(err, STATUS_INVALID, "the speed is %g; need %g to %g times real time",
                          speed, SLOWEST_SPEED, FASTEST_SPEED);
-    runner->now.info.speed = speed;
+    Throng__V1__WorldInfo *info = &runner->now.info;
+    info->actual_speed =
+        publication_is_overloaded(&runner->now) ? MIN(info->actual_speed, speed) : speed;
+    info->speed = speed;
     runner->changed = true;
     return STATUS_OK;
+}
+
+void runner_slow_down(Runner *runner, double share) {
+    double speed = runner->now.info.speed * share;
+    if (speed == runner->now.info.actual_speed) return;
+    runner->now.info.actual_speed = speed;
+    runner->now.news_serial++;
+    runner->changed = true;
 }
 
 static bool same_movement(const Command *a, const Command *b) {
@@ -329,7 +341,8 @@ static void fail(Runner *runner, const Error *cause) {
 }
 
 static Status step(Runner *runner, double due_s, Error *err) {
-    Status status = world_step(runner->world, runner->pool, err);
+    Stopwatch *stopwatch = &runner->stopwatch;
+    Status status = stopwatch_step(stopwatch, runner->world, runner->pool, err);
     if (status != STATUS_OK) return status;
     runner->now.info.tick = world_tick(runner->world);
     runner->now.due_s = due_s;
@@ -338,7 +351,9 @@ static Status step(Runner *runner, double due_s, Error *err) {
     runner->changed = runner->snapshot_is_stale = true;
     status = log_events(runner, err);
     forget_those_who_left(runner);
+    stopwatch_lap(stopwatch, STAGE_EVENTS);
     if (status == STATUS_OK && runner->recording) status = take_snapshot(runner, err);
+    stopwatch_lap(stopwatch, STAGE_SNAPSHOT);
     if (status == STATUS_OK && runner->recording)
         recording_tick(runner->recording, runner->world, runner->now.snapshot);
     notes_settle(&runner->notes, runner->world);
@@ -346,17 +361,20 @@ static Status step(Runner *runner, double due_s, Error *err) {
     if (status == STATUS_OK && journal_is_due(&runner->journal, runner->world))
         runner_mark_leg(runner);
     history_watch(&runner->history, runner->world, false);
+    stopwatch_lap(stopwatch, STAGE_RECORD);
     return status;
 }
 
 void runner_tick(Runner *runner, const Moves *moves, double due_s) {
     for (uint32_t i = 0; i < moves->count; i++) apply_move(runner, &moves->items[i]);
+    stopwatch_lap(&runner->stopwatch, STAGE_COMMANDS);
     Error err;
     if (step(runner, due_s, &err) != STATUS_OK)
         fail(runner, &err);
     else if (runner->onlooker.after_tick)
         runner->onlooker.after_tick(runner->onlooker.context, runner);
     if (runner->world) runner_check_progress(runner);
+    stopwatch_lap(&runner->stopwatch, STAGE_EVENTS);
 }
 
 void runner_check_progress(Runner *runner) {
@@ -389,6 +407,7 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     world_destroy(runner->world);
     runner->world = NULL;
     runner->snapshot_is_stale = false;
+    runner_slow_down(runner, 1);
     runner->now.info.phase = PHASE(ENDED);
     runner->now.info.end_reason = runner->end_reason.message;
     runner->changed = true;

@@ -54,6 +54,7 @@ struct Runner {
     EventLog *events;
     TroubleLog troubles;
     History history;
+    Stopwatch stopwatch;  // which its owner starts and stops
     Notes notes;
     // What a fork needs. The first two never change once it runs, and it holds a reference.
     Scenario *scenario;
@@ -100,6 +101,7 @@ Status runner_speak(Runner *runner, Command speech, const char *text, uint32_t *
 
 void runner_pause(Runner *runner, bool paused);
 Status runner_set_speed(Runner *runner, double speed, Error *err);
+void runner_slow_down(Runner *runner, double share);  // tells watchers how much of it is reached
 
 // True for a move from before its avatar's last teleport.
 bool runner_has_overtaken(Runner *runner, const Move *move);

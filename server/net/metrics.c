@@ -44,6 +44,11 @@ static double stuck_of(const Publication *world) { return world->info.stuck; }
 static double stuck_events_of(const Publication *world) { return (double)world->info.stuck_events; }
 static double ticks_of(const Publication *world) { return (double)world->info.tick; }
 static double late_ticks_of(const Publication *world) { return (double)world->ticks.late; }
+static double overloaded_of(const Publication *world) { return publication_is_overloaded(world); }
+static double speed_of(const Publication *world) {
+    return publication_is_ticking(world) ? world->info.actual_speed : 0;
+}
+static double lost_time_of(const Publication *world) { return world->ticks.lost_s; }
 static double events_of(const Publication *world) { return (double)world->event_count; }
 
 static const struct {
@@ -56,6 +61,9 @@ static const struct {
     {"throng_stuck_events_total", "Times that an agent has become stuck.", stuck_events_of},
     {"throng_ticks_total", "Ticks that a world has run.", ticks_of},
     {"throng_late_ticks_total", "Ticks that were not done when the next was due.", late_ticks_of},
+    {"throng_overloaded", "1 while a world runs slower than it should.", overloaded_of},
+    {"throng_speed_ratio", "Seconds of a world's time in one of the clock's.", speed_of},
+    {"throng_lost_seconds_total", "Time that a world has given up to overload.", lost_time_of},
     {"throng_events_total", "Events that a world has had.", events_of},
 };
 
@@ -65,9 +73,17 @@ static void render_tick_times(FILE *out, const Publication *world) {
         fprintf(out, ",le=\"%g\"} %" PRIu64 "\n", tick_bucket_limits_s[i], world->ticks.within[i]);
     }
     open_world_labels(out, "throng_tick_seconds_bucket", world);
-    fprintf(out, ",le=\"+Inf\"} %" PRIu64 "\n", world->info.tick);
+    fprintf(out, ",le=\"+Inf\"} %" PRIu64 "\n", world->ticks.count);
     world_sample(out, "throng_tick_seconds_sum", world, world->ticks.total_s);
-    world_sample(out, "throng_tick_seconds_count", world, ticks_of(world));
+    world_sample(out, "throng_tick_seconds_count", world, (double)world->ticks.count);
+}
+
+static void render_stages(FILE *out, const Publication *world) {
+    for (uint32_t place = 0; place < STAGE_COUNT; place++) {
+        uint32_t stage = tick_stage_at(place);
+        open_world_labels(out, "throng_stage_seconds_total", world);
+        fprintf(out, ",stage=\"%s\"} %.9f\n", tick_stage_name(stage), world->stages.total_s[stage]);
+    }
 }
 
 static void render_messages(FILE *out, const Publication *world) {
@@ -108,6 +124,8 @@ static void render_worlds(FILE *out, const Host *host) {
     for (uint32_t i = 0; i < count; i++) render_messages(out, world_at(host, i));
     heading(out, "throng_tick_seconds", "histogram", "Time that a tick took, with its snapshot.");
     for (uint32_t i = 0; i < count; i++) render_tick_times(out, world_at(host, i));
+    number_heading(out, "throng_stage_seconds_total", "Time spent in each stage of the tick.");
+    for (uint32_t i = 0; i < count; i++) render_stages(out, world_at(host, i));
 }
 
 static void render_net(FILE *out, const NetStats *net) {

@@ -86,6 +86,10 @@ describeInChromium("the inspector and the charts", () => {
       }
       await tab.sees(/^1?\d(\.\d+)?$/, chart("Flow"));
       await tab.sees("max", chart("Tick time"));
+      await tab.button("Show all stages").click();
+      await tab.sees("Finding and avoiding neighbours", tab.page.getByRole("dialog"));
+      await tab.isAccessible();
+      await tab.page.keyboard.press("Escape");
 
       const { inside } = await client.getHistory(id);
       const rows = inside.map((people, timeS) => `${timeS},${people}`);

@@ -11,7 +11,6 @@ async function load(name) {
 }
 
 const { FLOW_WINDOW_S, ratesOf } = await load("figures");
-const { Pace } = await load("pace");
 const { Sight } = await load("sight");
 const { partsOfSight, restoreSight } = await load("sight_address");
 
@@ -26,25 +25,6 @@ function sightOf(levelCount) {
 }
 
 describe("the page's state", () => {
-  it("a server that falls short of a speed is found out, however many frames are skipped", () => {
-    for (const seed of SEEDS) {
-      const random = seededRandom(seed);
-      const [wanted, share] = [0.1 + 100 * random(), 0.8 * random()];
-      const pace = new Pace();
-      let [worldS, serverS] = [0, 1000 * random()];
-      const run = (speed) => {
-        for (const endS = serverS + 9; serverS < endS; pace.add(worldS, serverS, wanted)) {
-          const stepS = random();
-          [worldS, serverS] = [worldS + speed * stepS, serverS + stepS];
-        }
-        return pace.shortSpeed;
-      };
-      assert.equal(run(wanted), undefined);
-      assert.ok(Math.abs(run(share * wanted) - share * wanted) < 1e-6, `seed ${seed}`);
-      assert.equal(run(wanted), undefined);
-    }
-  });
-
   it("a steady flow is measured as such, however the samples are spaced", () => {
     for (const seed of SEEDS) {
       const random = seededRandom(seed);

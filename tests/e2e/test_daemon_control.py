@@ -141,7 +141,8 @@ def test_frames_are_stamped_with_the_pace(server, daemon, dial):
     world.resume()
     frames = [wire.until("frame", lambda frame: frame.tick > 0) for _ in range(6)]
     paces = np.diff([it.server_time_s for it in frames]) / np.diff([it.tick for it in frames])
-    assert paces.min() == pytest.approx(0.1)  # a stall of the machine only adds time
+    assert paces.min() > 0.0799  # after a stall of the machine, they come a fifth early
+    assert paces.min() < 0.1001 or world.timing().lost_s > 0
 
 
 def test_a_report_has_the_route_down_the_stairs(house):

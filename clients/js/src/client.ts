@@ -35,6 +35,7 @@ import {
   type ScenarioReport,
   type ServerMessage,
   type State,
+  type Timing,
   type Turn,
   type Welcome,
   type WorldInfo,
@@ -255,6 +256,11 @@ export class Client extends Emitter<ClientSignals> {
   getHistory(world: number, afterTick: number | bigint = 0): Promise<History> {
     const value = { world, afterTick: BigInt(afterTick) };
     return this.#ask({ case: "getHistory", value }, "history");
+  }
+
+  /** The time that the server takes for each stage of a world's ticks. */
+  getTiming(world: number): Promise<Timing> {
+    return this.#ask({ case: "getTiming", value: { world } }, "timing");
   }
 
   /** Directs a world as its timeline can. The order is part of the next tick. */

@@ -55,7 +55,7 @@ export interface WatchSignals {
   message: [message: Message, event: Event];
   /** The server no longer had this many events, of which at least so many were messages. */
   missed: [count: number, messages: number];
-  /** The world's phase, speed, number of stuck agents, successor or shared replay has changed. */
+  /** The world's phase, speeds, number of stuck agents, successor or shared replay has changed. */
   info: [info: WorldInfo];
   /** Somebody has come, gone or changed. */
   roster: [roster: readonly Participant[]];
@@ -74,8 +74,8 @@ export function watchRequest(world: number, interest: Interest, eventsAfter: big
   return { case: "watch", value } as const;
 }
 
-function newsOf({ phase, speed, stuck, successor, replay }: WorldInfo): string {
-  return [phase, speed, stuck, successor, replay?.serverTimeS].join();
+function newsOf({ phase, speed, actualSpeed, stuck, successor, replay }: WorldInfo): string {
+  return [phase, speed, actualSpeed, stuck, successor, replay?.serverTimeS].join();
 }
 
 /** The frames and events of one world. */
@@ -113,6 +113,16 @@ export class Watch extends Emitter<WatchSignals> {
     this.doors = watching.scene.doors.map(({ state }) => state);
     this.info = watching.world;
     this.#lastEvent = eventsAfter ?? watching.eventsAfter;
+  }
+
+  /** The seconds of the world's time in one of the clock's, as its ticks are paced now. */
+  get speed(): number {
+    return this.info.actualSpeed || this.info.speed || 1;
+  }
+
+  /** The server cannot keep up with `info.speed`, and has slowed the world's clock. */
+  get isOverloaded(): boolean {
+    return this.speed < this.info.speed;
   }
 
   /** The number up to which events have come, been left out or been missed. */
@@ -252,7 +262,7 @@ export class Watch extends Emitter<WatchSignals> {
   #interpolate(timeMs: number): void {
     this.#interpolator?.push(this.crowd, timeMs / 1000, {
       stepped: this.info.mode === Mode.LOCKSTEP || this.info.phase === Phase.PAUSED,
-      speed: this.info.speed,
+      speed: this.speed,
       slowTiles: Boolean(this.#interest.view.nearRadiusM),
     });
   }

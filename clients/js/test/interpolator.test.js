@@ -61,6 +61,23 @@ test("steady frames give a steady walk, a tenth of a second behind", () => {
   assert.ok(Math.abs(pictures.at(-1).xM - 3.9) < 0.02);
 });
 
+test("a walk stays even when the server slows its clock, and when it speeds up again", () => {
+  const interpolator = new Interpolator(RATE_HZ);
+  const speedAt = (timeS) => (timeS >= 2 && timeS < 8 ? 0.2 : 1);
+  let [tick, dueS, lastM] = [0, 0, 0];
+  for (let atS = 0; atS < 12; atS += 1 / DISPLAY_HZ) {
+    for (; dueS <= atS; dueS += 1 / RATE_HZ / speedAt(dueS)) {
+      interpolator.push(crowdOf({ tick: tick++, serverS: dueS }), dueS, { speed: speedAt(dueS) });
+    }
+    const xM = interpolator.sample(atS).xM[0];
+    const mps = (xM - lastM) * DISPLAY_HZ;
+    const isSettled = speedAt(atS - 1.5) === speedAt(atS) && atS > 1.5;
+    assert.ok(mps >= 0 && mps < 1.3, `${mps} m/s at ${atS} s`);
+    if (isSettled) assert.ok(Math.abs(mps / speedAt(atS) - 1) < 0.1, `${mps} m/s at ${atS} s`);
+    lastM = xM;
+  }
+});
+
 test("a walk goes on through a skipped frame", () => {
   const frames = schedule(100).filter(({ tick }) => tick % 10 !== 7);
   assertSpeeds(play(frames, 4), 1, 0.5, 1.6);

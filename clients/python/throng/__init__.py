@@ -16,7 +16,7 @@ from throng._drill import CallPoint, Drill, Fire, Member, Rules, Smoke, Team
 from throng._errors import ConnectionLost, Error, EventsMissed, JobStopped
 from throng._figures import Figure
 from throng._gauge import Gauge, Measurement, Measurements
-from throng._insight import AgentReport, Conversation, History, Knowledge
+from throng._insight import AgentReport, Conversation, History, Knowledge, Timing
 from throng._jobs import Job, JobFile, JobInfo, JobReport, Jobs, Series, Worker, Workers
 from throng._library import Asset, Library, Preview, ScenarioText
 from throng._markers import Marker
@@ -136,6 +136,7 @@ __all__ = [
     "Talk",
     "Task",
     "Team",
+    "Timing",
     "Token",
     "Tokens",
     "TrackFile",

@@ -1,4 +1,4 @@
-"""What frames do not show: the mind of one agent, and a world's figures over time."""
+"""What frames do not show: the mind of one agent, a world's figures, and what its ticks cost."""
 
 from dataclasses import dataclass
 
@@ -63,6 +63,19 @@ class History:
     longest_tick_times: NDArray[np.float64]
 
 
+@dataclass(frozen=True)
+class Timing:
+    """Where the time of a world's ticks goes. The stages are in the order of a tick."""
+
+    recent_s: float  # of one tick, as a mean over the last few seconds
+    budget_s: float | None  # that a tick may take at the world's speed; None in lockstep
+    stages_s: dict[str, float]  # the parts of recent_s
+    totals_s: dict[str, float]  # over all the ticks
+    ticks: int
+    late_ticks: int
+    lost_s: float  # by which overload has put it behind the clock
+
+
 def _place_from(place: world_pb2.Place) -> Place:
     return Place(point_from(place.at_m), place.surface)
 
@@ -107,4 +120,16 @@ def history_from(it: insight_pb2.History, tick_rate_hz: float) -> History:
         mean_speeds=np.array(it.mean_speed_mps, np.float64),
         tick_times=np.array(it.tick_s, np.float64),
         longest_tick_times=np.array(it.longest_tick_s, np.float64),
+    )
+
+
+def timing_from(it: insight_pb2.Timing) -> Timing:
+    return Timing(
+        recent_s=it.recent_s,
+        budget_s=it.budget_s or None,
+        stages_s={stage.name: stage.recent_s for stage in it.stages},
+        totals_s={stage.name: stage.total_s for stage in it.stages},
+        ticks=it.ticks,
+        late_ticks=it.late_ticks,
+        lost_s=it.lost_s,
     )

@@ -33,6 +33,12 @@ class WorldInfo:
     fork_tick: int | None = None
     successor: int | None = None  # the world to which a rewind has taken its people
     shared_run: int | None = None
+    actual_speed: float = 1  # at which its clock runs
+
+    @property
+    def overloaded(self) -> bool:
+        """The server cannot keep up with `speed`, and has slowed the world's clock."""
+        return self.actual_speed < self.speed
 
 
 @dataclass(frozen=True)
@@ -107,6 +113,7 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         end_reason=info.end_reason or None,
         messages={type_from(it.type): it.count for it in info.messages},
         speed=info.speed,
+        actual_speed=info.actual_speed or info.speed,
         parent_world=info.parent_world or None,
         parent_run=info.parent_run or None,
         fork_tick=info.fork_tick if info.parent_world or info.parent_run else None,

@@ -12,7 +12,8 @@ from throng._drill import set_body, situation_of
 from throng._errors import Error
 from throng._figures import Figure, Figures
 from throng._forks import Forkable
-from throng._insight import AgentReport, History, agent_report_from, history_from
+from throng._insight import (AgentReport, History, Timing, agent_report_from, history_from,
+                             timing_from)
 from throng._markers import Marker, set_marker
 from throng._messages import Message, Scope, Wanted, types_from
 from throng._orders import Orders
@@ -26,7 +27,7 @@ from throng.v1 import drive_pb2, world_pb2
 from throng.v1.debrief_pb2 import ShareReplay
 from throng.v1.fork_pb2 import TakeAvatars
 from throng.v1.frame_pb2 import ENCODING_PLAIN, View
-from throng.v1.insight_pb2 import GetHistory, Inspect
+from throng.v1.insight_pb2 import GetHistory, GetTiming, Inspect
 from throng.v1.people_pb2 import Rejoin, RemoveParticipant
 from throng.v1.request_pb2 import (EndWorld, GetState, Join, ListWorlds, PauseWorld, Request,
                                    SetSpeed, StepWorld)
@@ -80,6 +81,10 @@ class World(Orders, Forkable):
         """Its figures for each second so far; less often in a world that has run for hours."""
         request = Request(get_history=GetHistory(world=self.id, after_tick=after_tick))
         return history_from(self._session.call(request).history, self.tick_rate_hz)
+
+    def timing(self) -> Timing:
+        """The time that the server takes for each stage of its ticks."""
+        return timing_from(self._session.call(Request(get_timing=GetTiming(world=self.id))).timing)
 
     def step(self, ticks: int = 1, actions: Actions | None = None, *,
              signals: bool = False) -> State:

@@ -66,7 +66,8 @@ static HostedWorldDef describe_fork(const Call *call, Forking *job) {
 static Status carry_on(const Throng__V1__Fork *fork, Forking *job, HostedWorld *world, Error *err) {
     Runner *runner = hosted_world_runner(world);
     runner->now.info.parent_world = job->parent.id;
-    if (job->parent.mode == runner->now.info.mode) runner->now.info.speed = job->parent.speed;
+    if (job->parent.mode == runner->now.info.mode)
+        runner->now.info.speed = runner->now.info.actual_speed = job->parent.speed;
     Status status = runner_catch_up(runner, &job->moment, err);
     for (uint32_t i = 0; status == STATUS_OK && i < job->moves.count; i++)
         if (!hosted_world_move(world, (Move){.command = job->moves.items[i].command}))

@@ -128,7 +128,7 @@ export class Body {
   get isStalled(): boolean {
     const { status, clock } = this.#client;
     const waitedS = this.#sender.nowS - Math.max(this.#trail.waitingSinceS, this.#runsSinceS);
-    const tickS = 1 / (this.#watch.scene.tickRateHz * (this.#watch.info.speed || 1));
+    const tickS = 1 / (this.#watch.scene.tickRateHz * this.#watch.speed);
     return status !== "connected" || waitedS > UNANSWERED_S + tickS + clock.usualRoundTripS;
   }
 
@@ -161,15 +161,15 @@ export class Body {
   /** Moves on to a time of `requestAnimationFrame` or `performance.now()`. */
   advance(timeMs: number): void {
     const sender = this.#sender;
-    const { phase, speed } = this.#watch.info;
+    const { info, speed } = this.#watch;
     sender.beforeS = sender.nowS;
     sender.nowS = timeMs / 1000;
     if (!this.#runs) this.#runsSinceS = sender.nowS;
-    this.#runs = phase === Phase.RUNNING;
+    this.#runs = info.phase === Phase.RUNNING;
     copy(sender.beforeM, this.#walker.atM);
     const elapsedS = Math.max(0, Math.min(sender.nowS - sender.beforeS, LONGEST_STEP_S)) || 0;
     this.#gaze.stepS = elapsedS;
-    this.#stepS = Math.min(elapsedS * (speed || 1), LONGEST_STEP_S);
+    this.#stepS = Math.min(elapsedS * speed, LONGEST_STEP_S);
     this.#choosePace();
     if (!this.#hasLeapt && !this.#avatar.closed) {
       const { riding, scene } = this.#avatar;

@@ -38,7 +38,7 @@ export class Sender {
     if (this.nowS < this.#dueS - 1e-6) return;
     const { nowS, beforeS, beforeM, facingRad } = this;
     const { atM } = this.#walker;
-    const tickS = 1 / (watch.scene.tickRateHz * (watch.info.speed || 1));
+    const tickS = 1 / (watch.scene.tickRateHz * watch.speed);
     // The place at the very time, so that steps are even whatever the rate of the pictures.
     const isLate = nowS - this.#dueS >= tickS || this.#trail.isEmpty || !(nowS > beforeS);
     const back = isLate ? 0 : Math.max(0, Math.min((nowS - this.#dueS) / (nowS - beforeS), 1));

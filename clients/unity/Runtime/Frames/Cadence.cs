@@ -30,7 +30,8 @@ namespace Throng {
         public bool Note(V1.Frame frame, V1.WorldInfo world, double arrivedS) {
             bool isFirst = double.IsNaN(serverS);
             if (!isFirst && frame.Tick <= tick) return false;
-            double tickS = 1 / world.TickRateHz / (world.Speed > 0 ? Math.Min(world.Speed, 1) : 1);
+            double speed = world.ActualSpeed > 0 ? world.ActualSpeed : world.Speed;
+            double tickS = 1 / world.TickRateHz / (speed > 0 ? Math.Min(speed, 1) : 1);
             if (isFirst) {
                 DueS = arrivedS;
                 IntervalS = tickS;

@@ -25,6 +25,8 @@ namespace Throng.V1 {
         /// <summary>of a teleport; an empty surface is the avatar's own</summary>
         public Place To;
         public double? FacingRad;
+        /// <summary>the agent to ride in; 0 for the nearest</summary>
+        public uint Vehicle;
 
         internal override void Write(ProtoWriter w) {
             if (World != 0) w.Tag(8).UInt32(World);
@@ -33,6 +35,7 @@ namespace Throng.V1 {
             if (Door?.Length > 0) w.Tag(34).String(Door);
             if (To != null) w.Tag(42).Message(To);
             if (FacingRad != null) w.Tag(49).Double(FacingRad.Value);
+            if (Vehicle != 0) w.Tag(56).UInt32(Vehicle);
         }
     }
 
@@ -44,6 +47,7 @@ namespace Throng.V1 {
         public uint Surface;
         public uint Placing;
         public double WaitS;
+        public uint Riding;
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
@@ -52,6 +56,7 @@ namespace Throng.V1 {
                 case 24: Surface = r.UInt32(); break;
                 case 32: Placing = r.UInt32(); break;
                 case 41: WaitS = r.Double(); break;
+                case 48: Riding = r.UInt32(); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -73,6 +78,13 @@ namespace Throng.V1 {
         /// room. The avatar then stands, and waits as long as it would have taken to run there
         /// before it can move again.</summary>
         Teleport = 6,
+        /// <summary>As a passenger, from any distance. The avatar is then carried at the middle of
+        /// the vehicle, and nobody meets it, until it alights or the vehicle leaves the
+        /// world.</summary>
+        Ride = 7,
+        /// <summary>at the nearest free place off the carriageway, even from a moving
+        /// vehicle</summary>
+        Alight = 8,
     }
 
     /// <summary>A velocity for each of some agents, which holds until its next. Walls and doors
@@ -244,6 +256,17 @@ namespace Throng.V1 {
         }
     }
 
+    public enum Aspect {
+        /// <summary>there is no light</summary>
+        Unspecified = 0,
+        Red = 1,
+        /// <summary>for people: finish crossing, but do not start</summary>
+        Amber = 2,
+        /// <summary>green, but others may have green across its way</summary>
+        Yield = 3,
+        Green = 4,
+    }
+
     /// <summary>A glTF model for scenery: GLB, or JSON with its data embedded.</summary>
     public sealed class AssetInfo : ProtoMessage {
         /// <summary>empty for one that only runs still use</summary>
@@ -364,6 +387,28 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>A way through a junction. Its stop line is at the end of `from_lane`.</summary>
+    public sealed class Connection : ProtoMessage {
+        public string Junction = "";
+        /// <summary>index into Streets.lanes</summary>
+        public uint FromLane;
+        public uint ToLane;
+        public readonly List<double> XyM = new List<double>();
+        /// <summary>or none</summary>
+        public Light Light;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 10: Junction = r.String(); break;
+                case 16: FromLane = r.UInt32(); break;
+                case 24: ToLane = r.UInt32(); break;
+                case 34: for (int end = r.End(); r.At < end;) XyM.Add(r.Double()); break;
+                case 42: Light = r.Message(new Light()); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
     /// <summary>Areas, doors and flights go by their names in the Scene, and empty is
     /// none.</summary>
     public sealed class Content : ProtoMessage {
@@ -419,6 +464,25 @@ namespace Throng.V1 {
             if (Paused) w.Tag(32).Bool(Paused);
             if (LikeWorld != 0) w.Tag(720).UInt32(LikeWorld);
             if (LikeRun != 0) w.Tag(728).UInt64(LikeRun);
+        }
+    }
+
+    public sealed class Crossing : ProtoMessage {
+        public string Name = "";
+        /// <summary>its middle line, from kerb to kerb: x0, y0, x1, y1</summary>
+        public readonly List<double> XyM = new List<double>();
+        public double WidthM;
+        /// <summary>none where people have the right of way</summary>
+        public Light Light;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 10: Name = r.String(); break;
+                case 18: for (int end = r.End(); r.At < end;) XyM.Add(r.Double()); break;
+                case 25: WidthM = r.Double(); break;
+                case 34: Light = r.Message(new Light()); break;
+                default: r.Skip(tag); break;
+            }
         }
     }
 
@@ -1107,6 +1171,33 @@ namespace Throng.V1 {
         }
     }
 
+    public sealed class Lane : ProtoMessage {
+        public string Road = "";
+        /// <summary>its middle, in the direction of travel: x0, y0, x1, y1, ...</summary>
+        public readonly List<double> XyM = new List<double>();
+        public double WidthM;
+        public double SpeedLimitMps;
+        /// <summary>that it is for</summary>
+        public readonly List<VehicleKind> Kinds = new List<VehicleKind>();
+        /// <summary>from 1 at the kerb</summary>
+        public uint Number;
+        /// <summary>no lane of its direction is farther from the kerb</summary>
+        public bool Innermost;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 10: Road = r.String(); break;
+                case 18: for (int end = r.End(); r.At < end;) XyM.Add(r.Double()); break;
+                case 25: WidthM = r.Double(); break;
+                case 33: SpeedLimitMps = r.Double(); break;
+                case 42: for (int end = r.End(); r.At < end;) Kinds.Add((VehicleKind)r.UInt32()); break;
+                case 48: Number = r.UInt32(); break;
+                case 56: Innermost = r.Bool(); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
     public sealed class Leave : ProtoMessage {
         public uint World;
         public uint Avatar;
@@ -1136,6 +1227,22 @@ namespace Throng.V1 {
                 case 25: ElevationM = r.Double(); break;
                 case 33: WallHeightM = r.Double(); break;
                 case 42: Ground = r.Message(new Shape()); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
+    /// <summary>A light repeats its cycle from tick 0, so frames need not say what it shows. It
+    /// shows the first aspect whose `until_s` is above the time within the cycle, which ends with
+    /// the last.</summary>
+    public sealed class Light : ProtoMessage {
+        public readonly List<Aspect> Aspects = new List<Aspect>();
+        public readonly List<double> UntilS = new List<double>();
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 10: for (int end = r.End(); r.At < end;) Aspects.Add((Aspect)r.UInt32()); break;
+                case 18: for (int end = r.End(); r.At < end;) UntilS.Add(r.Double()); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -1511,12 +1618,15 @@ namespace Throng.V1 {
         /// <summary>The fastest that it can go in the next tick: less in smoke, and 0 while it has
         /// to wait or if it may only teleport. A flight may lower it further.</summary>
         public double MaxSpeedMps;
-        /// <summary>1 at joining, and one more for each teleport and each Assign</summary>
+        /// <summary>1 at joining, and one more for each teleport, Assign, ride and
+        /// alighting</summary>
         public uint Placing;
         /// <summary>until it can move again after a teleport</summary>
         public double WaitS;
         /// <summary>the density where it is, from 0 to 1</summary>
         public double Smoke;
+        /// <summary>the vehicle that carries it, or 0</summary>
+        public uint Riding;
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
@@ -1528,6 +1638,7 @@ namespace Throng.V1 {
                 case 488: Placing = r.UInt32(); break;
                 case 497: WaitS = r.Double(); break;
                 case 505: Smoke = r.Double(); break;
+                case 1200: Riding = r.UInt32(); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -1682,6 +1793,8 @@ namespace Throng.V1 {
         public bool HeedsAlarm;
         /// <summary>of one that plays a recording; its `model` is empty</summary>
         public Playback Playback;
+        /// <summary>of one that drives on the streets</summary>
+        public Vehicle Vehicle;
         /// <summary>how many numbers each of its agents broadcasts, from 0 to 4</summary>
         public uint SignalChannels;
 
@@ -1695,6 +1808,7 @@ namespace Throng.V1 {
                 case 48: AwaitsStart = r.Bool(); break;
                 case 56: HeedsAlarm = r.Bool(); break;
                 case 1122: Playback = r.Message(new Playback()); break;
+                case 1202: Vehicle = r.Message(new Vehicle()); break;
                 case 2000: SignalChannels = r.UInt32(); break;
                 default: r.Skip(tag); break;
             }
@@ -2182,6 +2296,10 @@ namespace Throng.V1 {
         public double TeleportRangeM;
         /// <summary>Smoke of density d, from 0 to 1, leaves sight of smoke_sight_m / d.</summary>
         public double SmokeSightM;
+        /// <summary>none unless the scenario has any</summary>
+        public Streets Streets;
+        /// <summary>of those: all that vehicles drive on, whether it is walkable or not</summary>
+        public Shape Carriageway;
         /// <summary>opposite corners of the part to look at first; none for the whole
         /// plan</summary>
         public Ring Focus;
@@ -2212,6 +2330,8 @@ namespace Throng.V1 {
                 case 497: ReachM = r.Double(); break;
                 case 505: TeleportRangeM = r.Double(); break;
                 case 513: SmokeSightM = r.Double(); break;
+                case 1202: Streets = r.Message(new Streets()); break;
+                case 1210: Carriageway = r.Message(new Shape()); break;
                 case 2002: Focus = r.Message(new Ring()); break;
                 default: r.Skip(tag); break;
             }
@@ -2584,6 +2704,26 @@ namespace Throng.V1 {
         }
     }
 
+    public sealed class Streets : ProtoMessage {
+        public readonly List<Lane> Lanes = new List<Lane>();
+        public readonly List<Connection> Connections = new List<Connection>();
+        public readonly List<Crossing> Crossings = new List<Crossing>();
+        public bool KeepsLeft;
+        /// <summary>avatars may be passengers</summary>
+        public bool Riding;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 10: Lanes.Add(r.Message(new Lane())); break;
+                case 18: Connections.Add(r.Message(new Connection())); break;
+                case 26: Crossings.Add(r.Message(new Crossing())); break;
+                case 32: KeepsLeft = r.Bool(); break;
+                case 40: Riding = r.Bool(); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
     /// <summary>Lists the session's avatars in a world, after adding those that it names. Rejoin
     /// tells of each.</summary>
     public sealed class TakeAvatars : ProtoMessage {
@@ -2832,6 +2972,30 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>The rectangle that each of a population covers.</summary>
+    public sealed class Vehicle : ProtoMessage {
+        public VehicleKind Kind;
+        public double LengthM;
+        public double WidthM;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 8: Kind = (VehicleKind)r.UInt32(); break;
+                case 17: LengthM = r.Double(); break;
+                case 25: WidthM = r.Double(); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
+    public enum VehicleKind {
+        Unspecified = 0,
+        Bicycle = 1,
+        Tricycle = 2,
+        Car = 3,
+        Bus = 4,
+    }
+
     /// <summary>What a client wants to see. The empty view is every agent at every tick, in plain
     /// frames.</summary>
     public sealed class View : ProtoMessage {
@@ -2996,6 +3160,9 @@ namespace Throng.V1 {
         /// <summary>the seconds of its time that a real-time world aims at in one of the
         /// clock's</summary>
         public double Speed;
+        /// <summary>The speed that its ticks are paced for. It is below `speed` while the world is
+        /// overloaded, and equal to it otherwise. Predict and interpolate by this one.</summary>
+        public double ActualSpeed;
         /// <summary>Of a fork: what it came from, where each may be 0, and at which tick.</summary>
         public uint ParentWorld;
         public ulong ParentRun;
@@ -3022,6 +3189,7 @@ namespace Throng.V1 {
                 case 104: StuckEvents = r.UInt64(); break;
                 case 114: Messages.Add(r.Message(new MessageCount())); break;
                 case 121: Speed = r.Double(); break;
+                case 129: ActualSpeed = r.Double(); break;
                 case 720: ParentWorld = r.UInt32(); break;
                 case 728: ParentRun = r.UInt64(); break;
                 case 736: ForkTick = r.UInt64(); break;

@@ -20,7 +20,6 @@ import {
 import { Director } from "./director.js";
 import { Hearsay } from "./hearsay.js";
 import { News } from "./news.js";
-import { Pace } from "./pace.js";
 import type { Aim } from "./pointing.js";
 import { Sight, type Spot } from "./sight.js";
 import { Store } from "./store.js";
@@ -42,7 +41,6 @@ export class Visit extends Store {
   joining = false;
   destination: Spot | undefined;
   readonly news = new News();
-  readonly pace = new Pace();
   readonly sight = new Sight();
   /** Once the world is open. */
   hearsay: Hearsay | undefined;
@@ -291,10 +289,7 @@ export class Visit extends Store {
       this.director = new Director(this.#client, watch, this.#notify);
       this.director.subscribe(() => this.changed());
     }
-    watch.on("frame", ({ tick, serverTimeS }) => {
-      const { mode, phase, speed, tickRateHz } = watch.info;
-      if (mode === Mode.REALTIME && phase === Phase.RUNNING)
-        this.pace.add(tick / tickRateHz, serverTimeS, speed);
+    watch.on("frame", () => {
       this.#counts = undefined;
       this.#changedSoon();
     });
@@ -306,10 +301,7 @@ export class Visit extends Store {
     watch.on("missed", (count, messages) => {
       this.news.missed += count - messages;
     });
-    let before = watch.info;
-    watch.on("info", (info) => {
-      if (info.phase !== before.phase || info.speed !== before.speed) this.pace.reset();
-      before = info;
+    watch.on("info", () => {
       if (this.ended) this.#aim = undefined;
       this.changed();
     });

@@ -43,3 +43,8 @@ export function formatFigure(value: number | undefined): string {
   const digits = Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : undefined;
   return value.toLocaleString("en", digits ?? { maximumFractionDigits: 0 });
 }
+
+/** Of a slowed clock, as 0.63×. */
+export function formatSpeed(speed: number): string {
+  return `${formatFigure(Number(speed.toPrecision(2)))}×`;
+}

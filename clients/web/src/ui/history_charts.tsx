@@ -1,4 +1,5 @@
 // The charts of a live world or of recorded runs.
+import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import type { History } from "throng";
 import { ratesOf, timesOf } from "../state/figures.js";
@@ -13,6 +14,8 @@ export interface ChartedRun {
 
 interface Props extends Pick<ChartProps, "subject" | "cursorS" | "onSeek"> {
   runs: ChartedRun[];
+  /** What goes after the charts. */
+  children?: ComponentChildren;
 }
 
 interface Measure {
@@ -34,15 +37,15 @@ const MEASURES: Measure[] = [
       in: ratesOf(entered, timesS),
     }),
   },
+  { title: "Mean speed", unit: "m/s", lines: ({ meanSpeedMps }) => ({ speed: meanSpeedMps }) },
   {
     title: "Tick time",
     unit: "ms",
     lines: ({ tickS, longestTickS }) => ({ mean: inMs(tickS), max: inMs(longestTickS) }),
   },
-  { title: "Mean speed", unit: "m/s", lines: ({ meanSpeedMps }) => ({ speed: meanSpeedMps }) },
 ];
 
-export function HistoryCharts({ runs, ...shared }: Props) {
+export function HistoryCharts({ runs, children, ...shared }: Props) {
   const histories = runs.map(({ history }) => history);
   const charts = useMemo(
     () => MEASURES.map((measure) => ({ ...measure, series: seriesOf(measure, runs) })),
@@ -54,6 +57,7 @@ export function HistoryCharts({ runs, ...shared }: Props) {
         ({ title, unit, series }) =>
           series.length > 0 && <Chart key={title} {...{ title, unit, series }} {...shared} />,
       )}
+      {children}
     </div>
   );
 }

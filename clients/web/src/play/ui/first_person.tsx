@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Role, type Watch } from "throng";
 import { HOME_HREF, studyHref, worldHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
-import { formatClock } from "../../ui/format.js";
+import { formatClock, formatSpeed } from "../../ui/format.js";
 import {
   Confirm,
   Dialog,
@@ -124,6 +124,15 @@ function Overlay({ lobby, play, watch, scene, view }: Props & Parts) {
           {course ? course.title : <time>{formatClock(play.tick / watch.scene.tickRateHz)}</time>}
           {avatar?.team && <span class="name">{avatar.team}</span>}
           {avatar?.reported && <span class="safe">Reported</span>}
+          {watch.isOverloaded && (
+            <span
+              class="slowed"
+              role="status"
+              title="The server is overloaded, so time runs slower"
+            >
+              Slowed to {formatSpeed(watch.speed)}
+            </span>
+          )}
           <span class="ringing" role="status">
             {watch.alarm && (
               <>

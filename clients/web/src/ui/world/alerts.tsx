@@ -1,12 +1,15 @@
 // What nobody who looks at the plan should miss.
-import { useRef } from "preact/hooks";
-import type { Visit } from "../../state/visit.js";
-import { formatFigure } from "../format.js";
+import { useRef, useState } from "preact/hooks";
+import { formatSpeed } from "../format.js";
 import { Icon } from "../icon.js";
+import type { WorldProps } from "./live_view.js";
+import { StageDialog } from "./stages.js";
 
-export function Alerts({ visit, stuck }: { visit: Visit; stuck: number }) {
+export function Alerts(props: WorldProps) {
+  const { visit, watch } = props;
+  const { stuck } = watch.info;
   const visited = useRef(0);
-  const { shortSpeed } = visit.pace;
+  const [explains, setExplains] = useState(false);
   const showNext = () => {
     const events = [...visit.news.stuck.values()];
     if (events.length > 0) visit.pointAt(events[visited.current++ % events.length]);
@@ -19,12 +22,18 @@ export function Alerts({ visit, stuck }: { visit: Visit; stuck: number }) {
           Alarm
         </p>
       )}
-      {shortSpeed !== undefined && (
-        <p class="alert slow card" role="status">
+      {watch.isOverloaded && (
+        <button
+          type="button"
+          class="alert slow card"
+          title="See where the time goes"
+          onClick={() => setExplains(true)}
+        >
           <Icon name="clock" />
-          The server reaches only {formatFigure(Number(shortSpeed.toPrecision(2)))}×
-        </p>
+          <span role="status">Overloaded: runs at {formatSpeed(watch.speed)}</span>
+        </button>
       )}
+      {explains && <StageDialog {...props} onClose={() => setExplains(false)} />}
       {stuck > 0 && (
         <button
           type="button"

@@ -7,11 +7,13 @@ import { asSentence } from "../format.js";
 import { HistoryCharts } from "../history_charts.js";
 import { Icon, usePolled, useShortcuts } from "../kit/index.js";
 import type { WorldProps } from "./live_view.js";
+import { StageTile } from "./stages.js";
 
 const EVERY_MS = 1000;
 const MOST_SAMPLES = 6000; // past this it takes the server's afresh, which are thinned out
 
-export function LiveCharts({ lobby, visit, watch }: WorldProps) {
+export function LiveCharts(props: WorldProps) {
+  const { lobby, visit, watch } = props;
   const { id, name, tickRateHz, phase } = watch.info;
   const known = useRef<{ history: History; moment: string }>();
   const catchUp = async (client: Client) => {
@@ -27,7 +29,11 @@ export function LiveCharts({ lobby, visit, watch }: WorldProps) {
   if (!history) {
     return <p class="charts hint">{error ? asSentence(error.message) : "Fetching the figures…"}</p>;
   }
-  return <HistoryCharts runs={[{ label: name, history, tickRateHz }]} subject={name} />;
+  return (
+    <HistoryCharts runs={[{ label: name, history, tickRateHz }]} subject={name}>
+      <StageTile {...props} />
+    </HistoryCharts>
+  );
 }
 
 /** The charts below the picture, which can be folded away. */

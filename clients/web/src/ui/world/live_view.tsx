@@ -132,7 +132,7 @@ function Picture({ narrow, ...props }: WorldProps & { narrow: boolean }) {
           show={show}
           sight={visit.sight}
           keys="window"
-          alerts={<Alerts visit={visit} stuck={info.stuck} />}
+          alerts={<Alerts {...{ lobby, visit, watch }} />}
         >
           <div class="foot">
             <TalkCards visit={visit} />

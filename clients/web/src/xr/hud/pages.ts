@@ -2,7 +2,7 @@
 import { describeWay } from "../../play/bearings.js";
 import type { Card } from "../../play/cards.js";
 import type { Play } from "../../play/play.js";
-import { formatClock } from "../../ui/format.js";
+import { formatClock, formatSpeed } from "../../ui/format.js";
 import type { Comfort } from "../comfort.js";
 import type { Tracker } from "../input/tracker.js";
 import type { Stance } from "../stance.js";
@@ -151,13 +151,14 @@ export const SHEETS: Record<Sheet, (desk: Desk) => Block> = {
     const { play, comfort } = desk;
     const { sound, watch, avatar } = play;
     const time = formatClock(play.tick / (watch?.scene.tickRateHz ?? 1));
+    const slowed = watch?.isOverloaded && `Slowed to ${formatSpeed(watch.speed)}`;
     const pages = [button("Briefing", () => desk.open("briefing"))];
     if (play.rules?.walking) pages.push(button("Match a real room", () => desk.open("room")));
     if (play.isLive) pages.push(button("Wave", desk.wave));
     return {
       rows: [
         title(
-          ["Menu", play.course?.title ?? time, avatar?.team, avatar?.reported && "Reported"]
+          ["Menu", play.course?.title ?? time, avatar?.team, avatar?.reported && "Reported", slowed]
             .filter(Boolean)
             .join(" · "),
         ),
