@@ -22,6 +22,7 @@ pkg_check_modules(jansson REQUIRED IMPORTED_TARGET GLOBAL jansson)
 pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(expat REQUIRED IMPORTED_TARGET expat)
+throng_library(log LINKS throng_base PkgConfig::jansson)
 throng_library(data LINKS throng_world throng_storage PkgConfig::geos PkgConfig::jansson)
 throng_library(scenario
   LINKS throng_data PkgConfig::yaml PkgConfig::sodium PkgConfig::zstd PkgConfig::expat)
@@ -37,7 +38,7 @@ throng_library(analysis LINKS throng_scenario PkgConfig::cairo)
 
 throng_library(learn LINKS throng_analysis ${CMAKE_DL_LIBS})
 pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats>=3.4)
-throng_library(jobs LINKS throng_learn throng_storage PkgConfig::sodium PkgConfig::nats)
+throng_library(jobs LINKS throng_learn throng_log throng_storage PkgConfig::sodium PkgConfig::nats)
 
 pkg_check_modules(uv REQUIRED IMPORTED_TARGET libuv)
 throng_library(host

@@ -89,6 +89,11 @@ static Status run(const char *const *arguments, int count, Error *err) {
     return cli_rows_finish(&report, benchmarks[i].run(&report, err), err);
 }
 
+static void offer_names(Completer completer) {
+    for (size_t i = 0; i < COUNT_OF(benchmarks); i++)
+        completer.add(completer.context, benchmarks[i].name, benchmarks[i].summary);
+}
+
 const Subcommand bench_subcommand = {
     .name = "bench",
     .arguments = "[NAME]",
@@ -96,4 +101,5 @@ const Subcommand bench_subcommand = {
     .max_arguments = 1,
     .shared = CLI_JSON,
     .run = run,
+    .offer_names = offer_names,
 };

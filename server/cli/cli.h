@@ -24,6 +24,12 @@ enum {
     CLI_RECORDING = CLI_RECORD_RATE | CLI_RECORD_WINDOW | CLI_RECORD_BUDGET,
 };
 
+// Takes the words that a shell may complete. `meaning` may be NULL.
+typedef struct {
+    void (*add)(void *context, const char *word, const char *meaning);
+    void *context;
+} Completer;
+
 typedef struct {
     const char *name;
     const char *arguments;  // for the usage line
@@ -32,6 +38,13 @@ typedef struct {
     unsigned shared;                   // the CLI_ options that it takes; see cli_options()
     const struct poptOption *options;  // whose values land in its own statics; may be NULL
     Status (*run)(const char *const *arguments, int count, Error *err);
+    void (*offer_names)(Completer completer);  // that its first argument may be; may be NULL
+
+    // A service also takes its options from the environment and a file; see settings/settings.h.
+    bool is_service;
+    const char *arguments_setting;  // what its arguments are called there, or NULL
+    // Refuses what `run` would, as far as it can tell without starting anything. May be NULL.
+    Status (*check)(const char *const *arguments, int count, Error *err);
 } Subcommand;
 
 // Runs the subcommand that the command line names, and gives the exit status: 0 when it is done, 2
@@ -58,6 +71,8 @@ const CliOptions *cli_options(void);
 // Opens a file, or a bundled or saved scenario, with the overrides of --set, and prints its
 // warnings.
 Status cli_open_scenario(const char *path_or_name, Scenario **out, Error *err);
+
+void cli_offer_scenarios(Completer completer);  // the bundled ones
 
 // That of --seed, or else the scenario's.
 uint64_t cli_seed(const Scenario *scenario);

@@ -259,4 +259,5 @@ const Subcommand ctl_subcommand = {
     .shared = CLI_DB | CLI_JSON,
     .options = options,
     .run = run,
+    .offer_names = manual_offer_requests,
 };

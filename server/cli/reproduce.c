@@ -47,6 +47,11 @@ static Status run(const char *const *arguments, int count, Error *err) {
     return cli_run_suite(&call, err);
 }
 
+static void offer_names(Completer completer) {
+    for (uint32_t i = 0; i < reproduction_count; i++)
+        completer.add(completer.context, reproductions[i]->name, reproductions[i]->summary);
+}
+
 const Subcommand reproduce_subcommand = {
     .name = "reproduce",
     .arguments = "[NAME [TEST...]]",
@@ -55,4 +60,5 @@ const Subcommand reproduce_subcommand = {
     .shared = CLI_SEED | CLI_SET | CLI_JOB,
     .options = options,
     .run = run,
+    .offer_names = offer_names,
 };

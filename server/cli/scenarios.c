@@ -161,4 +161,5 @@ const Subcommand scenarios_subcommand = {
     .shared = CLI_DB_OR_NONE | CLI_JSON,
     .options = options,
     .run = run,
+    .offer_names = cli_offer_scenarios,
 };

@@ -225,4 +225,6 @@ const Subcommand serve_subcommand = {
     .shared = CLI_SEED | CLI_SET | CLI_THREADS | CLI_NATS | CLI_DB_OR_NONE | CLI_RECORDING,
     .options = options,
     .run = run,
+    .is_service = true,
+    .arguments_setting = "scenarios",
 };

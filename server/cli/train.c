@@ -118,6 +118,10 @@ static Status run(const char *const *arguments, int count, Error *err) {
     return status;
 }
 
+static void offer_names(Completer completer) {
+    for (size_t i = 0; trainers[i]; i++) completer.add(completer.context, trainers[i]->kind, NULL);
+}
+
 const Subcommand train_subcommand = {
     .name = "train",
     .arguments = "KIND SCENARIO|RECORDING... --name NAME",
@@ -127,4 +131,5 @@ const Subcommand train_subcommand = {
     .shared = (CLI_JOB & ~CLI_DB_OR_NONE) | CLI_DB | CLI_SEED | CLI_SET,
     .options = options,
     .run = run,
+    .offer_names = offer_names,
 };

@@ -19,6 +19,12 @@ static Status run(const char *const *arguments, int count, Error *err) {
     return cli_run_suite(&call, err);
 }
 
+static void offer_names(Completer completer) {
+    for (uint32_t i = 0; i < validation_suite.test_count; i++)
+        completer.add(completer.context, validation_suite.tests[i]->name,
+                      validation_suite.tests[i]->title);
+}
+
 const Subcommand validate_subcommand = {
     .name = "validate",
     .arguments = "[NAME...]",
@@ -27,4 +33,5 @@ const Subcommand validate_subcommand = {
     .shared = CLI_SEED | CLI_SET | CLI_JOB,
     .options = options,
     .run = run,
+    .offer_names = offer_names,
 };

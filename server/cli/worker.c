@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -30,15 +29,12 @@ static void on_signal(int number) {
     if (child > 0) kill(child, number);
 }
 
-static void say(const char *news) { fprintf(stderr, "throng: %s\n", news); }
-
 static Status work(pid_t parent, bool is_patient, Error *err) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) return STATUS_OK;
     WorkerDef def = {.nats_url = cli_options()->nats,
                      .threads = cli_options()->threads,
                      .find_kind = job_kind_find,
-                     .say = say,
                      .stop = &stop,
                      .is_patient = is_patient};
     return worker_run(&def, err);
@@ -80,4 +76,5 @@ const Subcommand worker_subcommand = {
     .shared = CLI_NATS | CLI_THREADS,
     .options = options,
     .run = run,
+    .is_service = true,
 };

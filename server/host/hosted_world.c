@@ -9,6 +9,7 @@
 #include "host/scene.h"
 #include "host/vigil.h"
 #include "jobs/steady_clock.h"
+#include "log/log.h"
 
 // Once a tick is due, calls may put it off for this long, plus the time of the last of them.
 #define CALLS_BEFORE_TICK_S 0.002
@@ -257,6 +258,7 @@ static void *run(void *context) {
     char name[16];
     snprintf(name, sizeof name, "world %u", world->runner.now.info.id % 1000000000);
     pthread_setname_np(pthread_self(), name);
+    log_set_subject("world", world->runner.now.info.id);
 
     runner_check_progress(&world->runner);
     do {

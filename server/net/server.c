@@ -2,10 +2,12 @@
 
 #include <errno.h>
 #include <netinet/tcp.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "jobs/steady_clock.h"
+#include "log/log.h"
 #include "net/http.h"
 #include "net/websocket.h"
 
@@ -223,6 +225,13 @@ static uint32_t connections_within_descriptor_limit(void) {
                          MAX_CONNECTIONS);
 }
 
+// Any stranger can provoke these, so they are only for debugging.
+static void on_library_line(int level, const char *line) {
+    (void)level;
+    log_write(LEVEL_DEBUG, LOG_FIELDS({"library", .text = "libwebsockets"}), "libwebsockets: %.*s",
+              (int)strcspn(line, "\n"), line);
+}
+
 static Status start_websockets(Server *server, Error *err) {
     // A write goes to the kernel whole; libwebsockets would otherwise copy it and send it in
     // pieces.
@@ -234,7 +243,7 @@ static Status start_websockets(Server *server, Error *err) {
         {0},
     };
     static const lws_retry_bo_t no_pings = {0};  // websocket_sweep() sends them
-    lws_set_log_level(0, NULL);
+    lws_set_log_level(LLL_ERR | LLL_WARN, on_library_line);
     struct lws_context_creation_info info = {
         .port = CONTEXT_PORT_NO_LISTEN_SERVER,
         .protocols = protocols,

@@ -10,7 +10,7 @@ from harness import BINARY, ROOT
 
 # From the bottom up. A folder may include itself and those before it.
 LAYERS = ["codec", "storage", "base", "space", "crowd", "behavior", "steer", "traffic", "world",
-          "data", "scenario", "analysis", "learn", "jobs", "host", "net", "cli"]
+          "log", "data", "scenario", "analysis", "learn", "jobs", "host", "net", "cli"]
 
 # Behaviour and steering meet only in the crowd's columns, and the world knows no stored format.
 PURE = LAYERS[LAYERS.index("base"):LAYERS.index("world") + 1]

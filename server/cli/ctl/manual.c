@@ -4,7 +4,6 @@
 
 #include "base/embedded.h"
 #include "base/text.h"
-#include "cli/cli.h"
 #include "cli/ctl/scalar.h"
 #include "cli/ctl/script.h"
 
@@ -12,14 +11,23 @@ extern const EmbeddedFiles protocol_files;
 
 enum { LIST_COLUMNS = 4, LIST_WIDTH = 22 };
 
-Status manual_list_requests(Error *err) {
+void manual_offer_requests(Completer completer) {
     const ProtobufCMessageDescriptor *type = &throng__v1__request__descriptor;
-    json_t *names = json_array();
     for (unsigned i = 0; i < type->n_fields; i++) {
         const ProtobufCFieldDescriptor *field = &type->fields[type->fields_sorted_by_name[i]];
         if (field->type == PROTOBUF_C_TYPE_MESSAGE)
-            json_array_append_new(names, json_string(field->name));
+            completer.add(completer.context, field->name, NULL);
     }
+}
+
+static void add_name(void *names, const char *name, const char *meaning) {
+    (void)meaning;
+    json_array_append_new(names, json_string(name));
+}
+
+Status manual_list_requests(Error *err) {
+    json_t *names = json_array();
+    manual_offer_requests((Completer){add_name, names});
     if (cli_options()->json) return cli_print_json(names, err);
     puts("Usage: throng ctl REQUEST [FIELD=VALUE...] [then REQUEST ...] [OPTION...]\n\nRequests:");
     size_t count = json_array_size(names), rows = (count + LIST_COLUMNS - 1) / LIST_COLUMNS;

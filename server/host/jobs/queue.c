@@ -6,6 +6,7 @@
 #include "host/jobs/ledger.h"
 #include "host/library/shelf.h"
 #include "jobs/run.h"
+#include "log/log.h"
 
 enum { LOOK_EVERY_S = 2 };  // nobody tells it of what another process does to the queue
 
@@ -49,8 +50,10 @@ static void run_claimed(JobQueue *queue, const JobClaim *claim) {
     JobState state;
     JobResults results = {0};
     Error err;
+    log_set_subject("job", run.id);
     if (job_run(&claim->def, &run, &state, &results, &err) != STATUS_OK && state == JOB_FAILED)
         queue->def.warn(phrase_format("job %" PRIu64 " failed: %s", run.id, err.message).text);
+    log_set_subject(NULL, 0);
     job_results_free(&results);
     pthread_mutex_lock(&queue->lock);
     queue->stats.running = 0;

@@ -4,7 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "jobs/steady_clock.h"
+#include "log/log.h"
+
 enum { PING_MS = 10000, WRITE_MS = 30000, CONNECT_MS = 5000, FAREWELL_MS = 1000 };
+enum { BETWEEN_COMPLAINTS_S = 10 };
 
 static const char *setting(const char *name) {
     const char *value = getenv(name);
@@ -72,10 +76,25 @@ static Status set_credentials(natsOptions *options, Error *err) {
     return outcome == NATS_OK ? set_certificates(options, err) : error_no_memory(err);
 }
 
+// The library calls it on one thread of its own, perhaps for every message. What a slow reader has
+// lost is sent again, so that is no cause for a warning.
+static void on_complaint(natsConnection *connection, natsSubscription *subscription,
+                         natsStatus cause, void *context) {
+    (void)subscription, (void)context;
+    static double quiet_until_s;
+    bool is_news = cause != NATS_SLOW_CONSUMER && steady_now_s() >= quiet_until_s;
+    if (is_news) quiet_until_s = steady_now_s() + BETWEEN_COMPLAINTS_S;
+    const char *reason = NULL;
+    natsConnection_GetLastError(connection, &reason);
+    log_write(is_news ? LEVEL_WARNING : LEVEL_DEBUG, LOG_FIELDS({"library", .text = "nats"}),
+              "NATS: %s", reason && *reason ? reason : natsStatus_GetText(cause));
+}
+
 static Status set_options(const NatsLink *link, const char *url, natsOptions *options, Error *err) {
     bool failed = natsOptions_SetURL(options, url) || natsOptions_SetName(options, "throng") ||
                   natsOptions_SetSecure(options, strncmp(link->place.text, "tls", 3) == 0) ||
                   natsOptions_SetTimeout(options, CONNECT_MS) ||
+                  natsOptions_SetErrorHandler(options, on_complaint, NULL) ||
                   natsOptions_SetMaxReconnect(options, -1) ||
                   natsOptions_SetReconnectWait(options, link_beats_ms(link, 0.5)) ||
                   natsOptions_SetPingInterval(options, PING_MS) ||

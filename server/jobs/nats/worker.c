@@ -3,6 +3,7 @@
 #include "jobs/nats/crew.h"
 #include "jobs/nats/hand.h"
 #include "jobs/steady_clock.h"
+#include "log/log.h"
 
 enum { REFUSALS_KEPT = 64 };
 
@@ -17,12 +18,9 @@ typedef struct {
     uint32_t refusal_count;
 } Worker;
 
-#define SAY(worker, ...)                                  \
-    do {                                                  \
-        Error news_;                                      \
-        error_format(&news_, (InputPos){0}, __VA_ARGS__); \
-        (worker)->def->say(news_.message);                \
-    } while (0)
+#define SAY(worker, level, ...)                                                          \
+    log_write(level, LOG_FIELDS({"nats", .text = (worker)->shop.queue.link.place.text}), \
+              __VA_ARGS__)
 
 static void present(Worker *worker) {
     worker->self.tasks_done = atomic_load(&worker->shop.tasks_done);
@@ -33,7 +31,8 @@ static void note_refusal(Worker *worker, const Peer *job) {
     for (uint32_t i = 0; i < REFUSALS_KEPT && i < worker->refusal_count; i++)
         if (worker->refused_by[i] == job->id) return;
     worker->refused_by[worker->refusal_count++ % REFUSALS_KEPT] = job->id;
-    SAY(worker, "turned away by the job of %s: %s", job->name, peer_mismatch(job).text);
+    SAY(worker, LEVEL_WARNING, "turned away by the job of %s: %s", job->name,
+        peer_mismatch(job).text);
 }
 
 static void listen_a_moment(Worker *worker) {
@@ -59,8 +58,8 @@ static Status beat(Worker *worker, Error *err) {
     if (status != STATUS_OK) return status;
     if (worker->is_cut_off == link_is_up(link)) {
         worker->is_cut_off = !worker->is_cut_off;
-        SAY(worker, "NATS at %s %s", link->place.text,
-            worker->is_cut_off ? "is gone; waiting for it" : "is back");
+        SAY(worker, worker->is_cut_off ? LEVEL_WARNING : LEVEL_INFO, "NATS at %s %s",
+            link->place.text, worker->is_cut_off ? "is gone; waiting for it" : "is back");
     }
     worker->self.busy = 0;
     for (uint32_t i = 0; i < worker->self.threads; i++)
@@ -74,7 +73,7 @@ static Status open_queue(Worker *worker, Error *err) {
     TaskQueue *queue = &worker->shop.queue;
     Status status = task_queue_open(queue, def->nats_url, err);
     if (status == STATUS_IO && def->is_patient)
-        SAY(worker, "waiting for NATS at %s", queue->link.place.text);
+        SAY(worker, LEVEL_INFO, "waiting for NATS at %s", queue->link.place.text);
     while (status == STATUS_IO && def->is_patient && link_pause(&queue->link, def->stop)) {
         task_queue_close(queue);
         status = task_queue_open(queue, def->nats_url, err);
@@ -93,7 +92,7 @@ static Status start(Worker *worker, Error *err) {
         worker->self.threads += status == STATUS_OK;
     }
     if (status == STATUS_OK)
-        SAY(worker, "worker %s takes tasks from %s on %u thread%s", worker->self.name,
+        SAY(worker, LEVEL_INFO, "worker %s takes tasks from %s on %u thread%s", worker->self.name,
             link->place.text, worker->self.threads, worker->self.threads == 1 ? "" : "s");
     return status;
 }
@@ -106,7 +105,7 @@ static void finish(Worker *worker) {
     worker->self.threads = 0;
     present(worker);
     if (hands > 0)
-        SAY(worker, "worker %s has stopped; tasks done: %llu", worker->self.name,
+        SAY(worker, LEVEL_INFO, "worker %s has stopped; tasks done: %llu", worker->self.name,
             (unsigned long long)worker->self.tasks_done);
     natsSubscription_Destroy(worker->calls);
     natsSubscription_Destroy(worker->jobs);

@@ -7,7 +7,6 @@ typedef struct {
     const char *nats_url;
     uint32_t threads;
     const JobKind *(*find_kind)(const char *name);
-    void (*say)(const char *news);
     const atomic_bool *stop;
     bool is_patient;  // it waits for a server that does not answer at first, and does not fail
 } WorkerDef;

@@ -16,6 +16,7 @@
 #include "jobs/nats/crew.h"
 #include "jobs/nats/queue.h"
 #include "jobs/nats/worker.h"
+#include "log/log.h"
 
 enum {
     MOST_WORKERS = 8,
@@ -60,11 +61,10 @@ static atomic_bool is_told_to_stop;
 
 static void on_signal(int number) { atomic_store(&is_told_to_stop, number != 0); }
 
-static void say(const char *news) { (void)news; }
-
 static int be_worker(const char *url) {
     signal(SIGTERM, on_signal);
-    return worker_run(&(WorkerDef){url, 2, find_kind, say, .stop = &is_told_to_stop}, NULL);
+    log_configure((LogDef){.least = LEVEL_ERROR});
+    return worker_run(&(WorkerDef){url, 2, find_kind, .stop = &is_told_to_stop}, NULL);
 }
 
 typedef struct {

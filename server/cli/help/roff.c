@@ -1,0 +1,61 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "cli/help/help.h"
+#include "cli/settings/settings.h"
+
+// Whatever roff would take for a request or set as typography is spelt out, and so is all beyond
+// ASCII.
+static void put(const char *text) {
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (*at >= 0xc0) {
+            int more = *at >= 0xf0 ? 3 : *at >= 0xe0 ? 2 : 1;
+            unsigned code = *at & (0x3fU >> more);
+            for (; more > 0 && at[1]; more--) code = code << 6 | (*++at & 0x3fU);
+            printf("\\[u%04X]", code);
+        } else if (strchr("-\\'`", *at)) {
+            fputs(*at == '-'    ? "\\-"
+                  : *at == '\\' ? "\\e"
+                  : *at == '`'  ? "\\(ga"
+                                : "\\(aq",
+                  stdout);
+        } else {
+            putchar(*at);
+        }
+    }
+}
+
+static void put_in(char font, const char *before, const char *text) {
+    printf("\\f%c", font);
+    put(before);
+    put(text);
+    fputs("\\fR", stdout);
+}
+
+static void put_line(const char *text) {
+    fputs("\\&", stdout);
+    put(text);
+    putchar('\n');
+}
+
+static void print_option(const Subcommand *subcommand, const struct poptOption *row) {
+    puts(".TP");
+    put_in('B', "--", row->longName);
+    if (row->argDescrip) put_in('I', " ", row->argDescrip);
+    if (subcommand->is_service && setting_is_lasting(row))
+        printf(", \\fB%s\\fR", setting_variable(row).text);
+    putchar('\n');
+    put_line(row->descrip ? row->descrip : "");
+}
+
+void help_print_roff(const Subcommand *const *all) {
+    for (; *all; all++) {
+        fputs(".SS \"throng ", stdout);
+        put((*all)->name);
+        if ((*all)->arguments) put_in('I', " ", (*all)->arguments);
+        puts("\"");
+        put_line(phrase_format("%s.", (*all)->summary).text);
+        OptionTable table = option_table(*all);
+        for (uint32_t i = 0; i + 1 < table.count; i++) print_option(*all, &table.rows[i]);
+    }
+}
