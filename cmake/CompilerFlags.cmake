@@ -16,6 +16,9 @@ if(THRONG_WERROR)
   add_compile_options(-Werror)
 endif()
 
+# The table of library functions is filled at the start, and is read-only from then on.
+add_link_options(LINKER:-z,relro,-z,now)
+
 if(THRONG_SANITIZE)
   # Reports need only line numbers. Tracking variables and -O2 would double the time to compile.
   add_compile_options(-fsanitize=${THRONG_SANITIZE} -fno-sanitize-recover=all

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The set-up that deploy/up, tests/run and .ci/lint share. Source it. It reports on standard
+# The set-up that the scripts of deploy/, tests/ and .ci/ share. Source it. It reports on standard
 # error, which leaves standard output to the daemon's URL.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd -P)

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Runs the parts of tests/run and .ci/lint. A script lists their names in `parts`, and defines a
-# function part_NAME for each.
+# Runs the parts of tests/run, .ci/lint and deploy/package. A script lists their names in `parts`,
+# and defines a function part_NAME for each.
 
 declare -a parts
 

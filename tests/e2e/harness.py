@@ -31,8 +31,9 @@ def wait_until(probe):
 class Cli:
     """Calls the binary in `folder`, which is its home too, so it touches no user's files."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, binary=BINARY):
         self.folder = folder
+        self.binary = binary
 
     def __call__(self, *args, status=0, env=None, timeout=5 * PATIENCE_S, **options):
         """Returns the CompletedProcess, after checking its exit status unless that is None."""
@@ -61,7 +62,7 @@ class Cli:
         # Beside other tests, a job at idle priority would hardly move.
         own = {"HOME": str(self.folder), "THRONG_JOB_PRIORITY": "normal"}
         return {
-            "args": [BINARY, *map(str, args)],
+            "args": [self.binary, *map(str, args)],
             "cwd": self.folder,
             "env": inherited | own | (env or {}),
             "text": True,
