@@ -51,7 +51,7 @@ static void quote(const char *keyword, const char *name) {
         if (!start) continue;
         const char *inside = start + strlen(head.text);
         const char *end = *inside == '}' ? inside - 1 : strstr(inside, "\n}");
-        while (start > text && start[-1] != '\n') start--;
+        while (start > text && strncmp(start - 1, "\n\n", 2) != 0) start--;
         if (end) printf("%.*s}\n", (int)(end - start), start + 1);
     }
 }
