@@ -225,11 +225,19 @@ static uint32_t connections_within_descriptor_limit(void) {
                          MAX_CONNECTIONS);
 }
 
-// Any stranger can provoke these, so they are only for debugging.
-static void on_library_line(int level, const char *line) {
-    (void)level;
-    log_write(LEVEL_DEBUG, LOG_FIELDS({"library", .text = "libwebsockets"}), "libwebsockets: %.*s",
+static void log_library(LogLevel level, const char *line) {
+    log_write(level, LOG_FIELDS({"library", .text = "libwebsockets"}), "libwebsockets: %.*s",
               (int)strcspn(line, "\n"), line);
+}
+
+static void on_line_at_start(int level, const char *line) {
+    log_library(level == LLL_ERR ? LEVEL_ERROR : LEVEL_DEBUG, line);
+}
+
+// Any stranger can provoke these.
+static void on_line_later(int level, const char *line) {
+    (void)level;
+    log_library(LEVEL_DEBUG, line);
 }
 
 static Status start_websockets(Server *server, Error *err) {
@@ -243,7 +251,7 @@ static Status start_websockets(Server *server, Error *err) {
         {0},
     };
     static const lws_retry_bo_t no_pings = {0};  // websocket_sweep() sends them
-    lws_set_log_level(LLL_ERR | LLL_WARN, on_library_line);
+    lws_set_log_level(LLL_ERR | LLL_WARN, on_line_at_start);
     struct lws_context_creation_info info = {
         .port = CONTEXT_PORT_NO_LISTEN_SERVER,
         .protocols = protocols,
@@ -265,6 +273,7 @@ static Status start_websockets(Server *server, Error *err) {
                         LWS_SERVER_OPTION_ALLOW_HTTP_ON_HTTPS_LISTENER;
     server->context = lws_create_context(&info);
     if (server->context) server->vhost = lws_create_vhost(server->context, &info);
+    lws_set_log_level(LLL_ERR | LLL_WARN, on_line_later);
     if (server->vhost) return STATUS_OK;
     return error_set(
         err, STATUS_IO,
