@@ -3,7 +3,8 @@
 # it does not use.
 file(GLOB own CONFIGURE_DEPENDS *.c)
 set(borrowed
-  proto/codec/block.c proto/codec/numbers.c
+  proto/codec/block.c proto/codec/block_decode.c proto/codec/block_encode.c proto/codec/nudges.c
+  proto/codec/numbers.c
   storage/datasets.c storage/log.c storage/people.c storage/runs.c storage/sql.c storage/store.c
   server/base/archive.c server/base/error.c server/base/memory.c server/base/text.c
   server/data/packed.c server/data/stored_status.c server/data/trajectories.c

@@ -3,7 +3,7 @@
 //
 // A block, with every varint an unsigned LEB128 of at most 32 bits and 5 bytes:
 //
-//   varint    1 for a key block, which starts from no agents, or 0 for a delta
+//   varint    1 for a key block, which starts from no agents, or 0 for a delta; see below for more
 //   varint    the columns present, bit i for column i; only in a key block
 //   varint    how many agents leave
 //   varints   for each: the rows that stay between it and the last to leave (or the start)
@@ -22,6 +22,17 @@
 // in bits of its values, which follow, lowest bit first and padded to a whole byte. A byte n from
 // 33 to 255 stands for n - 32 groups of zeros, which may not run past the sequence's last group.
 // An empty sequence has no bytes, and nothing follows the second.
+//
+// A compact delta starts with 32 to 63. Bit i of that is set if the errors of column i, which must
+// be present, are nudges. After the ids it has:
+//
+//   nudges    for each of those columns: the error of each agent that stays
+//   numbers   for each other column present: the same
+//   varints   for each column present: the value of each agent that enters, less that of the one
+//             before (or 0), zigzagged; their slopes are 0
+//
+// Nudges take two bits each, lowest first and padded to a whole byte: 0, 1 and 3 for the errors 0,
+// 1 and -1, and 2 for any other. Those others then follow, as zigzagged varints.
 #pragma once
 
 #include <stdbool.h>
@@ -57,12 +68,25 @@ enum {
     BLOCK_MAX_AGENTS = 1 << 22,
 };
 
+// Runs the statement that follows for each column in a set.
+#define FOR_COLUMNS(column, set)                                                          \
+    for (int left_ = (int)(set), (column); left_ && ((column) = __builtin_ctz(left_), 1); \
+         left_ &= left_ - 1)
+
 // A value of COLUMN_FACING, from -pi to pi.
 static inline double block_facing_rad(int32_t facing) {
     return (facing > 128 ? facing - 256 : facing) * (3.14159265358979323846 / 128);
 }
 
-// Agents in the order of their ids, which start from 1. All zeros is an empty set.
+// Loops over rows go in whole groups, so that they become SIMD and need no tail.
+enum { BLOCK_GROUP = 16 };
+
+static inline size_t block_padded(size_t count) {
+    return (count + BLOCK_GROUP - 1) & ~(size_t)(BLOCK_GROUP - 1);
+}
+
+// Agents in the order of their ids, which start from 1. All zeros is an empty set. Each array has
+// room for block_padded(count).
 typedef struct {
     uint32_t count, capacity;
     uint32_t columns;  // bit i is set if values[i] means anything
@@ -115,10 +139,13 @@ const BlockRows *block_stream_rows(const BlockStream *stream);
 // key block if it is the stream's first or the columns differ from the last. False without memory.
 bool block_encode(BlockStream *stream, const BlockRows *rows, BlockBuffer *out);
 
+// The same with compact deltas, which are smaller while most agents move smoothly.
+bool block_encode_compact(BlockStream *stream, const BlockRows *rows, BlockBuffer *out);
+
 // Appends a key block that brings any decoder to where the stream is, so that it can follow the
 // stream's later blocks. False without memory.
 bool block_encode_key(BlockStream *stream, BlockBuffer *out);
 
 // Applies one whole block. False if it is malformed, if it is a delta with no key block before it,
-// or without memory; the stream then needs a key block.
+// or without memory; the stream is then empty, and needs a key block.
 bool block_decode(BlockStream *stream, const uint8_t *block, size_t size);

@@ -12,13 +12,7 @@ enum {
     GROUP_ROOM = NUMBERS_GROUP * sizeof(uint32_t) + sizeof(uint64_t),
 };
 
-uint8_t *varint_write(uint8_t *out, uint32_t value) {
-    for (; value >= 0x80; value >>= 7) *out++ = (uint8_t)(value | 0x80);
-    *out++ = (uint8_t)value;
-    return out;
-}
-
-bool varint_read(ByteReader *reader, uint32_t *out) {
+bool varint_read_long(ByteReader *reader, uint32_t *out) {
     uint64_t value = 0;
     for (unsigned i = 0; i < VARINT_MOST_BYTES && reader->at < reader->end; i++) {
         uint8_t byte = *reader->at++;
@@ -66,7 +60,7 @@ uint8_t *numbers_write(uint8_t *out, uint32_t *values, size_t count) {
         uint32_t group[NUMBERS_GROUP], any = 0;
 #pragma GCC unroll 1  // unrolled first, it would not become SIMD
         for (unsigned i = 0; i < NUMBERS_GROUP; i++) {
-            group[i] = values[first + i] << 1 ^ -(values[first + i] >> 31);
+            group[i] = zigzag(values[first + i]);
             any |= group[i];
         }
         if (any == 0) {
@@ -84,6 +78,13 @@ uint8_t *numbers_write(uint8_t *out, uint32_t *values, size_t count) {
     return out;
 }
 
+uint8_t *numbers_write_zeros(uint8_t *out, size_t count) {
+    size_t groups = (count + NUMBERS_GROUP - 1) / NUMBERS_GROUP;
+    for (; groups > LONGEST_RUN; groups -= LONGEST_RUN) *out++ = WIDEST + LONGEST_RUN;
+    if (groups > 0) *out++ = (uint8_t)(WIDEST + groups);
+    return out;
+}
+
 static void group_unpack(const ByteReader *reader, unsigned width, uint32_t *values) {
     uint8_t padded[GROUP_ROOM];
     const uint8_t *in = reader->at;
@@ -97,26 +98,36 @@ static void group_unpack(const ByteReader *reader, unsigned width, uint32_t *val
         memcpy(&word, in + i * width / 8, sizeof word);
         group[i] = (uint32_t)(word >> i * width % 8) & mask;
     }
-    for (unsigned i = 0; i < NUMBERS_GROUP; i++) values[i] = group[i] >> 1 ^ -(group[i] & 1);
+    for (unsigned i = 0; i < NUMBERS_GROUP; i++) values[i] = unzigzag(group[i]);
 }
 
-bool numbers_read(ByteReader *reader, size_t count, size_t kept, uint32_t *values) {
-    size_t first = 0;
-    while (first < count) {
-        unsigned code = reader->at < reader->end ? *reader->at++ : 0;
-        if (code == 0) return false;
-        if (code > WIDEST) {
-            size_t end = first + (size_t)(code - WIDEST) * NUMBERS_GROUP;
-            if (first < kept)
-                memset(values + first, 0, ((end < kept ? end : kept) - first) * sizeof *values);
-            first = end;
-            continue;
-        }
-        size_t size = group_bytes(count - first, code);
-        if (size > (size_t)(reader->end - reader->at)) return false;
-        if (first < kept) group_unpack(reader, code, values + first);
-        reader->at += size;
-        first += NUMBERS_GROUP;
+// Takes the next group, or run of zeros.
+static bool refill(NumberReader *reader) {
+    ByteReader *in = reader->in;
+    unsigned code = in->at < in->end ? *in->at++ : 0;
+    reader->is_zeros = code > WIDEST;
+    size_t count = (size_t)(reader->is_zeros ? code - WIDEST : 1) * NUMBERS_GROUP;
+    if (code == 0 || count >= reader->unread + NUMBERS_GROUP) return false;
+    if (!reader->is_zeros) {
+        size_t size = group_bytes(reader->unread, code);
+        if (size > (size_t)(in->end - in->at)) return false;
+        group_unpack(in, code, reader->group);
+        in->at += size;
     }
-    return first < count + NUMBERS_GROUP;
+    reader->unread -= count < reader->unread ? count : reader->unread;
+    reader->held = count;
+    return true;
+}
+
+bool numbers_add(NumberReader *reader, size_t count, uint32_t mask, uint32_t *restrict sums) {
+    for (size_t done = 0, taken; done < count; done += taken) {
+        if (reader->held == 0 && !refill(reader)) return false;
+        taken = count - done < reader->held ? count - done : reader->held;
+        if (sums && !reader->is_zeros) {
+            const uint32_t *values = reader->group + NUMBERS_GROUP - reader->held;
+            for (size_t i = 0; i < taken; i++) sums[done + i] = (sums[done + i] + values[i]) & mask;
+        }
+        reader->held -= taken;
+    }
+    return true;
 }

@@ -28,13 +28,23 @@ typedef struct {
     MessageView messages[EVENT_LOG_BATCH];
     uint32_t witnesses[WITNESSES_AT_ONCE];
     size_t witness_count;
+    bool met_messages;
 } Batch;
+
+// The last batch that had no messages, and so is the same for all readers who have got as far.
+typedef struct {
+    uint64_t after, last, through;
+    int shelf_count;  // 0 for none
+    bool omits_journeys;
+    Bytes bytes;
+} Reprint;
 
 struct EventLog {
     const Throng__V1__Scene *scene;
     pthread_mutex_t lock;
     Shelf shelves[SHELF_COUNT];
     Batch *batch;  // too large for a stack, and made when first needed
+    Reprint reprint;
 };
 
 EventLog *event_log_create(const Throng__V1__Scene *scene) {
@@ -58,6 +68,7 @@ void event_log_destroy(EventLog *log) {
     }
     pthread_mutex_destroy(&log->lock);
     free(log->batch);
+    free(log->reprint.bytes.items);
     free(log);
 }
 
@@ -102,6 +113,9 @@ void event_log_erase(EventLog *log, AgentId avatar) {
     pthread_mutex_lock(&log->lock);
     for (Shelf *shelf = log->shelves; shelf < log->shelves + SHELF_CHATTER; shelf++)
         for (uint32_t i = 0; i < shelf->ring.count; i++) erase_entry(&shelf->ring.items[i], avatar);
+    Bytes *reprinted = &log->reprint.bytes;
+    if (reprinted->items) explicit_bzero(reprinted->items, reprinted->capacity);
+    log->reprint.shelf_count = 0;
     pthread_mutex_unlock(&log->lock);
 }
 
@@ -179,11 +193,15 @@ static bool is_full(const Batch *batch) {
            batch->witness_count + WORLD_MAX_AVATARS > WITNESSES_AT_ONCE;
 }
 
+static int shelves_for(const EventReader *reader, const Hearer *hearer) {
+    return reader->filter.scope == SCOPE(ALL) ? SHELF_COUNT
+           : hearer->avatar_count > 0         ? SHELF_PERCEIVED + 1
+                                              : SHELF_COMMON + 1;
+}
+
 static void fill_batch(EventLog *log, const EventReader *reader, const Hearer *hearer,
                        uint64_t last) {
-    int shelf_count = reader->filter.scope == SCOPE(ALL) ? SHELF_COUNT
-                      : hearer->avatar_count > 0         ? SHELF_PERCEIVED + 1
-                                                         : SHELF_COMMON + 1;
+    int shelf_count = shelves_for(reader, hearer);
     uint32_t next[SHELF_COUNT] = {0};
     for (int i = 0; i < shelf_count; i++) next[i] = count_through(&log->shelves[i], reader->after);
     Throng__V1__Events *events = &log->batch->events;
@@ -191,6 +209,8 @@ static void fill_batch(EventLog *log, const EventReader *reader, const Hearer *h
         const Entry *entry = take_next(log, shelf_count, next);
         events->through = entry ? MIN(entry->event.number, last) : last;
         if (!entry || entry->event.number > last) break;
+        if (reader->omits_journeys && event_is_of_journey(entry->event.kind)) continue;
+        log->batch->met_messages |= entry->message != NULL;
         if (!entry->message ||
             filter_passes(&reader->filter, hearer, &entry->event, entry->message))
             describe(log, entry, hearer);
@@ -203,25 +223,49 @@ static bool has_news(const Throng__V1__Events *events, const EventReader *reader
            events->through - reader->told >= EVENT_LOG_STRIDE;
 }
 
+static void keep_reprint(EventLog *log, Reprint what, const uint8_t *bytes, size_t size) {
+    what.bytes = log->reprint.bytes;
+    what.bytes.count = 0;
+    if (!bytes_append(&what.bytes, bytes, size)) what.shelf_count = 0;
+    log->reprint = what;
+}
+
+// Moves the reader on by one batch, and appends that if it has news. False without memory.
+static bool read_batch(EventLog *log, EventReader *reader, const Hearer *hearer, uint32_t world,
+                       uint64_t last, Bytes *out) {
+    const Reprint *kept = &log->reprint;
+    Reprint wanted = {reader->after, last, .shelf_count = shelves_for(reader, hearer),
+                      .omits_journeys = reader->omits_journeys};
+    if (kept->after == wanted.after && kept->last == last &&
+        kept->shelf_count == wanted.shelf_count && kept->omits_journeys == wanted.omits_journeys) {
+        reader->after = reader->told = kept->through;
+        return bytes_append(out, kept->bytes.items, kept->bytes.count);
+    }
+    Throng__V1__Events *events = &log->batch->events;
+    throng__v1__events__init(events);
+    events->world = world;
+    events->events = log->batch->pointers;
+    log->batch->witness_count = 0;
+    log->batch->met_messages = false;
+    fill_batch(log, reader, hearer, last);
+    reader->after = wanted.through = events->through;
+    if (!has_news(events, reader)) return true;
+
+    reader->told = reader->after;
+    uint32_t start = out->count;
+    if (!message_append(&SERVER_MESSAGE(EVENTS, events, events)->base, out)) return false;
+    if (events->n_events > 0 && !log->batch->met_messages)
+        keep_reprint(log, wanted, out->items + start, out->count - start);
+    return true;
+}
+
 bool event_log_read(EventLog *log, EventReader *reader, const Hearer *hearer, uint32_t world,
                     uint64_t last, Bytes *out) {
-    if (!log->batch && !(log->batch = NEW(Batch, 1))) return false;
-    Throng__V1__Events *events = &log->batch->events;
-    for (bool is_told = false; !is_told && reader->after < last;) {
-        throng__v1__events__init(events);
-        events->world = world;
-        events->events = log->batch->pointers;
-        log->batch->witness_count = 0;
-
+    bool written = log->batch || (log->batch = NEW(Batch, 1));
+    for (uint32_t start = out->count; written && out->count == start && reader->after < last;) {
         pthread_mutex_lock(&log->lock);
-        fill_batch(log, reader, hearer, last);
-        is_told = has_news(events, reader);
-        bool written =
-            !is_told || message_append(&SERVER_MESSAGE(EVENTS, events, events)->base, out);
+        written = read_batch(log, reader, hearer, world, last, out);
         pthread_mutex_unlock(&log->lock);
-        if (!written) return false;
-        reader->after = events->through;
-        if (is_told) reader->told = reader->after;
     }
-    return true;
+    return written;
 }

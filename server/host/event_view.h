@@ -20,5 +20,11 @@ static inline bool event_is_trouble(EventKind kind) {
     return kind == EVENT_STUCK || kind == EVENT_CUE_FAILED;
 }
 
+// These come in step with the size of the crowd.
+static inline bool event_is_of_journey(EventKind kind) {
+    return kind == EVENT_SPAWNED || kind == EVENT_SET_OFF || kind == EVENT_REACHED ||
+           kind == EVENT_REROUTED || kind == EVENT_SERVED || kind == EVENT_ARRIVED;
+}
+
 // Says what the trouble is, and when and where.
 void event_explain(const Throng__V1__Scene *scene, const StoredEvent *event, Error *out);

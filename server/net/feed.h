@@ -8,21 +8,29 @@
 
 #include "codec/block.h"
 #include "host/publication.h"
+#include "net/frame_bytes.h"
 #include "net/tiling.h"
 
 typedef struct Feed Feed;
 typedef struct Stream Stream;
 
+// With TILES_NONE, the one tile at (0, 0) is the whole world.
+typedef enum { TILES_NONE, TILES_SMALL, TILES_LARGE, TILES_KIND_COUNT } TileKind;
+
+static inline float tile_size_m(TileKind kind) {
+    return kind == TILES_LARGE ? 16.0f : kind == TILES_SMALL ? 8.0f : 0;
+}
+
 typedef struct {
-    bool tiled;  // otherwise its one tile, at (0, 0), is the whole world
-    bool millimeters;
+    TileKind tiles;
+    bool compact, millimeters;
     uint32_t columns;  // bit i for Column i
     uint32_t every;    // its viewers want one tick in this many
 } StreamFormat;
 
 static inline bool stream_formats_equal(StreamFormat a, StreamFormat b) {
-    return a.tiled == b.tiled && a.millimeters == b.millimeters && a.columns == b.columns &&
-           a.every == b.every;
+    return a.tiles == b.tiles && a.compact == b.compact && a.millimeters == b.millimeters &&
+           a.columns == b.columns && a.every == b.every;
 }
 
 static inline double stream_position_step_m(StreamFormat format) {
@@ -49,16 +57,21 @@ bool feed_pack_rows(const Feed *feed, const uint32_t *rows, uint32_t count, bool
 const Bytes *feed_plain_body(Feed *feed, bool signals);
 
 // The tiles that the present snapshot has in a stream of this kind. NULL without memory.
-const Cell *feed_cells(Feed *feed, bool tiled, uint32_t *count);
+const Tiling *feed_tiling(Feed *feed, TileKind kind);
+
+// What all frames of the present snapshot have in common. NULL without memory.
+FrameCommons *feed_commons(Feed *feed);
 
 Stream *feed_acquire_stream(Feed *feed, StreamFormat format);  // NULL without memory
 void feed_release_stream(Feed *feed, Stream *stream);          // accepts NULL
 
 // The block that brings a decoder from `*version` (0 for none) to the present snapshot, for the
-// tile at `index` of feed_cells(). It updates the version. The block is empty if the decoder is
-// there already, and lasts until the next snapshot. False without memory.
-bool feed_block(Feed *feed, Stream *stream, uint32_t index, uint64_t *version,
-                ProtobufCBinaryData *out);
+// tile at `index` of feed_tiling(). It updates the version. The block is a part of feed_blocks(),
+// which is empty if the decoder is there already. False without memory.
+bool feed_block(Feed *feed, Stream *stream, uint32_t index, uint64_t *version, Span *out);
+
+// All blocks of the present snapshot. They move when one is added.
+const uint8_t *feed_blocks(const Feed *feed);
 
 // How many blocks and plain bodies it has made.
 uint64_t feed_encoding_count(const Feed *feed);

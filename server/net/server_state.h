@@ -65,7 +65,7 @@ struct Server {
     bool any_awake;
     Audiences audiences;
     Transfers transfers;
-    Bytes outgoing;  // the message being written, after LWS_PRE bytes for its header
+    Bytes outgoing;  // the messages being written
     NetStats stats;
 };
 

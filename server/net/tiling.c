@@ -1,78 +1,147 @@
 #include "net/tiling.h"
 
-float tile_distance_sq(TileKey key, Vec2 place_m) {
-    Vec2 low_m = vec2_scale(vec2((float)tile_x(key), (float)tile_y(key)), TILE_SIZE_M);
-    Vec2 nearest_m = vec2(clampf(place_m.x, low_m.x, low_m.x + TILE_SIZE_M),
-                          clampf(place_m.y, low_m.y, low_m.y + TILE_SIZE_M));
-    return vec2_length_sq(vec2_sub(place_m, nearest_m));
-}
+#include <string.h>
 
-static int32_t tile_of(float place_m) {
-    float tiles = clampf(place_m / TILE_SIZE_M, INT16_MIN, INT16_MAX);
+// A box of up to so many tiles is sorted in one pass, and any other in two.
+enum { MOST_BINS = 1 << 16 };
+
+static inline int32_t tile_of(float place_m, float per_m) {
+    float tiles = clampf(place_m * per_m, INT16_MIN, INT16_MAX);
     int32_t whole = (int32_t)tiles;
     return whole - ((float)whole > tiles);
 }
 
-// One stable pass of a radix sort.
-static void sort_by_byte(const uint64_t *from, uint32_t count, int shift, uint64_t *to) {
-    uint32_t starts[257] = {0};
-    for (uint32_t i = 0; i < count; i++) starts[(from[i] >> shift & 0xff) + 1]++;
-    for (int byte = 0; byte < 256; byte++) starts[byte + 1] += starts[byte];
-    for (uint32_t i = 0; i < count; i++) to[starts[from[i] >> shift & 0xff]++] = from[i];
+// The margin is for rounding, and for a circle that ends on the edge of a tile.
+TileBox tile_box_round(float size_m, Vec2 center_m, float radius_m) {
+    float per_m = 1 / size_m;
+    float reach_m = radius_m + 1e-6f * (size_m + radius_m + fabsf(center_m.x) + fabsf(center_m.y));
+    return (TileBox){tile_of(center_m.x - reach_m, per_m), tile_of(center_m.y - reach_m, per_m),
+                     tile_of(center_m.x + reach_m, per_m), tile_of(center_m.y + reach_m, per_m)};
 }
 
-// Each item is a key above a row. `items` has room for twice the rows.
-static void sort_rows(const Snapshot *snapshot, uint64_t *items) {
-    uint32_t count = snapshot->count;
-    for (uint32_t row = 0; row < count; row++) {
-        TileKey key = tile_key(tile_of(snapshot->x_m[row]), tile_of(snapshot->y_m[row]));
-        items[row] = (uint64_t)key << 32 | row;
+// Gives each row its key, and the box of them all.
+static TileBox find_keys(const Snapshot *snapshot, float per_m, TileKey *restrict keys) {
+    const float *restrict x_m = snapshot->x_m, *restrict y_m = snapshot->y_m;
+    TileBox box = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN};
+    for (size_t row = 0, count = snapshot->count; row < count; row++) {
+        int32_t x = tile_of(x_m[row], per_m), y = tile_of(y_m[row], per_m);
+        box =
+            (TileBox){MIN(box.low_x, x), MIN(box.low_y, y), MAX(box.high_x, x), MAX(box.high_y, y)};
+        keys[row] = tile_key(x, y);
     }
-    for (int shift = 32; shift < 64; shift += 16) {
-        sort_by_byte(items, count, shift, items + count);
-        sort_by_byte(items + count, count, shift + 8, items);
+    return box;
+}
+
+// A key's bin is its column and its row in the box, each times a weight.
+typedef struct {
+    TileKey low;
+    uint32_t x_weight, y_weight, count;
+} Bins;
+
+static inline uint32_t bin_of(Bins bins, TileKey key) {
+    return ((key - bins.low) & 0xffff) * bins.x_weight + ((key - bins.low) >> 16) * bins.y_weight;
+}
+
+// One stable pass of a counting sort. NULL `from` is all rows in order. It leaves in `starts` where
+// each bin ends.
+static inline void sort_rows(Tiling *tiling, Bins bins, const uint32_t *from, uint32_t count,
+                             uint32_t *restrict to) {
+    const TileKey *keys = tiling->keys.items;
+    uint32_t *restrict starts = memset(tiling->starts.items, 0, (bins.count + 1) * sizeof *starts);
+    for (uint32_t row = 0; row < count; row++) starts[bin_of(bins, keys[row]) + 1]++;
+    for (uint32_t bin = 0; bin < bins.count; bin++) starts[bin + 1] += starts[bin];
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t row = from ? from[i] : i;
+        to[starts[bin_of(bins, keys[row])]++] = row;
     }
+}
+
+static bool sort_compact(Tiling *tiling, Bins bins, uint32_t count) {
+    if (!ARRAY_RESERVE(&tiling->starts, bins.count + 1) ||
+        !ARRAY_RESERVE(&tiling->cells, MIN(bins.count, count)))
+        return false;
+    sort_rows(tiling, bins, NULL, count, tiling->rows.items);
+    for (uint32_t bin = 0, begin = 0; bin < bins.count; begin = tiling->starts.items[bin++]) {
+        uint32_t end = tiling->starts.items[bin];
+        if (end == begin) continue;
+        TileKey key = tiling->keys.items[tiling->rows.items[begin]];
+        tiling->cells.items[tiling->cells.count++] = (Cell){key, begin, end - begin};
+    }
+    return true;
+}
+
+static bool sort_scattered(Tiling *tiling, Bins by_x, Bins by_y, uint32_t count) {
+    if (!ARRAY_RESERVE(&tiling->starts, MAX(by_x.count, by_y.count) + 1) ||
+        !ARRAY_RESERVE(&tiling->spare, count))
+        return false;
+    sort_rows(tiling, by_x, NULL, count, tiling->spare.items);
+    sort_rows(tiling, by_y, tiling->spare.items, count, tiling->rows.items);
+    const uint32_t *keys = tiling->keys.items, *rows = tiling->rows.items;
+    for (uint32_t begin = 0, end = 0; begin < count; begin = end) {
+        while (end < count && keys[rows[end]] == keys[rows[begin]]) end++;
+        if (!ARRAY_PUSH(&tiling->cells, (Cell){keys[rows[begin]], begin, end - begin}))
+            return false;
+    }
+    return true;
 }
 
 bool tiling_build(Tiling *tiling, const Snapshot *snapshot) {
+    uint32_t count = snapshot->count;
     tiling->cells.count = 0;
-    if (snapshot->count == 0) return true;
-    if (!ARRAY_RESERVE(&tiling->rows, snapshot->count) ||
-        !ARRAY_RESERVE(&tiling->scratch, 2 * (size_t)snapshot->count))
-        return false;
-    const uint64_t *items = tiling->scratch.items;
-    sort_rows(snapshot, tiling->scratch.items);
-    for (uint32_t begin = 0, end = 0; begin < snapshot->count; begin = end) {
-        TileKey key = items[begin] >> 32;
-        for (; end < snapshot->count && items[end] >> 32 == key; end++)
-            tiling->rows.items[end] = (uint32_t)items[end];
-        if (!ARRAY_PUSH(&tiling->cells, (Cell){key, begin, end - begin})) return false;
-    }
-    return true;
+    if (count == 0) return true;
+    if (!ARRAY_RESERVE(&tiling->rows, count) || !ARRAY_RESERVE(&tiling->keys, count)) return false;
+    TileBox box = find_keys(snapshot, 1 / tiling->size_m, tiling->keys.items);
+    TileKey low = tile_key(box.low_x, box.low_y);
+    uint32_t width = box.high_x - box.low_x + 1, height = box.high_y - box.low_y + 1;
+    if ((uint64_t)width * height <= MIN(MOST_BINS, 4 * (uint64_t)count))
+        return sort_compact(tiling, (Bins){low, 1, width, width * height}, count);
+    return sort_scattered(tiling, (Bins){low, 1, 0, width}, (Bins){low, 0, 1, height}, count);
 }
 
 void tiling_free(Tiling *tiling) {
     free(tiling->cells.items);
     free(tiling->rows.items);
-    free(tiling->scratch.items);
+    free(tiling->keys.items);
+    free(tiling->spare.items);
+    free(tiling->starts.items);
 }
 
-static uint32_t count_within(const Cell *cells, uint32_t count, Vec2 center_m, float radius_m) {
+// The first from `index` on whose key is at least this. That of `index` is less.
+static uint32_t first_from(const Tiling *tiling, uint32_t index, TileKey key) {
+    for (uint32_t left = tiling->cells.count - index; left > 1; left -= left / 2)
+        index += tiling->cells.items[index + left / 2].key < key ? left / 2 : 0;
+    return index + 1;
+}
+
+uint32_t tiling_seek(const Tiling *tiling, uint32_t index, TileBox box) {
+    while (index < tiling->cells.count) {
+        TileKey key = tiling->cells.items[index].key;
+        int32_t x = tile_x(key), y = MAX(tile_y(key) + (x > box.high_x), box.low_y);
+        if (y > box.high_y) break;
+        if (key >= tile_key(box.low_x, y)) return index;
+        index = first_from(tiling, index, tile_key(box.low_x, y));
+    }
+    return tiling->cells.count;
+}
+
+static uint32_t count_within(const Tiling *tiling, Vec2 center_m, float radius_m) {
+    TileBox box = tile_box_round(tiling->size_m, center_m, radius_m);
     uint32_t agents = 0;
-    for (uint32_t i = 0; i < count; i++)
-        if (tile_distance_sq(cells[i].key, center_m) <= radius_m * radius_m)
-            agents += cells[i].count;
+    for (uint32_t i = 0; (i = tiling_seek(tiling, i, box)) < tiling->cells.count; i++) {
+        Cell cell = tiling->cells.items[i];
+        if (tile_distance_sq(cell.key, tiling->size_m, center_m) <= radius_m * radius_m)
+            agents += cell.count;
+    }
     return agents;
 }
 
-float cells_radius_holding(const Cell *cells, uint32_t count, Vec2 center_m, uint32_t agents,
-                           float least_m, float most_m) {
-    if (most_m <= least_m || count_within(cells, count, center_m, most_m) <= agents) return most_m;
-    most_m = minf(most_m, TILE_SIZE_M * UINT16_MAX);
+float tiling_radius_holding(const Tiling *tiling, Vec2 center_m, uint32_t agents, float least_m,
+                            float most_m) {
+    if (most_m <= least_m || count_within(tiling, center_m, most_m) <= agents) return most_m;
+    most_m = minf(most_m, tiling->size_m * UINT16_MAX);
     while (most_m - least_m > 1) {
         float middle_m = (least_m + most_m) / 2;
-        bool holds = count_within(cells, count, center_m, middle_m) <= agents;
-        *(holds ? &least_m : &most_m) = middle_m;
+        *(count_within(tiling, center_m, middle_m) <= agents ? &least_m : &most_m) = middle_m;
     }
     return least_m;
 }

@@ -1,21 +1,15 @@
 #include "net/viewer.h"
 
-#include <string.h>
-
-#include "host/agents.h"
 #include "host/places.h"
-#include "host/situation.h"
+#include "net/coverage.h"
 
 #define ENCODING(NAME) THRONG__V1__ENCODING__ENCODING_##NAME
 
 enum { SLOWEST_EVERY = 1 << 24 };
 
-typedef struct {
-    TileKey key;
-    uint64_t version;
-} HeldTile;
-
-typedef ARRAY(HeldTile) HeldTiles;
+// Small tiles send fewer agents who are out of view, which outweighs their own cost in a small
+// view.
+enum { SMALL_TILES_NEAR_RADIUS_M = 32, SMALL_TILES_RADIUS_M = 64 };
 
 // The near and the far part of a view each keep their own time.
 typedef struct {
@@ -23,11 +17,6 @@ typedef struct {
     Stream *stream;
     uint64_t serial, tick;  // of the snapshot last sent; a serial of 0 makes it due
 } Pace;
-
-typedef struct {
-    Throng__V1__OwnAvatar avatar;
-    Throng__V1__Vector position;
-} OwnRow;
 
 struct Viewer {
     Feed *feed;
@@ -48,15 +37,6 @@ struct Viewer {
     bool knows_situation;
     SituationHashes situation;  // as it was last told
     HeldTiles held;             // in the order of their keys
-
-    // Scratch for one frame.
-    HeldTiles next_held;
-    ARRAY(Throng__V1__Tile) tiles;
-    ARRAY(OwnRow) own;
-    ARRAY(Throng__V1__DoorState) doors;
-    ARRAY(void *) pointers;
-    ARRAY(uint32_t) rows;
-    Bytes plain, news;
 };
 
 Viewer *viewer_create(Feed *feed) {
@@ -75,14 +55,6 @@ void viewer_destroy(Viewer *viewer) {
     if (!viewer) return;
     release_streams(viewer);
     free(viewer->held.items);
-    free(viewer->next_held.items);
-    free(viewer->tiles.items);
-    free(viewer->own.items);
-    free(viewer->doors.items);
-    free(viewer->pointers.items);
-    free(viewer->rows.items);
-    free(viewer->plain.items);
-    free(viewer->news.items);
     free(viewer);
 }
 
@@ -126,6 +98,13 @@ static bool acquire_streams(Viewer *viewer) {
     return false;
 }
 
+static TileKind tiles_for(const Viewer *viewer, bool compact) {
+    if (isinf(viewer->near_radius_m)) return TILES_NONE;
+    bool is_small = viewer->near_radius_m <= SMALL_TILES_NEAR_RADIUS_M &&
+                    viewer->radius_m <= SMALL_TILES_RADIUS_M;
+    return compact && is_small ? TILES_SMALL : TILES_LARGE;
+}
+
 static void read_view(Viewer *viewer, const Throng__V1__View *view) {
     viewer->encoding = view->encoding == ENCODING(UNSPECIFIED) ? ENCODING(PLAIN) : view->encoding;
     viewer->follow = (AgentId){view->follow};
@@ -143,7 +122,8 @@ static void read_view(Viewer *viewer, const Throng__V1__View *view) {
     uint32_t unwanted = (view->omit_velocity ? COLUMNS_VELOCITY : 0) |
                         (view->manners ? 0 : COLUMNS_MANNERS) |
                         (viewer->signals ? 0 : COLUMNS_SIGNALS);
-    viewer->format = (StreamFormat){.tiled = isfinite(viewer->near_radius_m),
+    viewer->format = (StreamFormat){.tiles = tiles_for(viewer, view->compact),
+                                    .compact = view->compact,
                                     .millimeters = view->millimeters,
                                     .columns = COLUMNS_ALL & ~unwanted};
     uint32_t every = ticks_between_frames(feed_def(viewer->feed)->tick_rate_hz, view->max_rate_hz);
@@ -194,179 +174,72 @@ static Stream *stream_for(const Viewer *viewer, const Pace *pace) {
     return feed_is_turn_of(viewer->feed, pace->every) ? pace->stream : viewer->any_tick;
 }
 
-static bool add_tile(Viewer *viewer, TileKey key, ProtobufCBinaryData block) {
-    Throng__V1__Tile tile = THRONG__V1__TILE__INIT;
-    tile.x = tile_x(key);
-    tile.y = tile_y(key);
-    tile.block = block;
-    return ARRAY_PUSH(&viewer->tiles, tile);
-}
-
-// Decides about one tile that the client holds (`held.version` is not 0), that has agents (`cell`
-// is its index), or both.
-static bool update_tile(Viewer *viewer, HeldTile held, const uint32_t *cell, bool far_is_due) {
-    float distance_sq = viewer->format.tiled ? tile_distance_sq(held.key, viewer->center_m) : 0;
-    bool in_view = distance_sq <= viewer->radius_m * viewer->radius_m;
-    bool is_far = distance_sq > viewer->near_radius_m * viewer->near_radius_m;
-    if (in_view && is_far && !far_is_due)
-        return !held.version || ARRAY_PUSH(&viewer->next_held, held);
-    if (!in_view || !cell)
-        return !held.version || add_tile(viewer, held.key, (ProtobufCBinaryData){0});
-
-    ProtobufCBinaryData block;
-    Stream *stream = stream_for(viewer, is_far ? &viewer->far : &viewer->near);
-    return feed_block(viewer->feed, stream, *cell, &held.version, &block) &&
-           (block.len == 0 || add_tile(viewer, held.key, block)) &&
-           ARRAY_PUSH(&viewer->next_held, held);
-}
-
 // Not at every frame, since a tile that changes sides costs a key block.
-static void fit_radii(Viewer *viewer, const Cell *cells, uint32_t count) {
+static void fit_radii(Viewer *viewer, const Tiling *tiling) {
     enum { EVERY_FAR_FRAMES = 5, LEAST_RADIUS_M = 12, LEAST_NEAR_RADIUS_M = 4 };
     uint32_t agents = viewer->bound.agents;
     if (agents == 0 || viewer->bound.far_frames++ % EVERY_FAR_FRAMES != 0) return;
-    viewer->radius_m = cells_radius_holding(cells, count, viewer->center_m, agents, LEAST_RADIUS_M,
-                                            viewer->bound.radius_m);
+    viewer->radius_m = tiling_radius_holding(tiling, viewer->center_m, agents, LEAST_RADIUS_M,
+                                             viewer->bound.radius_m);
     viewer->near_radius_m =
-        cells_radius_holding(cells, count, viewer->center_m, agents / FAR_TILE_RATE_DIVISOR,
-                             LEAST_NEAR_RADIUS_M, viewer->bound.near_radius_m);
+        tiling_radius_holding(tiling, viewer->center_m, agents / FAR_TILE_RATE_DIVISOR,
+                              LEAST_NEAR_RADIUS_M, viewer->bound.near_radius_m);
 }
 
-// Walks the tiles that have agents and those that the client holds together, in the order of keys.
-static bool choose_tiles(Viewer *viewer, bool far_is_due) {
-    uint32_t count = 0;
-    const Cell *cells = feed_cells(viewer->feed, viewer->format.tiled, &count);
-    if (!cells) return false;
-    if (far_is_due) fit_radii(viewer, cells, count);
-    HeldTiles held = viewer->held;
-    viewer->next_held.count = 0;
-    for (uint32_t c = 0, h = 0; c < count || h < held.count;) {
-        bool has_agents = c < count && (h == held.count || cells[c].key <= held.items[h].key);
-        bool is_held = h < held.count && (c == count || held.items[h].key <= cells[c].key);
-        HeldTile tile = is_held ? held.items[h] : (HeldTile){.key = cells[c].key};
-        if (!update_tile(viewer, tile, has_agents ? &c : NULL, far_is_due)) return false;
-        c += has_agents;
-        h += is_held;
-    }
-    viewer->held = viewer->next_held;
-    viewer->next_held = held;
-    return true;
+static bool write_packed(Viewer *viewer, bool far_is_due, FrameCommons *commons, Bytes *out) {
+    const Tiling *tiling = feed_tiling(viewer->feed, viewer->format.tiles);
+    if (!tiling) return false;
+    if (far_is_due) fit_radii(viewer, tiling);
+    Coverage coverage = {.tiling = tiling,
+                         .center_m = viewer->center_m,
+                         .radius_m = viewer->radius_m,
+                         .near_radius_m = viewer->near_radius_m,
+                         .near = stream_for(viewer, &viewer->near),
+                         .far = far_is_due ? stream_for(viewer, &viewer->far) : NULL};
+    if (!coverage_choose_tiles(&coverage, viewer->feed, commons, &viewer->held)) return false;
+    PackedHead head = {.tile_size_m = tiling->size_m,
+                       .position_step_m = stream_position_step_m(viewer->format),
+                       .clear = viewer->must_clear,
+                       .has_runs = viewer->format.compact,
+                       .blocks = feed_blocks(viewer->feed)};
+    viewer->must_clear = false;
+    return frame_write_packed(commons, head, out);
 }
 
-static const Bytes *plain_body(Viewer *viewer) {
+static const Bytes *plain_body(const Viewer *viewer, FrameCommons *commons) {
     if (isinf(viewer->radius_m)) return feed_plain_body(viewer->feed, viewer->signals);
-    const Snapshot *snapshot = feed_publication(viewer->feed)->snapshot;
-    viewer->rows.count = viewer->plain.count = 0;
+    const Snapshot *snapshot = commons->snapshot;
+    commons->rows.count = commons->body.count = 0;
+    if (!ARRAY_RESERVE(&commons->rows, snapshot->count + 1)) return NULL;
     for (uint32_t row = 0; row < snapshot->count; row++) {
         Vec2 offset_m = vec2_sub(vec2(snapshot->x_m[row], snapshot->y_m[row]), viewer->center_m);
-        if (vec2_length_sq(offset_m) > viewer->radius_m * viewer->radius_m) continue;
-        if (!ARRAY_PUSH(&viewer->rows, row)) return NULL;
+        if (vec2_length_sq(offset_m) <= viewer->radius_m * viewer->radius_m)
+            commons->rows.items[commons->rows.count++] = row;
     }
-    bool packed = feed_pack_rows(viewer->feed, viewer->rows.items, viewer->rows.count,
-                                 viewer->signals, &viewer->plain);
-    return packed ? &viewer->plain : NULL;
-}
-
-static bool locate(const Snapshot *snapshot, AgentId agent, Vec2 *place_m) {
-    uint32_t row = snapshot_find(snapshot, agent);
-    if (row == snapshot->count) return false;
-    *place_m = vec2(snapshot->x_m[row], snapshot->y_m[row]);
-    return true;
+    bool packed = feed_pack_rows(viewer->feed, commons->rows.items, commons->rows.count,
+                                 viewer->signals, &commons->body);
+    return packed ? &commons->body : NULL;
 }
 
 Vec2 viewer_center(const Viewer *viewer, const Snapshot *snapshot) {
-    Vec2 center_m = viewer->center_m;
-    locate(snapshot, viewer->follow, &center_m);
-    return center_m;
+    if (viewer->follow.value == 0) return viewer->center_m;
+    uint32_t row = snapshot_find(snapshot, viewer->follow);
+    return row < snapshot->count ? vec2(snapshot->x_m[row], snapshot->y_m[row]) : viewer->center_m;
 }
 
-static void describe_freedom(const AvatarView *avatar, Throng__V1__OwnAvatar *out) {
-    if (!avatar) return;
-    out->max_speed_mps = avatar->top_speed_mps;
-    out->placing = avatar->placing;
-    out->wait_s = avatar->wait_s;
-    out->smoke = avatar->smoke;
-    out->riding = avatar->riding;
-}
-
-static bool gather_news(Viewer *viewer, const Snapshot *snapshot) {
-    SituationHashes told = viewer->situation, now = viewer->situation = situation_hashes(snapshot);
-    bool knows = viewer->knows_situation;
-    viewer->knows_situation = true;
-    viewer->news.count = 0;
-    return ((knows && now.hazards == told.hazards) ||
-            situation_pack_hazards(snapshot, &viewer->news)) &&
-           ((knows && now.muster == told.muster) || situation_pack_muster(snapshot, &viewer->news));
-}
-
-static bool describe_own(Viewer *viewer, OwnAvatars own) {
+// All that follows the agents.
+static bool gather_rest(Viewer *viewer, OwnAvatars own, FrameCommons *commons) {
     const Publication *now = feed_publication(viewer->feed);
-    viewer->own.count = 0;
-    if (!ARRAY_RESERVE(&viewer->own, own.count)) return false;
-    for (uint32_t i = 0; i < own.count; i++) {
-        Vec2 place_m;
-        if (own.items[i].world != now->info.id || !locate(now->snapshot, own.items[i].id, &place_m))
-            continue;
-        OwnRow *row = &viewer->own.items[viewer->own.count++];
-        throng__v1__own_avatar__init(&row->avatar);
-        row->avatar.id = own.items[i].id.value;
-        row->avatar.input = publication_input(now, own.items[i].id);
-        row->avatar.surface = now->snapshot->surface[snapshot_find(now->snapshot, own.items[i].id)];
-        row->position = place_to_wire(feed_def(viewer->feed), place_m);
-        row->avatar.position_m = &row->position;
-        describe_freedom(snapshot_avatar(now->snapshot, own.items[i].id), &row->avatar);
-    }
-    return true;
-}
-
-// Fields may come in any order, so a body that was packed beforehand can follow the rest of the
-// frame. Only the wrapping in a ServerMessage is then written by hand.
-static bool append_frame(const Throng__V1__Frame *frame, const Bytes *news, const Bytes *body,
-                         Bytes *out) {
-    enum { LONGEST_WRAPPING = 11 };
-    size_t size = throng__v1__frame__get_packed_size(frame) + news->count + body->count;
-    if (!ARRAY_RESERVE(out, out->count + LONGEST_WRAPPING + size)) return false;
-    uint8_t *at = out->items + out->count;
-    *at++ = THRONG__V1__SERVER_MESSAGE__BODY_FRAME << 3 | PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED;
-    for (; size >= 0x80; size >>= 7) *at++ = (uint8_t)(size | 0x80);
-    *at++ = (uint8_t)size;
-    at += throng__v1__frame__pack(frame, at);
-    if (news->count > 0) at = mempcpy(at, news->items, news->count);
-    if (body->count > 0) memcpy(at, body->items, body->count);
-    out->count = (uint32_t)(at - out->items) + body->count;
-    return true;
-}
-
-static bool assemble_frame(Viewer *viewer, const Bytes *body, Bytes *out) {
-    uint32_t own_count = viewer->own.count, tile_count = viewer->tiles.count;
-    const Publication *now = feed_publication(viewer->feed);
-    if (!ARRAY_RESERVE(&viewer->pointers, own_count + tile_count + 1) ||
-        !ARRAY_RESERVE(&viewer->doors, now->snapshot->door_count))
+    commons->rest.count = 0;
+    for (uint32_t i = 0; i < own.count; i++)
+        if (own.items[i].world == now->info.id &&
+            !frame_add_own(commons, feed_def(viewer->feed), now, own.items[i].id))
+            return false;
+    if (!frame_add_situation(commons, viewer->knows_situation ? &viewer->situation : NULL))
         return false;
-    doors_to_wire(now->snapshot, viewer->doors.items);
-    Throng__V1__Frame frame = THRONG__V1__FRAME__INIT;
-    frame.world = now->info.id;
-    frame.tick = now->snapshot->tick;
-    frame.server_time_s = now->due_s;
-    frame.doors = viewer->doors.items;
-    frame.n_doors = now->snapshot->door_count;
-    frame.alarm = now->snapshot->alarm;
-    frame.own = (Throng__V1__OwnAvatar **)viewer->pointers.items;
-    frame.n_own = own_count;
-    for (uint32_t i = 0; i < own_count; i++) frame.own[i] = &viewer->own.items[i].avatar;
-    if (body) return append_frame(&frame, &viewer->news, body, out);
-
-    Throng__V1__Packed packed = THRONG__V1__PACKED__INIT;
-    packed.tile_size_m = viewer->format.tiled ? TILE_SIZE_M : 0;
-    packed.position_step_m = stream_position_step_m(viewer->format);
-    packed.clear = viewer->must_clear;
-    packed.tiles = (Throng__V1__Tile **)viewer->pointers.items + own_count;
-    packed.n_tiles = tile_count;
-    for (uint32_t i = 0; i < tile_count; i++) packed.tiles[i] = &viewer->tiles.items[i];
-    frame.body_case = THRONG__V1__FRAME__BODY_PACKED;
-    frame.packed = &packed;
-    viewer->must_clear = false;
-    return append_frame(&frame, &viewer->news, &(Bytes){0}, out);
+    viewer->situation = commons->situation;
+    viewer->knows_situation = true;
+    return true;
 }
 
 static void mark_sent(Pace *pace, const Publication *now) {
@@ -379,12 +252,11 @@ bool viewer_write_frame(Viewer *viewer, bool settled, OwnAvatars own, Bytes *out
     bool far_is_due = pace_is_due(viewer, &viewer->far, settled);
     mark_sent(&viewer->near, now);
     if (far_is_due) mark_sent(&viewer->far, now);
-    if (viewer->follow.value != 0) locate(now->snapshot, viewer->follow, &viewer->center_m);
+    viewer->center_m = viewer_center(viewer, now->snapshot);
 
-    viewer->tiles.count = 0;
-    if (!describe_own(viewer, own) || !gather_news(viewer, now->snapshot)) return false;
-    if (viewer->encoding == ENCODING(PACKED))
-        return choose_tiles(viewer, far_is_due) && assemble_frame(viewer, NULL, out);
-    const Bytes *body = plain_body(viewer);
-    return body && assemble_frame(viewer, body, out);
+    FrameCommons *commons = feed_commons(viewer->feed);
+    if (!commons || !gather_rest(viewer, own, commons)) return false;
+    if (viewer->encoding == ENCODING(PACKED)) return write_packed(viewer, far_is_due, commons, out);
+    const Bytes *body = plain_body(viewer, commons);
+    return body && frame_write_plain(commons, body, out);
 }

@@ -99,6 +99,7 @@ Status watches_set(Watches *watches, Audiences *audiences, HostedWorld *world,
         return status;
     }
     watch->events.filter = filter;
+    watch->events.omits_journeys = request->omit_journeys;
     watch->people = people;
     if (names_event) watch->events.after = watch->events.told = request->events_after;
     if (is_new) {

@@ -5,6 +5,7 @@
 
 enum {
     MESSAGES_PER_FLUSH = 32,  // after these, other connections have their turn
+    BATCH_BYTES = 16 << 10,   // shorter messages wait for the next, to share its system call
     PING_AFTER_S = 5,
     DEAD_AFTER_S = 15,
 };
@@ -60,40 +61,73 @@ static Sent compose_queued(Connection *connection, Bytes *out) {
     return written ? SENT_OTHER : SENT_NO_MEMORY;
 }
 
-static Sent compose_next(Connection *connection, Bytes *out) {
-    if (!ARRAY_RESERVE(out, LWS_PRE + 1)) return SENT_NO_MEMORY;
-    out->count = LWS_PRE;
-    if (!outbox_is_empty(&connection->outbox)) return compose_queued(connection, out);
-    return watches_write_next(&connection->watches, connection->session, steady_now_s(), out);
+static Sent compose_ping(Connection *connection, double now_s, Bytes *out) {
+    connection->ping_is_due = false;
+    return bytes_append(out, &now_s, sizeof now_s) ? SENT_OTHER : SENT_NO_MEMORY;
 }
 
-static bool write_ping(Connection *connection) {
-    double now_s = steady_now_s();
-    uint8_t ping[LWS_PRE + sizeof now_s] = {0};
-    memcpy(ping + LWS_PRE, &now_s, sizeof now_s);
-    connection->ping_is_due = false;
-    return lws_write(connection->wsi, ping + LWS_PRE, sizeof now_s, LWS_WRITE_PING) >= 0;
+static Sent compose_next(Connection *connection, double now_s, Bytes *out) {
+    if (connection->ping_is_due) return compose_ping(connection, now_s, out);
+    if (!outbox_is_empty(&connection->outbox)) return compose_queued(connection, out);
+    return watches_write_next(&connection->watches, connection->session, now_s, out);
+}
+
+// The messages of one write, from `start` on, with the framing of RFC 6455.
+typedef struct {
+    Bytes *bytes;
+    uint32_t start;
+} Batch;
+
+enum { OPCODE_BINARY = 0x82, OPCODE_PING = 0x89, LONGEST_HEADER = 10 };
+
+// The last message is at `payload`, after room for any header. What it leaves of that room is
+// closed by moving the messages before it, which are short.
+static void put_header(Batch *batch, uint8_t opcode, uint32_t payload) {
+    uint64_t size = batch->bytes->count - payload;
+    uint32_t size_bytes = size < 126 ? 0 : size <= UINT16_MAX ? 2 : 8, unused = 8 - size_bytes;
+    uint8_t *start = batch->bytes->items + batch->start, *at = batch->bytes->items + payload;
+    memmove(start + unused, start, payload - LONGEST_HEADER - batch->start);
+    batch->start += unused;
+    for (uint32_t i = 0; i < size_bytes; i++) *--at = (uint8_t)(size >> 8 * i);
+    at[-1] = size_bytes == 0 ? (uint8_t)size : size_bytes == 2 ? 126 : 127;
+    at[-2] = opcode;
+}
+
+static Sent add_message(Connection *connection, double now_s, Batch *batch) {
+    Bytes *out = batch->bytes;
+    uint32_t end = out->count, payload = end + LONGEST_HEADER;
+    bool is_ping = connection->ping_is_due;
+    if (!ARRAY_RESERVE(out, payload)) return SENT_NO_MEMORY;
+    out->count = payload;
+    Sent sent = compose_next(connection, now_s, out);
+    if (sent == SENT_NOTHING || sent == SENT_NO_MEMORY) {
+        out->count = end;
+        return sent;
+    }
+    put_header(batch, is_ping ? OPCODE_PING : OPCODE_BINARY, payload);
+    connection->server->stats.frames_sent += sent == SENT_FRAME;
+    connection->server->stats.bytes_sent += is_ping ? 0 : out->count - payload;
+    return sent;
 }
 
 typedef enum { WROTE_ALL, WROTE_SOME, WRITE_FAILED } Writing;
 
 // What the kernel does not take, libwebsockets keeps, and nothing more is made until that is gone.
-// So a client that does not read holds up one message, and skips frames.
+// So a client that does not read holds up one batch, and skips frames.
 static Writing write_messages(Connection *connection) {
-    Server *server = connection->server;
-    Bytes *out = &server->outgoing;
-    for (int i = 0; i < MESSAGES_PER_FLUSH && !lws_partial_buffered(connection->wsi); i++) {
-        if (connection->ping_is_due) {
-            if (!write_ping(connection)) return WRITE_FAILED;
-            continue;
-        }
-        Sent sent = compose_next(connection, out);
-        if (sent == SENT_NOTHING) return WROTE_ALL;
-        if (sent == SENT_NO_MEMORY || lws_write(connection->wsi, out->items + LWS_PRE,
-                                                out->count - LWS_PRE, LWS_WRITE_BINARY) < 0)
+    Bytes *out = &connection->server->outgoing;
+    for (int left = MESSAGES_PER_FLUSH; left > 0 && !lws_partial_buffered(connection->wsi);) {
+        Batch batch = {out, out->count = LWS_PRE};
+        double now_s = steady_now_s();
+        Sent sent = SENT_OTHER;
+        for (; left > 0 && sent != SENT_NOTHING && out->count < BATCH_BYTES; left--)
+            if ((sent = add_message(connection, now_s, &batch)) == SENT_NO_MEMORY)
+                return WRITE_FAILED;
+        if (out->count > batch.start &&
+            lws_write(connection->wsi, out->items + batch.start, out->count - batch.start,
+                      LWS_WRITE_HTTP) < 0)  // as it is
             return WRITE_FAILED;
-        server->stats.frames_sent += sent == SENT_FRAME;
-        server->stats.bytes_sent += out->count - LWS_PRE;
+        if (sent == SENT_NOTHING && !lws_partial_buffered(connection->wsi)) return WROTE_ALL;
     }
     return WROTE_SOME;
 }

@@ -54,7 +54,8 @@ static ThrongClient *open_client(Seen *seen) {
 static void watch(ThrongClient *client, size_t index) {
     Throng__V1__View view = THRONG__V1__VIEW__INIT;
     view.encoding = THRONG__V1__ENCODING__ENCODING_PACKED;
-    view.radius_m = index % 2 ? 1000 : 0;
+    view.radius_m = index % 2 ? (index % 4 == 1 ? 60 : 1000) : 0;
+    view.compact = index % 3 != 2;
     Throng__V1__Watch asked = THRONG__V1__WATCH__INIT;
     asked.world = world;
     asked.view = &view;

@@ -54,10 +54,11 @@ def test_a_simple_client_gets_plain_frames_of_the_exact_state(daemon, dial):
     assert len(viewer.frame.agents.facing_rad) == 20 and max(viewer.frame.agents.vx_mps) > 1
 
 
-@pytest.mark.parametrize("millimeters, step_m", [(False, 0.01), (True, 0.001)])
-def test_deltas_follow_a_world_to_its_end(daemon, dial, millimeters, step_m):
+@pytest.mark.parametrize("millimeters, step_m, compact",
+                         [(False, 0.01, False), (False, 0.01, True), (True, 0.001, True)])
+def test_deltas_follow_a_world_to_its_end(daemon, dial, millimeters, step_m, compact):
     viewer = Viewer(dial(daemon), hall(500_000, -70_000), encoding="ENCODING_PACKED",
-                    millimeters=millimeters)
+                    millimeters=millimeters, compact=compact)
     assert viewer.picture.step_m == pytest.approx(step_m)
     ticks = np.random.default_rng(1).choice([1, 1, 1, 7], 2000)
     for count in ticks:
@@ -93,13 +94,39 @@ def test_each_client_has_a_view_of_its_own(daemon, dial):
         assert set() < within(truth, (x, y), 9.999) <= seen <= within(truth, (x, y), 10.001)
 
 
-def test_a_tiled_view_follows_an_agent(daemon, dial):
+@pytest.mark.parametrize("compact", [False, True])
+def test_a_tiled_view_follows_an_agent(daemon, dial, compact):
     viewer = Viewer(dial(daemon), shuttle(800, size_m=150), encoding="ENCODING_PACKED",
-                    radius_m=12, follow=1)
+                    radius_m=12, follow=1, compact=compact)
     for _ in range(40):
         truth = viewer.step(15).agents
         viewer.check_picture(truth, within(truth, (truth.x_m[0], truth.y_m[0]), 12))
         assert len(viewer.picture.agents()) < 400
+
+
+def test_compact_frames_of_a_view_are_smaller(daemon, dial):
+    def frame_bytes(compact):
+        viewer = Viewer(dial(daemon), shuttle(1000, size_m=60), encoding="ENCODING_PACKED",
+                        radius_m=10, follow=1, compact=compact)
+        for _ in range(20):
+            viewer.step()
+        return sum(frame.ByteSize() for frame in viewer.wire.all("frame"))
+
+    assert frame_bytes(True) < 0.9 * frame_bytes(False)
+
+
+def test_a_watch_can_do_without_the_events_of_journeys(daemon, dial):
+    owner, wires = dial(daemon), {omit: dial(daemon) for omit in (False, True)}
+    world = owner.create(hall())
+    for omit, wire in wires.items():
+        wire.do(watch={"world": world, "omit_journeys": omit})
+    owner.do(order={"world": world, "alarm": {"sounds": True}})
+    owner.do(step_world={"world": world, "ticks": 2000})
+    for wire in wires.values():
+        wire.until("world")
+    every, few = ([event for it in wire.all("events") for event in it.events]
+                  for wire in wires.values())
+    assert len(every) > 20 and few == [event for event in every if event.alarm] != []
 
 
 def test_far_tiles_come_less_often_than_near_ones(daemon, dial):

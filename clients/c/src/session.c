@@ -116,8 +116,12 @@ static ThrongStatus take(ThrongClient *client, Throng__V1__ServerMessage *messag
             watched = throng_watched_find(client->watches, message->frame->world);
             if (!watched) return THRONG_OK;
             use->is_kept = throng_watched_take_frame(watched, message);
-            client->stats.frames += use->is_kept;
-            return use->is_kept ? THRONG_OK : end_session(client, "a frame cannot be decoded");
+            if (!use->is_kept) return end_session(client, "a frame cannot be decoded");
+            client->stats.frames++;
+            client->stats.agents += message->frame->body_case == THRONG__V1__FRAME__BODY_AGENTS
+                                        ? message->frame->agents->n_id
+                                        : watched->tiles.updated;
+            return THRONG_OK;
         case SERVER_BODY(PONG):
             time_trip(client, message->pong->client_time_s, message->pong->server_time_s);
             return THRONG_OK;

@@ -34,49 +34,74 @@ static size_t find(Tiles *tiles, int32_t x, int32_t y) {
     return tiles->count;
 }
 
-static bool apply_tile(Tiles *tiles, const Throng__V1__Tile *tile, uint64_t tick) {
-    size_t i = find(tiles, tile->x, tile->y);
-    if (tile->block.len == 0) {
+static bool apply_block(Tiles *tiles, int32_t x, int32_t y, ProtobufCBinaryData block,
+                        uint64_t tick) {
+    size_t i = find(tiles, x, y);
+    if (block.len == 0) {
         if (i < tiles->count) forget(tiles, i);
         return true;
     }
-    if (i == tiles->count && !add(tiles, tile->x, tile->y)) return false;
+    if (i == tiles->count && !add(tiles, x, y)) return false;
     tiles->items[i].tick = tick;
-    return block_decode(tiles->items[i].decoder, tile->block.data, tile->block.len);
+    bool is_sound = block_decode(tiles->items[i].decoder, block.data, block.len);
+    tiles->updated += block_stream_rows(tiles->items[i].decoder)->count;
+    return is_sound;
 }
 
 bool throng_tiles_apply(Tiles *tiles, const Throng__V1__Packed *packed, uint64_t tick) {
     while (packed->clear && tiles->count > 0) forget(tiles, tiles->count - 1);
     tiles->step_m = packed->position_step_m;
-    for (size_t i = 0; i < packed->n_tiles; i++)
-        if (!apply_tile(tiles, packed->tiles[i], tick)) return false;
+    tiles->updated = 0;
+    for (size_t i = 0; i < packed->n_tiles; i++) {
+        const Throng__V1__Tile *tile = packed->tiles[i];
+        for (size_t k = 0; k <= tile->n_following; k++) {
+            ProtobufCBinaryData block = k == 0 ? tile->block : tile->following[k - 1];
+            if (!apply_block(tiles, (int32_t)((uint32_t)tile->x + k), tile->y, block, tick))
+                return false;
+        }
+    }
     return true;
 }
 
-// Of an agent that is in two tiles, the later comes first.
-static int compare_places(const void *left, const void *right) {
-    const RowPlace *a = left, *b = right;
-    if (a->id != b->id) return a->id < b->id ? -1 : 1;
-    return (a->tile->tick < b->tile->tick) - (a->tile->tick > b->tile->tick);
+// A radix sort, by as many bytes as the ids differ in. It gives whichever array has the result.
+static RowPlace *sort_by_id(RowPlace *places, RowPlace *spare, size_t count, uint32_t differing) {
+    for (unsigned shift = 0; shift < 32 && differing >> shift; shift += 8) {
+        size_t starts[257] = {0};
+        for (size_t i = 0; i < count; i++) starts[(places[i].id >> shift & 255) + 1]++;
+        for (int byte = 0; byte < 256; byte++) starts[byte + 1] += starts[byte];
+        for (size_t i = 0; i < count; i++) spare[starts[places[i].id >> shift & 255]++] = places[i];
+        RowPlace *sorted = spare;
+        spare = places;
+        places = sorted;
+    }
+    return places;
 }
 
-// Leaves each agent's place in `rows`, in the order of the ids.
-static bool list_rows(Tiles *tiles, size_t *out_count) {
+// Gives each agent's place, in the order of the ids. Of two tiles that have it, the later counts.
+// NULL without memory.
+static const RowPlace *list_rows(Tiles *tiles, size_t *out_count) {
     size_t count = 0, kept = 0;
     for (size_t i = 0; i < tiles->count; i++)
         count += block_stream_rows(tiles->items[i].decoder)->count;
-    if (!block_buffer_reserve(&tiles->rows, (count + 1) * sizeof(RowPlace))) return false;
+    if (!block_buffer_reserve(&tiles->rows, (2 * count + 1) * sizeof(RowPlace))) return NULL;
     RowPlace *places = (RowPlace *)tiles->rows.data, *at = places;
+    uint32_t differing = 0;
     for (size_t i = 0; i < tiles->count; i++) {
         const BlockRows *rows = block_stream_rows(tiles->items[i].decoder);
-        for (uint32_t row = 0; row < rows->count; row++)
+        for (uint32_t row = 0; row < rows->count; row++) {
             *at++ = (RowPlace){rows->id[row], row, &tiles->items[i]};
+            differing |= rows->id[row] ^ places[0].id;
+        }
     }
-    if (tiles->count > 1) qsort(places, count, sizeof *places, compare_places);
-    for (size_t i = 0; i < count; i++)
-        if (kept == 0 || places[i].id != places[kept - 1].id) places[kept++] = places[i];
+    if (tiles->count > 1) places = sort_by_id(places, at, count, differing);
+    for (size_t i = 0; i < count; i++) {
+        if (kept == 0 || places[i].id != places[kept - 1].id)
+            places[kept++] = places[i];
+        else if (places[i].tile->tick > places[kept - 1].tile->tick)
+            places[kept - 1] = places[i];
+    }
     *out_count = kept;
-    return true;
+    return places;
 }
 
 // The doubles come first, so that all are aligned.
@@ -112,10 +137,11 @@ static bool lay_out(Tiles *tiles, size_t count) {
 
 bool throng_tiles_merge(Tiles *tiles, double origin_x_m, double origin_y_m) {
     size_t count = 0;
-    if (!list_rows(tiles, &count) || !lay_out(tiles, count)) return false;
+    const RowPlace *places = list_rows(tiles, &count);
+    if (!places || !lay_out(tiles, count)) return false;
     Throng__V1__Agents *out = &tiles->agents;
     for (size_t i = 0; i < count; i++) {
-        RowPlace place = ((const RowPlace *)tiles->rows.data)[i];
+        RowPlace place = places[i];
         const BlockRows *rows = block_stream_rows(place.tile->decoder);
         int32_t values[COLUMN_SIGNAL];
         for (int column = 0; column < COLUMN_SIGNAL; column++)

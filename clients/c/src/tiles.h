@@ -14,6 +14,7 @@ typedef struct {
     HeldTile *items;
     size_t count, capacity, found;
     double step_m;
+    uint64_t updated;           // agents, by the last frame
     Throng__V1__Agents agents;  // the last merge, whose columns lie in `columns`
     BlockBuffer columns, rows;
 } Tiles;

@@ -21,6 +21,7 @@ export enum Column {
 
 const KNOWN_COLUMNS = Column.SIGNAL + MAX_CHANNELS;
 const SLOPED_COLUMNS = Column.Y + 1;
+const COMPACT = 32; // the kind of a compact delta, plus a bit for each column of nudges
 const MAX_COLUMNS = 32;
 const MAX_AGENTS = 2 ** 22;
 
@@ -62,6 +63,7 @@ const enteringIds = new List();
 const enteringRows = new List();
 const stayingFrom = new List();
 const stayingTo = new List();
+let errors = new Int32Array(0);
 
 export class BlockDecoder {
   /** Bit i is set if column i is present. The values of the others are 0. */
@@ -96,8 +98,9 @@ export class BlockDecoder {
     this.#keyed = false;
     reader.open(block);
     const kind = reader.varint();
-    if (kind > 1) throw malformed(`its kind is ${kind}`);
-    if (kind === 0 && !keyed) throw malformed("a delta has no key block before it");
+    const compact = (kind & ~((COMPACT - 1) & this.columns)) === COMPACT;
+    if (kind > 1 && !compact) throw malformed(`its kind is ${kind}`);
+    if (kind !== 1 && !keyed) throw malformed("a delta has no key block before it");
     if (kind === 1) {
       this.columns = reader.varint();
       old.count = 0;
@@ -105,8 +108,8 @@ export class BlockDecoder {
     readLeaving(old.count);
     readEnteringIds();
     mergeIds(old, next);
-    readStaying(this.columns, old, next);
-    readEntering(this.columns, next);
+    readStaying(this.columns, compact ? kind - COMPACT : 0, old, next);
+    readEntering(this.columns, compact, next);
     if (reader.bytesLeft > 0) throw malformed("bytes follow its end");
     this.#rows = next;
     this.#spare = old;
@@ -161,50 +164,59 @@ function mergeIds(old: Rows, next: Rows): void {
   }
 }
 
-function readStaying(columns: number, old: Rows, next: Rows): void {
-  const { count, items: from } = stayingFrom;
-  const to = stayingTo.items;
-  reader.beginSequence(count * countBits(columns));
+function readStaying(columns: number, nudged: number, old: Rows, next: Rows): void {
+  const { count } = stayingFrom;
+  if (errors.length < count) errors = new Int32Array(roomFor(count));
   for (let column = 0; column < KNOWN_COLUMNS; column++) {
-    const before = old.values[column];
-    const after = next.values[column];
-    if (!has(columns, column)) after.fill(0, 0, next.count);
-    else if (column < SLOPED_COLUMNS) {
-      const slopesBefore = old.slopes[column];
-      const slopesAfter = next.slopes[column];
-      for (let i = 0; i < count; i++) {
-        const slope = (slopesBefore[from[i]] + reader.next()) | 0;
-        slopesAfter[to[i]] = slope;
-        after[to[i]] = before[from[i]] + slope;
-      }
-    } else {
-      const mask = maskOf(column);
-      for (let i = 0; i < count; i++) after[to[i]] = (before[from[i]] + reader.next()) & mask;
-    }
+    if (!has(columns, column)) next.values[column].fill(0, 0, next.count);
+    if (!has(nudged, column)) continue;
+    reader.nudges(count, errors);
+    correct(column, old, next);
   }
-  skipUnknown(columns, count);
+  reader.beginSequence(count * countBits(columns & ~nudged));
+  for (let column = 0; column < MAX_COLUMNS; column++) {
+    if (!has(columns & ~nudged, column)) continue;
+    for (let i = 0; i < count; i++) errors[i] = reader.next();
+    // A later server may send columns that come after the known ones.
+    if (column < KNOWN_COLUMNS) correct(column, old, next);
+  }
 }
 
-function readEntering(columns: number, next: Rows): void {
+/** Moves a column on by `errors`, for those who stay. */
+function correct(column: Column, old: Rows, next: Rows): void {
+  const { count, items: from } = stayingFrom;
+  const to = stayingTo.items;
+  const before = old.values[column];
+  const after = next.values[column];
+  if (column < SLOPED_COLUMNS) {
+    const slopesBefore = old.slopes[column];
+    const slopesAfter = next.slopes[column];
+    for (let i = 0; i < count; i++) {
+      const slope = (slopesBefore[from[i]] + errors[i]) | 0;
+      slopesAfter[to[i]] = slope;
+      after[to[i]] = before[from[i]] + slope;
+    }
+  } else {
+    const mask = maskOf(column);
+    for (let i = 0; i < count; i++) after[to[i]] = (before[from[i]] + errors[i]) & mask;
+  }
+}
+
+function readEntering(columns: number, compact: boolean, next: Rows): void {
   const { count, items: rows } = enteringRows;
+  if (count === 0) return;
   const slopes = countBits(columns & ((1 << SLOPED_COLUMNS) - 1));
   reader.beginSequence(count * (countBits(columns) + slopes));
-  for (let column = 0; column < KNOWN_COLUMNS; column++) {
+  for (let column = 0; column < MAX_COLUMNS; column++) {
     if (!has(columns, column)) continue;
     const mask = maskOf(column);
     for (let i = 0, value = 0; i < count; i++) {
-      value = (value + reader.next()) & mask;
-      next.values[column][rows[i]] = value;
+      value = (value + (compact ? reader.signed() : reader.next())) & mask;
+      if (column < KNOWN_COLUMNS) next.values[column][rows[i]] = value;
     }
     if (column >= SLOPED_COLUMNS) continue;
-    for (let i = 0; i < count; i++) next.slopes[column][rows[i]] = reader.next();
+    for (let i = 0; i < count; i++) next.slopes[column][rows[i]] = compact ? 0 : reader.next();
   }
-  skipUnknown(columns, count);
-}
-
-/** A later server may send columns that come after the known ones. */
-function skipUnknown(columns: number, agents: number): void {
-  for (let left = agents * countBits(columns >>> KNOWN_COLUMNS); left > 0; left--) reader.next();
 }
 
 function has(columns: number, column: number): boolean {

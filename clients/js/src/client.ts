@@ -67,6 +67,8 @@ export interface WatchOptions {
   messages?: MessageOptions;
   /** Asks for other people's heads and hands; see `Watch.figures()`. */
   poses?: PoseOptions;
+  /** Leaves out the events of agents' journeys, of which a large crowd has many. */
+  omitJourneys?: boolean;
   /**
    * The number of the last event that you have; 0 for all; "remembered" for the last that this
    * session got, also before a reload. By default only new ones come.
@@ -273,8 +275,8 @@ export class Client extends Emitter<ClientSignals> {
     if (this.#watches.has(world)) {
       throw new Error(`world ${world} is already watched; use that watch's setView(), or close it`);
     }
-    const { view = {}, messages = {}, poses, eventsAfter } = options;
-    const interest = { view, messages, poses };
+    const { view = {}, messages = {}, poses, omitJourneys, eventsAfter } = options;
+    const interest = { view, messages, poses, omitJourneys };
     const last = eventsAfter === "remembered" ? this.#memory.lastEvent(world) : eventsAfter;
     const after = last === undefined ? undefined : BigInt(last);
     const askedOn = this.#connections + (this.status === "connected" ? 0 : 1);

@@ -1,4 +1,4 @@
-// The two ways in which a block holds integers: varints, and sequences packed in groups.
+// The ways in which a block holds integers: varints, nudges, and sequences packed in groups.
 
 const GROUP_SIZE = 16;
 const WIDEST = 32;
@@ -31,6 +31,24 @@ export class NumberReader {
       if (shift === 28 && byte > 15) throw malformed("a varint has more than 32 bits");
       value |= (byte & 127) << shift;
       if (byte < 128) return value >>> 0;
+    }
+  }
+
+  /** A zigzagged varint. */
+  signed(): number {
+    const zigzag = this.varint();
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  /** Reads `count` errors of two bits each, with the larger ones that follow them. */
+  nudges(count: number, out: Int32Array): void {
+    const start = this.#at;
+    const size = (count + 3) >>> 2;
+    if (size > this.bytesLeft) throw malformed("nudges are cut short");
+    this.#at += size;
+    for (let i = 0; i < count; i++) {
+      const code = (this.#bytes[start + (i >>> 2)] << (30 - 2 * (i & 3))) >> 30;
+      out[i] = code === -2 ? this.signed() : code;
     }
   }
 

@@ -26,17 +26,22 @@ export class TileSet {
   apply(packed: Packed, tick: number): void {
     if (packed.clear) this.clear();
     this.#stepM = packed.positionStepM;
-    for (const { x, y, block } of packed.tiles) {
-      const key = `${x} ${y}`;
-      if (block.length === 0) {
-        this.#tiles.delete(key);
-        continue;
-      }
-      const tile = this.#tiles.get(key) ?? { decoder: new BlockDecoder(), tick };
-      tile.decoder.decode(block);
-      tile.tick = tick;
-      this.#tiles.set(key, tile);
+    for (const { x, y, block, following } of packed.tiles) {
+      this.#applyBlock(`${x} ${y}`, block, tick);
+      for (const [i, next] of following.entries())
+        this.#applyBlock(`${x + 1 + i} ${y}`, next, tick);
     }
+  }
+
+  #applyBlock(key: string, block: Uint8Array, tick: number): void {
+    if (block.length === 0) {
+      this.#tiles.delete(key);
+      return;
+    }
+    const tile = this.#tiles.get(key) ?? { decoder: new BlockDecoder(), tick };
+    tile.decoder.decode(block);
+    tile.tick = tick;
+    this.#tiles.set(key, tile);
   }
 
   read(originM: Point, out: Crowd): void {

@@ -28,7 +28,7 @@ import {
 } from "./protocol.js";
 import { TileSet } from "./tiles.js";
 
-/** The fields of the protocol's View, all optional. Frames are packed unless it says otherwise. */
+/** The fields of the protocol's View, all optional. By default frames are packed and compact. */
 export type ViewOptions = Omit<MessageInitShape<typeof ViewSchema>, "$typeName">;
 
 /** The fields of the protocol's MessageFilter. With none, what the session's avatars perceive. */
@@ -44,6 +44,7 @@ export interface Interest {
   view: ViewOptions;
   messages: MessageOptions;
   poses?: PoseOptions;
+  omitJourneys?: boolean;
 }
 
 export interface WatchSignals {
@@ -68,9 +69,10 @@ export interface WatchSignals {
 export function watchRequest(world: number, interest: Interest, eventsAfter: bigint | undefined) {
   const events =
     eventsAfter === undefined ? undefined : ({ case: "eventsAfter", value: eventsAfter } as const);
-  const view = { ...interest.view, encoding: interest.view.encoding ?? Encoding.PACKED };
-  const { messages, poses } = interest;
-  const value = { world, view, messages, poses, events, roster: true };
+  const { encoding = Encoding.PACKED, compact = true } = interest.view;
+  const view = { ...interest.view, encoding, compact };
+  const { messages, poses, omitJourneys } = interest;
+  const value = { world, view, messages, poses, omitJourneys, events, roster: true };
   return { case: "watch", value } as const;
 }
 

@@ -85,6 +85,7 @@ namespace Throng {
         public Task<WorldWatch> Watch(V1.Watch watch) {
             watch.View = watch.View ?? new V1.View();
             if (watch.View.Encoding != V1.Encoding.None) watch.View.Encoding = V1.Encoding.Packed;
+            watch.View.Compact = true;
             return Ask(new V1.Request { Watch = watch }, response => {
                 if (!watches.TryGetValue(watch.World, out WorldWatch watched))
                     watches[watch.World] = watched = new WorldWatch(response.Watching);

@@ -55,6 +55,7 @@ typedef struct {
     BlockRows rows;
     BlockBuffer block, other;
     Random random;
+    bool compact;
 } Fixture;
 
 static void restart(Fixture *f) {
@@ -85,10 +86,25 @@ static int tear_down(void **state) {
 
 static void encode(Fixture *f) {
     f->block.size = 0;
-    assert_true(block_encode(f->encoder, &f->rows, &f->block));
+    assert_true(
+        (f->compact ? block_encode_compact : block_encode)(f->encoder, &f->rows, &f->block));
 }
 
-// Any subset of the ids, with values of any width.
+// Most of those who stay are nudged from where they were heading, and the rest jump.
+static void move_smoothly(Fixture *f, int column) {
+    const BlockRows *old = block_stream_rows(f->encoder);
+    uint32_t mask = column == COLUMN_FACING ? 255 : UINT32_MAX,
+             odds = 1 + random_below(&f->random, 20);
+    for (uint32_t i = 0, row = 0; old->columns >> column & 1 && i < f->rows.count; i++) {
+        while (row < old->count && old->id[row] < f->rows.id[i]) row++;
+        if (row == old->count || old->id[row] != f->rows.id[i] || !random_below(&f->random, odds))
+            continue;
+        uint32_t value = (uint32_t)old->values[column][row] + random_below(&f->random, 2);
+        f->rows.values[column][i] = (int32_t)(value & mask);
+    }
+}
+
+// Any subset of the ids, with values of any width, in either kind of delta.
 static void encode_random_rows(Fixture *f) {
     Random *random = &f->random;
     BlockRows *rows = &f->rows;
@@ -103,7 +119,9 @@ static void encode_random_rows(Fixture *f) {
         if (column == COLUMN_FACING) mask &= 255;
         for (uint32_t i = 0; i < rows->count; i++)
             rows->values[column][i] = (int32_t)(random_next(random) & mask);
+        if (random_below(random, 4) > 0) move_smoothly(f, column);
     }
+    f->compact = random_below(random, 2);
     encode(f);
 }
 
@@ -114,6 +132,7 @@ static void the_test_vectors_decode_and_encode_as_published(void **state) {
     assert_true(json_array_size(streams) > 0);
     json_array_foreach(streams, i, stream) {
         restart(f);
+        f->compact = json_is_true(json_object_get(stream, "compact"));
         json_array_foreach(json_object_get(stream, "blocks"), j, block) {
             read_hex(json_object_get(block, "hex"), &f->other);
             read_rows(json_object_get(block, "rows"), &f->rows);
@@ -144,8 +163,10 @@ static void the_malformed_vectors_are_refused(void **state) {
 
 static void a_decoder_follows_any_rows_from_any_key_block(void **state) {
     Fixture *f = *state;
+    int nudged = 0;
     for (int round = 0; round < 3000; round++) {
         encode_random_rows(f);
+        nudged += f->block.data[0] > 32;
         if (round % 7 == 3) {
             f->block.size = 0;
             assert_true(block_encode_key(f->encoder, &f->block));
@@ -154,6 +175,7 @@ static void a_decoder_follows_any_rows_from_any_key_block(void **state) {
         assert_same_rows(block_stream_rows(f->decoder), &f->rows);
         assert_same_rows(block_stream_rows(f->encoder), &f->rows);
     }
+    assert_in_range(nudged, 100, 1500);
 }
 
 static void a_steady_crowd_costs_almost_nothing(void **state) {
@@ -161,17 +183,19 @@ static void a_steady_crowd_costs_almost_nothing(void **state) {
     assert_true(block_rows_reserve(&f->rows, 10000));
     f->rows.count = 10000;
     f->rows.columns = COLUMNS_ALL;
-    for (int32_t tick = 0; tick < 3; tick++) {
+    for (int32_t tick = 0; tick < 4; tick++) {
         for (int32_t i = 0; i < 10000; i++) {
             f->rows.id[i] = i + 1;
             for (int column = 0; column < COLUMN_COUNT; column++)
                 f->rows.values[column][i] = column <= COLUMN_Y ? i + tick * (i % 90) : i % 200;
         }
+        f->compact = tick % 2;
         encode(f);
         assert_true(decode(f->decoder, &f->block));
         assert_same_rows(block_stream_rows(f->decoder), &f->rows);
+        // A byte stands for 3,568 zeros.
+        if (tick >= 2) assert_in_range(f->block.size, 1, 4 * COLUMN_COUNT);
     }
-    assert_in_range(f->block.size, 1, 4 * COLUMN_COUNT);  // a byte stands for 3,568 zeros
 }
 
 static void a_damaged_block_is_refused_or_leaves_ordered_rows(void **state) {

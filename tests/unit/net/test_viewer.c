@@ -149,20 +149,29 @@ static void check_tiles(const Snapshot *snapshot, Client *client, double size_m,
     }
 }
 
+static void decode_block(Client *client, ClientTile *tile, ProtobufCBinaryData block,
+                         uint64_t tick) {
+    if (block.len == 0) {
+        assert_non_null(tile->decoder);
+        forget(tile);
+        return;
+    }
+    assert_true(client->view.compact || block.data[0] <= 1);
+    if (!tile->decoder) tile->decoder = block_stream_create();
+    assert_true(block_decode(tile->decoder, block.data, block.len));
+    tile->tick = tick;
+    client->key_blocks += block.data[0] == 1;
+}
+
 static void decode_packed(Client *client, const Throng__V1__Frame *frame) {
     if (frame->packed->clear) forget_all(client);
     for (size_t i = 0; i < frame->packed->n_tiles; i++) {
         const Throng__V1__Tile *sent = frame->packed->tiles[i];
-        ClientTile *tile = tile_at(client, sent->x, sent->y);
-        if (sent->block.len == 0) {
-            assert_non_null(tile->decoder);
-            forget(tile);
-            continue;
-        }
-        if (!tile->decoder) tile->decoder = block_stream_create();
-        assert_true(block_decode(tile->decoder, sent->block.data, sent->block.len));
-        tile->tick = frame->tick;
-        client->key_blocks += sent->block.data[0] == 1;
+        assert_true(client->view.compact || sent->n_following == 0);
+        decode_block(client, tile_at(client, sent->x, sent->y), sent->block, frame->tick);
+        for (size_t k = 0; k < sent->n_following; k++)
+            decode_block(client, tile_at(client, sent->x + 1 + (int)k, sent->y), sent->following[k],
+                         frame->tick);
     }
 }
 
@@ -207,16 +216,17 @@ static void serve(Stage *stage, Client *client, bool settled) {
 }
 
 static void look_at_random(Stage *stage, Client *client, Random *random) {
-    static const double radii_m[] = {0, 9.3, 27.1}, rates_hz[] = {0, 0, 5, 3};
+    static const double radii_m[] = {0, 9.3, 27.1, 41.3}, rates_hz[] = {0, 0, 5, 3};
     Throng__V1__View *view =
         VIEW(.encoding = random_below(random, 5) ? ENCODING(PACKED) : ENCODING(PLAIN));
-    view->radius_m = radii_m[random_below(random, 3)];
-    view->near_radius_m = radii_m[random_below(random, 3)];
+    view->radius_m = radii_m[random_below(random, 4)];
+    view->near_radius_m = radii_m[random_below(random, 4)];
     view->max_rate_hz = rates_hz[random_below(random, 4)];
     view->follow = random_below(random, 2) * random_below(random, 200);
     view->millimeters = random_below(random, 4) == 0;
     view->omit_velocity = random_below(random, 4) == 0;
     view->manners = random_below(random, 2) == 0;
+    view->compact = random_below(random, 2) == 0;
     float x_m = (float)random_below(random, 80) - 40;
     look(stage, client, view, vec2(x_m, (float)random_below(random, 80) - 40));
 }
@@ -287,7 +297,7 @@ static void a_join_without_a_tick_makes_a_frame_due(void **state) {
               err);
     advance(stage, 0);
     serve(stage, client, false);
-    check_tiles(stage->runner.now.snapshot, client, TILE_SIZE_M, true);
+    check_tiles(stage->runner.now.snapshot, client, tile_size_m(TILES_LARGE), true);
 }
 
 static void a_refused_view_changes_nothing(void **state) {
@@ -306,6 +316,39 @@ static void a_refused_view_changes_nothing(void **state) {
     assert_int_equal(client->key_blocks, 1);
 }
 
+// From a heap in one tile to a few who are beyond the last, which sorts them in another way.
+static void tiles_hold_their_rows_in_order_and_a_box_finds_its_own(void **state) {
+    (void)state;
+    enum { COUNT = 200 };
+    float x_m[COUNT], y_m[COUNT];
+    Random random = {3};
+    Tiling tiling = {.size_m = 8};
+    for (int round = 0; round < 12; round++) {
+        float reach_m = (float)(1 << 2 * round);
+        for (int i = 0; i < COUNT; i++) {
+            x_m[i] = random_between(&random, -reach_m, reach_m);
+            y_m[i] = random_between(&random, -reach_m, reach_m);
+        }
+        assert_true(tiling_build(&tiling, &(Snapshot){.count = COUNT, .x_m = x_m, .y_m = y_m}));
+        TileBox box = tile_box_round(8, vec2(x_m[0], y_m[0]), reach_m / 2);
+        uint32_t rows = 0, found = tiling_seek(&tiling, 0, box);
+        for (uint32_t i = 0; i < tiling.cells.count; i++) {
+            Cell cell = tiling.cells.items[i];
+            assert_true(cell.begin == rows && (i == 0 || tiling.cells.items[i - 1].key < cell.key));
+            for (; rows < cell.begin + cell.count; rows++) {
+                uint32_t row = tiling.rows.items[rows];
+                assert_true(rows == cell.begin || tiling.rows.items[rows - 1] < row);
+                assert_true(tile_x(cell.key) == CLAMP(floorf(x_m[row] / 8), INT16_MIN, INT16_MAX));
+                assert_true(tile_y(cell.key) == CLAMP(floorf(y_m[row] / 8), INT16_MIN, INT16_MAX));
+            }
+            assert_int_equal(found == i, tile_box_has(box, cell.key));
+            if (found == i) found = tiling_seek(&tiling, i + 1, box);
+        }
+        assert_int_equal(rows, COUNT);
+    }
+    tiling_free(&tiling);
+}
+
 #define VIEWER_TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
 int main(void) {
@@ -316,6 +359,7 @@ int main(void) {
         VIEWER_TEST(far_tiles_come_a_quarter_as_often),
         VIEWER_TEST(a_join_without_a_tick_makes_a_frame_due),
         VIEWER_TEST(a_refused_view_changes_nothing),
+        cmocka_unit_test(tiles_hold_their_rows_in_order_and_a_box_finds_its_own),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

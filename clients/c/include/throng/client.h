@@ -106,6 +106,7 @@ const Throng__V1__Frame *throng_frame(ThrongClient *client, uint32_t world);
 typedef struct {
     uint64_t bytes_in, bytes_out;  // of messages, without WebSocket's and TLS's own
     uint64_t frames;               // that were decoded
+    uint64_t agents;               // that those brought up to date, summed over them
     uint32_t connections;          // that were welcomed
     double round_trip_s;           // the latest
     double clock_offset_s;         // add it to throng_now_s() for the server's time

@@ -11,6 +11,7 @@ namespace Throng {
     sealed class BlockDecoder {
         public const int MostChannels = 4;
         const int Known = (int)Column.Signal + MostChannels, Sloped = (int)Column.Y + 1, MostColumns = 32;
+        const uint Compact = 32;  // the kind of a compact delta, plus a bit for each column of nudges
 
         public sealed class Row {
             public uint Id;
@@ -33,16 +34,17 @@ namespace Throng {
             isKeyed = false;
             reader.Open(block);
             uint kind = reader.Varint();
-            if (kind > 1) throw Malformed("its kind is " + kind);
-            if (kind == 0 && !wasKeyed) throw Malformed("a delta has no key block before it");
+            bool isCompact = (kind & ~(Compact - 1 & columns)) == Compact;
+            if (kind > 1 && !isCompact) throw Malformed("its kind is " + kind);
+            if (kind != 1 && !wasKeyed) throw Malformed("a delta has no key block before it");
             if (kind == 1) {
                 columns = reader.Varint();
                 Rows.Clear();
             }
             ReadWhoStays();
             ReadWhoEnters();
-            ReadErrors();
-            ReadValues();
+            ReadErrors(isCompact ? kind - Compact : 0);
+            ReadValues(isCompact);
             if (reader.BytesLeft > 0) throw Malformed("bytes follow its end");
             Merge();
             isKeyed = true;
@@ -69,28 +71,34 @@ namespace Throng {
             }
         }
 
-        void ReadErrors() {
-            reader.Begin(staying.Count * Present(MostColumns));
+        void ReadErrors(uint nudged) {
+            for (int column = 0; nudged >> column != 0; column++) {
+                if (!Has(nudged, column)) continue;
+                reader.BeginNudges(staying.Count);
+                for (int i = 0; i < staying.Count; i++) Correct(staying[i], column, reader.Nudge(i));
+            }
+            reader.Begin(staying.Count * Count(columns & ~nudged, MostColumns));
             for (int column = 0; column < MostColumns; column++) {
-                if (!Has(column)) continue;
-                foreach (Row row in staying) {
-                    int change = reader.Next();
-                    if (column < Sloped) change = unchecked(row.Values[Known + column] += change);
-                    if (column < Known) Set(row, column, unchecked(row.Values[column] + change));
-                }
+                if (!Has(columns & ~nudged, column)) continue;
+                foreach (Row row in staying) Correct(row, column, reader.Next());
             }
         }
 
-        void ReadValues() {
-            reader.Begin(entering.Count * (Present(MostColumns) + Present(Sloped)));
+        static void Correct(Row row, int column, int change) {
+            if (column < Sloped) change = unchecked(row.Values[Known + column] += change);
+            if (column < Known) Set(row, column, unchecked(row.Values[column] + change));
+        }
+
+        void ReadValues(bool isCompact) {
+            reader.Begin(entering.Count * (Count(columns, MostColumns) + Count(columns, Sloped)));
             for (int column = 0; column < MostColumns; column++) {
-                if (!Has(column)) continue;
+                if (!Has(columns, column)) continue;
                 int value = 0;
                 foreach (Row row in entering) {
-                    value = unchecked(value + reader.Next());
+                    value = unchecked(value + (isCompact ? reader.Signed() : reader.Next()));
                     if (column < Known) Set(row, column, value);
                 }
-                if (column >= Sloped) continue;
+                if (column >= Sloped || isCompact) continue;
                 foreach (Row row in entering) row.Values[Known + column] = reader.Next();
             }
         }
@@ -111,11 +119,11 @@ namespace Throng {
         static void Set(Row row, int column, int value) =>
             row.Values[column] = column == (int)Column.Facing ? value & 255 : value;
 
-        bool Has(int column) => (columns >> column & 1) != 0;
+        static bool Has(uint set, int column) => (set >> column & 1) != 0;
 
-        int Present(int below) {
+        static int Count(uint set, int below) {
             int count = 0;
-            for (int column = 0; column < below; column++) count += Has(column) ? 1 : 0;
+            for (int column = 0; column < below; column++) count += Has(set, column) ? 1 : 0;
             return count;
         }
     }

@@ -73,15 +73,21 @@ namespace Throng {
         void Decode(V1.Packed packed, ulong tick) {
             if (packed.Clear) tiles.Clear();
             foreach (V1.Tile sent in packed.Tiles) {
-                long key = (long)sent.X << 32 | unchecked((uint)sent.Y);
-                if (sent.Block.Length == 0) {
-                    tiles.Remove(key);
-                    continue;
-                }
-                if (!tiles.TryGetValue(key, out Tile tile)) tiles[key] = tile = new Tile();
-                tile.Decoder.Decode(sent.Block);
-                tile.Tick = tick;
+                Decode(sent.X, sent.Y, sent.Block, tick);
+                for (int i = 0; i < sent.Following.Count; i++)
+                    Decode(sent.X + 1 + i, sent.Y, sent.Following[i], tick);
             }
+        }
+
+        void Decode(int x, int y, byte[] block, ulong tick) {
+            long key = (long)x << 32 | unchecked((uint)y);
+            if (block.Length == 0) {
+                tiles.Remove(key);
+                return;
+            }
+            if (!tiles.TryGetValue(key, out Tile tile)) tiles[key] = tile = new Tile();
+            tile.Decoder.Decode(block);
+            tile.Tick = tick;
         }
 
         // A tile that waits for its turn may still have somebody who has moved on, or left.

@@ -2,13 +2,13 @@ using System;
 using System.IO;
 
 namespace Throng {
-    /// <summary>The two ways in which a block holds integers: varints, and groups of bits.</summary>
+    /// <summary>The ways in which a block holds integers: varints, nudges, and groups of bits.</summary>
     sealed class NumberReader {
         const int GroupSize = 16, Widest = 32;
 
         readonly int[] group = new int[GroupSize];
         byte[] bytes;
-        int at, inGroup, unread, zeroGroups;
+        int at, nudgesAt, inGroup, unread, zeroGroups;
 
         public int BytesLeft => bytes.Length - at;
 
@@ -28,6 +28,20 @@ namespace Throng {
                 value |= (uint)(next & 127) << shift;
                 if (next < 128) return value;
             }
+        }
+
+        public int Signed() => ProtoReader.Unzigzag(Varint());
+
+        /// <summary>Starts a column of nudges, of which Nudge() must then take each in turn.</summary>
+        public void BeginNudges(int count) {
+            if ((count + 3) / 4 > BytesLeft) throw Malformed("nudges are cut short");
+            nudgesAt = at;
+            at += (count + 3) / 4;
+        }
+
+        public int Nudge(int index) {
+            int code = bytes[nudgesAt + index / 4] << 30 - 2 * (index % 4) >> 30;
+            return code == -2 ? Signed() : code;
         }
 
         /// <summary>Starts a sequence, of which Next() must then take all values.</summary>

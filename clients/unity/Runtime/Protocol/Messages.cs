@@ -2844,12 +2844,15 @@ namespace Throng.V1 {
         public int Y;
         /// <summary>see docs/protocol.md; empty means "forget this tile"</summary>
         public byte[] Block = System.Array.Empty<byte>();
+        /// <summary>only in a compact view: those of the tiles at x + 1, x + 2 and so on</summary>
+        public readonly List<byte[]> Following = new List<byte[]>();
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
                 case 8: X = r.SInt32(); break;
                 case 16: Y = r.SInt32(); break;
                 case 26: Block = r.Bytes(); break;
+                case 34: Following.Add(r.Bytes()); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -3015,6 +3018,9 @@ namespace Throng.V1 {
         public bool OmitVelocity;
         /// <summary>adds task, gesture and partner to packed frames</summary>
         public bool Manners;
+        /// <summary>Packed frames may have compact deltas, runs of tiles, and smaller tiles. Ask
+        /// for it if you can.</summary>
+        public bool Compact;
         /// <summary>With a near radius: in a dense crowd both radii shrink, to the nearest tiles
         /// that have about so many agents, and a quarter as many. They stay above 12 and 4 m. 0 for
         /// no bound.</summary>
@@ -3032,6 +3038,7 @@ namespace Throng.V1 {
             if (Millimeters) w.Tag(56).Bool(Millimeters);
             if (OmitVelocity) w.Tag(64).Bool(OmitVelocity);
             if (Manners) w.Tag(72).Bool(Manners);
+            if (Compact) w.Tag(80).Bool(Compact);
             if (MaxAgents != 0) w.Tag(640).UInt32(MaxAgents);
             if (Signals) w.Tag(2000).Bool(Signals);
         }
@@ -3063,6 +3070,9 @@ namespace Throng.V1 {
         public ulong? EventsAfter;
         /// <summary>like the view, each Watch replaces it</summary>
         public MessageFilter Messages;
+        /// <summary>Leaves out the events of agents' journeys: SPAWNED, SET_OFF, REACHED, REROUTED,
+        /// SERVED and ARRIVED.</summary>
+        public bool OmitJourneys;
         /// <summary>asks for a Roster now, and whenever it changes</summary>
         public bool Roster;
         public PoseView Poses;
@@ -3072,6 +3082,7 @@ namespace Throng.V1 {
             if (View != null) w.Tag(18).Message(View);
             if (EventsAfter != null) w.Tag(24).UInt64(EventsAfter.Value);
             if (Messages != null) w.Tag(34).Message(Messages);
+            if (OmitJourneys) w.Tag(1040).Bool(OmitJourneys);
             if (Roster) w.Tag(640).Bool(Roster);
             if (Poses != null) w.Tag(650).Message(Poses);
         }
