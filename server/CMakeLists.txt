@@ -53,6 +53,7 @@ set_source_files_properties(host/quantize.c PROPERTIES COMPILE_OPTIONS $<$<CONFI
 pkg_check_modules(websockets REQUIRED IMPORTED_TARGET libwebsockets)
 pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl>=3)
 throng_library(net LINKS throng_host PkgConfig::websockets PkgConfig::openssl)
+set_source_files_properties(net/tiling.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 pkg_check_modules(popt REQUIRED IMPORTED_TARGET popt)
 pkg_check_modules(qrcodegen REQUIRED IMPORTED_TARGET qrcodegen)
@@ -64,7 +65,7 @@ file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/throng/v1/*.prot
 throng_embed(throng_cli protocol_files ${PROJECT_SOURCE_DIR}/proto/throng/v1 DEPENDS ${schemas})
 throng_add_peers(throng_cli)
 throng_embed(throng_cli bench_scripts ${CMAKE_CURRENT_SOURCE_DIR}/cli/bench/scripts
-  DEPENDS cli/bench/scripts/gan.py cli/bench/scripts/lockstep.py)
+  DEPENDS cli/bench/scripts/colyseus.mjs cli/bench/scripts/gan.py cli/bench/scripts/lockstep.py)
 
 add_executable(throng cli/main.c)
 target_link_libraries(throng PRIVATE throng_cli)

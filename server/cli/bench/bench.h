@@ -22,6 +22,8 @@ double bench_median(double *values, size_t count);  // sorts them
 Status bench_step(CliRows *report, Error *err);
 Status bench_talk(CliRows *report, Error *err);
 Status bench_serve(CliRows *report, Error *err);
+Status bench_stream(CliRows *report, Error *err);
+Status bench_latency(CliRows *report, Error *err);
 Status bench_drill(CliRows *report, Error *err);
 Status bench_lockstep(CliRows *report, Error *err);
 Status bench_routes(CliRows *report, Error *err);

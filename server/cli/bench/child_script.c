@@ -1,4 +1,4 @@
-// Runs the benchmarks' Python scripts, which are built into the program.
+// Runs the benchmarks' scripts, for Python and Node, which are built into the program.
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -48,10 +48,11 @@ Status child_run_script(const char *name, const char *folder, const char *const 
     Status status = write_script(name, script, err);
     if (status != STATUS_OK) return status;
     char *python = access("/usr/bin/python3", X_OK) == 0 ? "/usr/bin/python3" : "python3";
-    char *argv[MOST_ARGUMENTS + 3] = {python, script};
+    char *program = strstr(name, ".mjs") ? "node" : python;
+    char *argv[MOST_ARGUMENTS + 3] = {program, script};
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++) argv[i + 2] = (char *)arguments[i];
     *out = json_printed_by(argv);
-    return *out ? STATUS_OK : error_set(err, STATUS_IO, "%s could not run the benchmark", python);
+    return *out ? STATUS_OK : error_set(err, STATUS_IO, "%s could not run the benchmark", program);
 }
 
 double child_figure(const json_t *figures, const char *name) {

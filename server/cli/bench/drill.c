@@ -98,16 +98,15 @@ static Status send_batch(Drill *drill, uint32_t person, Error *err) {
         list[i] = sample_at(drill, person, (double)(sent + i) / POSE_HZ, &samples[i]);
     Throng__V1__Poses poses = THRONG__V1__POSES__INIT;
     Throng__V1__Input input = THRONG__V1__INPUT__INIT;
-    poses.world = input.world = 1;
+    poses.world = input.world = CLIENTS_WORLD;
     poses.avatar = input.avatar = drill->avatars[person];
     poses.first_number = input.number = sent + 1;
     poses.samples = list;
     poses.n_samples = SAMPLES_AT_ONCE;
     input.movement_case = THRONG__V1__INPUT__MOVEMENT_POSITION_M;
     input.position_m = &samples[SAMPLES_AT_ONCE - 1].body;
-    Status status = clients_send(drill->clients, person, CLIENT_MESSAGE(INPUT, input, &input), err);
-    if (status != STATUS_OK) return status;
-    return clients_send(drill->clients, person, CLIENT_MESSAGE(POSES, poses, &poses), err);
+    Status status = clients_input(drill->clients, person, &input, err);
+    return status == STATUS_OK ? clients_pose(drill->clients, person, &poses, err) : status;
 }
 
 static Status play_until(Drill *drill, uint64_t time_s, Error *err) {
@@ -119,29 +118,6 @@ static Status play_until(Drill *drill, uint64_t time_s, Error *err) {
         if (status == STATUS_OK) status = clients_read(drill->clients, next_s, err);
     }
     return status;
-}
-
-// With the view of the participant's page.
-static Status enter(Drill *drill, uint32_t person, Error *err) {
-    Throng__V1__Vector place = place_at(person, 0);
-    Throng__V1__Join join = THRONG__V1__JOIN__INIT;
-    join.at_m = &place;
-    join.device = THRONG__V1__DEVICE__DEVICE_HEADSET;
-    Status status = clients_join(drill->clients, person, join, &drill->avatars[person], err);
-    Throng__V1__View view = THRONG__V1__VIEW__INIT;
-    view.encoding = THRONG__V1__ENCODING__ENCODING_PACKED;
-    view.follow = drill->avatars[person];
-    view.radius_m = 30;
-    view.near_radius_m = 10;
-    view.max_agents = 1600;
-    view.manners = true;
-    Throng__V1__PoseView poses = THRONG__V1__POSE_VIEW__INIT;
-    poses.radius_m = 20;
-    Throng__V1__Watch watch = THRONG__V1__WATCH__INIT;
-    watch.view = &view;
-    watch.poses = &poses;
-    watch.roster = true;
-    return status == STATUS_OK ? clients_watch(drill->clients, person, watch, err) : status;
 }
 
 static uint64_t poses_sent(const Drill *drill) {
@@ -164,7 +140,8 @@ static Status measure(Drill *drill, const ChildDaemon *daemon, Error *err) {
     Status status = clients_connect(daemon->port, PEOPLE, THRONG__V1__ROLE__ROLE_PARTICIPANT,
                                     &drill->clients, err);
     for (uint32_t person = 0; status == STATUS_OK && person < PEOPLE; person++)
-        status = enter(drill, person, err);
+        status = clients_take_part(drill->clients, person, place_at(person, 0),
+                                   &drill->avatars[person], err);
     drill->start_s = steady_now_s();
     if (status == STATUS_OK) status = play_until(drill, WARM_UP_S, err);
     if (status == STATUS_OK)

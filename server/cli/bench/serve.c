@@ -44,6 +44,7 @@ static Status measure(const ChildDaemon *daemon, const Audience *audience, Resul
                       Error *err) {
     Throng__V1__View view = THRONG__V1__VIEW__INIT;
     view.encoding = audience->encoding;
+    view.compact = true;
     view.radius_m = audience->radius_m;
     view.near_radius_m = audience->near_radius_m;
     Throng__V1__Watch watch = THRONG__V1__WATCH__INIT;

@@ -1,231 +1,135 @@
 #include "cli/bench/serve_clients.h"
 
+#include <errno.h>
+#include <linux/tcp.h>
 #include <malloc.h>
 #include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/socket.h>
+#include <sys/epoll.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "base/maths.h"
-#include "cli/bench/serve_daemon.h"
-#include "codec/block.h"
-#include "host/packet.h"
+#include "base/memory.h"
+#include "base/text.h"
 #include "jobs/steady_clock.h"
 
-// The framing of RFC 6455 is done here, because the client in libwebsockets 4.1 parses byte by
-// byte, and would be all that the benchmark measured.
-enum {
-    FINAL = 0x80,
-    MASKED = 0x80,
-    OPCODE_BINARY = 2,
-    OPCODE_PING = 9,
-    OPCODE_PONG = 10,
-    SHORT_PAYLOAD = 125
-};
+enum { PATIENCE_S = 60, READY_AT_ONCE = 256 };
+enum { PACKET_BYTES = 1448, HEADER_BYTES = 52 };  // with TCP's timestamps
 
-enum { READ_BYTES = 512 << 10 };
-
-typedef struct {
-    int32_t x, y;
-    BlockStream *decoder;
-} ClientTile;
+#define DOZE_S 0.003
+#define CHORES_EVERY_S 0.5  // such as timeouts
 
 typedef struct {
     Clients *all;
-    int socket;
-    Bytes incoming;
-    ARRAY(ClientTile) tiles;
-    uint64_t frames, bytes, bytes_sent;
-    uint64_t last_request;
-    uint32_t avatar;
+    ThrongClient *link;
+    ThrongWait polled;  // what epoll has been told
+    ThrongStats told;   // as of the last message
+    struct tcp_info counted;
+    uint64_t frames, next_tick;
+    uint32_t follow;
+    double radius_m;
 } Client;
 
 struct Clients {
     Client *items;
-    struct pollfd *polled;
     uint32_t count;
+    int epoll;
+    bool dozes;
+    double chores_s;
+    OnFrame *on_frame;
+    void *context;
     Received received;
+    Status status;  // of the first refusal
+    Error refusal;
 };
 
-static void forget_tile(Client *client, uint32_t index) {
-    block_stream_destroy(client->tiles.items[index].decoder);
-    client->tiles.items[index] = client->tiles.items[--client->tiles.count];
-}
-
-static bool decode_tile(Client *client, const Throng__V1__Tile *tile) {
-    uint32_t i = 0;
-    while (i < client->tiles.count &&
-           (client->tiles.items[i].x != tile->x || client->tiles.items[i].y != tile->y))
-        i++;
-    if (i == client->tiles.count &&
-        !ARRAY_PUSH(&client->tiles, (ClientTile){tile->x, tile->y, block_stream_create()}))
-        return false;
-    BlockStream *decoder = client->tiles.items[i].decoder;
-    if (tile->block.len == 0) {
-        forget_tile(client, i);
-        return true;
-    }
-    if (!decoder || !block_decode(decoder, tile->block.data, tile->block.len)) return false;
-    client->all->received.agents += block_stream_rows(decoder)->count;
-    return true;
-}
-
-static bool decode_frame(Client *client, const Throng__V1__Frame *frame) {
+static void take_frame(Client *client, const Throng__V1__Frame *frame, ThrongStats stats) {
+    Clients *all = client->all;
     client->frames++;
-    if (frame->body_case == THRONG__V1__FRAME__BODY_AGENTS) {
-        client->all->received.agents += frame->agents->n_id;
-        return true;
-    }
-    if (frame->body_case != THRONG__V1__FRAME__BODY_PACKED) return false;
-    while (frame->packed->clear && client->tiles.count > 0) forget_tile(client, 0);
-    for (size_t i = 0; i < frame->packed->n_tiles; i++)
-        if (!decode_tile(client, frame->packed->tiles[i])) return false;
-    return true;
+    client->next_tick = frame->tick + 1;
+    all->received.bytes += stats.bytes_in - client->told.bytes_in;
+    all->received.agents += stats.agents - client->told.agents;
+    if (all->on_frame && (frame = throng_frame(client->link, CLIENTS_WORLD)))
+        all->on_frame(all->context, (uint32_t)(client - all->items), frame);
 }
 
-static Status take_message(Client *client, const Throng__V1__ServerMessage *message, size_t size,
-                           Error *err) {
+static void on_message(ThrongClient *link, const Throng__V1__ServerMessage *message, void *user) {
+    Client *client = user;
+    Clients *all = client->all;
+    ThrongStats stats = throng_stats(link);
+    const Throng__V1__Error *error = NULL;
     switch (message->body_case) {
         case THRONG__V1__SERVER_MESSAGE__BODY_FRAME:
-            client->all->received.bytes += size;
-            return decode_frame(client, message->frame)
-                       ? STATUS_OK
-                       : error_set(err, STATUS_IO, "a frame could not be decoded");
+            take_frame(client, message->frame, stats);
+            break;
         case THRONG__V1__SERVER_MESSAGE__BODY_POSES:
-            client->all->received.figures += message->poses->n_avatars;
-            return STATUS_OK;
-        case THRONG__V1__SERVER_MESSAGE__BODY_ERROR:
-            return error_set(err, STATUS_IO, "%s", message->error->message);
+            all->received.figures += message->poses->n_avatars;
+            break;
+        case THRONG__V1__SERVER_MESSAGE__BODY_ERROR: error = message->error; break;
         case THRONG__V1__SERVER_MESSAGE__BODY_RESPONSE:
-            if (message->response->body_case == THRONG__V1__RESPONSE__BODY_JOINED)
-                client->avatar = message->response->joined->avatar;
-            return message->response->body_case == THRONG__V1__RESPONSE__BODY_ERROR
-                       ? error_set(err, STATUS_IO, "%s", message->response->error->message)
-                       : STATUS_OK;
-        default: return STATUS_OK;
+            if (message->response->body_case == THRONG__V1__RESPONSE__BODY_ERROR)
+                error = message->response->error;
+            break;
+        default: break;
     }
+    client->told = stats;
+    if (error && all->status == STATUS_OK)
+        all->status = error_set(&all->refusal, STATUS_IO, "%s", error->message);
 }
 
-static Status decode_message(Client *client, const uint8_t *data, size_t size, Error *err) {
-    Throng__V1__ServerMessage *message = throng__v1__server_message__unpack(NULL, size, data);
-    if (!message) return error_set(err, STATUS_IO, "a message could not be decoded");
-    Status status = take_message(client, message, size, err);
-    throng__v1__server_message__free_unpacked(message, NULL);
-    return status;
+// After each use of a client, which may have changed what it waits for.
+static Status settle(Client *client, ThrongStatus outcome, const ThrongError *cause, Error *err) {
+    if (outcome != THRONG_OK) return error_set(err, STATUS_IO, "%s", cause->message);
+    if (client->all->status != STATUS_OK)
+        return error_set(err, STATUS_IO, "%s", client->all->refusal.message);
+    ThrongWait wait = throng_wait(client->link), before = client->polled;
+    client->polled = wait;
+    bool is_new = wait.serial != before.serial;
+    if (wait.fd < 0 || (!is_new && wait.events == before.events)) return STATUS_OK;
+    struct epoll_event event = {(uint32_t)wait.events, {.ptr = client}};
+    if (epoll_ctl(client->all->epoll, is_new ? EPOLL_CTL_ADD : EPOLL_CTL_MOD, wait.fd, &event) == 0)
+        return STATUS_OK;
+    return error_set(err, STATUS_IO, "cannot wait for a client: %s", strerror(errno));
 }
 
-static bool send_frame(Client *client, int opcode, const uint8_t *data, size_t size) {
-    enum { MASK_BYTES = 4, MOST_PAYLOAD = 4096 };  // the mask is zeros
-    bool is_short = size <= SHORT_PAYLOAD;
-    size_t head = (is_short ? 2 : 4) + MASK_BYTES;
-    uint8_t frame[4 + MASK_BYTES + MOST_PAYLOAD] = {
-        FINAL | opcode, MASKED | (is_short ? size : SHORT_PAYLOAD + 1), is_short ? 0 : size >> 8,
-        is_short ? 0 : size & 0xff};
-    if (size > MOST_PAYLOAD) return false;
-    memcpy(frame + head, data, size);
-    client->bytes_sent += head + size;
-    return send(client->socket, frame, head + size, MSG_NOSIGNAL) == (ssize_t)(head + size);
+static Status attend(Client *client, Error *err) {
+    ThrongError cause;
+    return settle(client, throng_poll(client->link, 0, &cause), &cause, err);
 }
 
-// The bytes of the WebSocket frame at `data`, or 0 if it has not all come.
-static size_t measure_frame(const uint8_t *data, size_t size, size_t *head) {
-    if (size < 2) return 0;
-    *head = data[1] <= SHORT_PAYLOAD ? 2 : data[1] == SHORT_PAYLOAD + 1 ? 4 : 10;
-    if (size < *head) return 0;
-    size_t payload = *head == 2 ? data[1] : 0;
-    for (size_t i = 2; i < *head; i++) payload = payload << 8 | data[i];
-    return payload <= size - *head ? *head + payload : 0;
-}
-
-static Status receive(Client *client, Error *err) {
-    Bytes *in = &client->incoming;
-    if (!ARRAY_RESERVE(in, (size_t)in->count + READ_BYTES)) return error_no_memory(err);
-    ssize_t got = recv(client->socket, in->items + in->count, READ_BYTES, 0);
-    if (got <= 0) return error_set(err, STATUS_IO, "the daemon closed a connection");
-    client->bytes += (uint64_t)got;
-    const uint8_t *at = in->items, *end = at + in->count + got;
-    for (size_t head = 0, size; (size = measure_frame(at, (size_t)(end - at), &head)) > 0;
-         at += size) {
-        if (*at == (FINAL | OPCODE_PING)) send_frame(client, OPCODE_PONG, at + head, size - head);
-        Status status = *at == (FINAL | OPCODE_BINARY)
-                            ? decode_message(client, at + head, size - head, err)
-                            : STATUS_OK;
-        if (status != STATUS_OK) return status;
-    }
-    in->count = (uint32_t)(end - at);
-    if (at != in->items) memmove(in->items, at, in->count);
-    return STATUS_OK;
-}
-
-Status clients_send(Clients *clients, uint32_t client, const Throng__V1__ClientMessage *message,
-                    Error *err) {
-    Bytes bytes = {0};
-    bool sent = message_append(&message->base, &bytes) &&
-                send_frame(&clients->items[client], OPCODE_BINARY, bytes.items, bytes.count);
-    free(bytes.items);
-    return sent ? STATUS_OK : error_set(err, STATUS_IO, "cannot send to the daemon");
-}
-
-Status clients_ask(Clients *clients, uint32_t client, Throng__V1__Request request, Error *err) {
-    request.id = ++clients->items[client].last_request;
-    return clients_send(clients, client, CLIENT_MESSAGE(REQUEST, request, &request), err);
-}
-
-Status clients_watch(Clients *clients, uint32_t client, Throng__V1__Watch watch, Error *err) {
-    Throng__V1__Request request = THRONG__V1__REQUEST__INIT;
-    request.body_case = THRONG__V1__REQUEST__BODY_WATCH;
-    request.watch = &watch;
-    watch.world = 1;
-    return clients_ask(clients, client, request, err);
-}
-
-Status clients_join(Clients *clients, uint32_t client, Throng__V1__Join join, uint32_t *out,
-                    Error *err) {
-    Throng__V1__Request request = THRONG__V1__REQUEST__INIT;
-    request.body_case = THRONG__V1__REQUEST__BODY_JOIN;
-    request.join = &join;
-    join.world = 1;
-    Status status = clients_ask(clients, client, request, err);
-    while (status == STATUS_OK && clients->items[client].avatar == 0)
-        status = clients_read(clients, steady_now_s() + 1e-3, err);
-    *out = clients->items[client].avatar;
-    return status;
-}
-
-static Status add_client(Clients *clients, uint16_t port, Throng__V1__Role role, Error *err) {
-    static const char upgrade[] =
-        "GET / HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-        "Sec-WebSocket-Key: dGhyb25nIGJlbmNobWFyaw==\r\nSec-WebSocket-Version: 13\r\n\r\n";
-    Client *client = &clients->items[clients->count];
-    Status status = loopback_request(port, upgrade, &client->socket, err);
-    if (status != STATUS_OK) return status;
-    client->all = clients;
-    clients->polled[clients->count++] = (struct pollfd){.fd = client->socket, .events = POLLIN};
-    setsockopt(client->socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));  // as browsers do
-    // The daemon says nothing more before Hello, so the reply to the upgrade comes alone.
-    char reply[1024] = "";
-    if (recv(client->socket, reply, sizeof reply - 1, 0) <= 0 || !strstr(reply, " 101 "))
-        return error_set(err, STATUS_IO, "the daemon refused a client");
-    Throng__V1__Hello hello = THRONG__V1__HELLO__INIT;
-    hello.protocol_version = 1;
-    hello.role = role;
-    return clients_send(clients, clients->count - 1, CLIENT_MESSAGE(HELLO, hello, &hello), err);
+static void prepare_process(void) {
+    // Otherwise each unpacked frame gets fresh pages from the kernel, which slows the clients.
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+    files.rlim_cur = MAX(files.rlim_cur, MIN(files.rlim_max, 8192));
+    setrlimit(RLIMIT_NOFILE, &files);
 }
 
 Status clients_connect(uint16_t port, uint32_t count, Throng__V1__Role role, Clients **out,
                        Error *err) {
-    // Otherwise each unpacked frame gets fresh pages from the kernel, which slows the clients.
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    prepare_process();
     Clients *clients = NEW(Clients, 1);
     if (!clients) return error_no_memory(err);
     clients->items = NEW(Client, count);
-    clients->polled = NEW(struct pollfd, count);
-    Status status = clients->items && clients->polled ? STATUS_OK : error_no_memory(err);
-    for (uint32_t i = 0; status == STATUS_OK && i < count; i++)
-        status = add_client(clients, port, role, err);
+    clients->epoll = epoll_create1(EPOLL_CLOEXEC);
+    Status status = clients->items ? STATUS_OK : error_no_memory(err);
+    Phrase url = phrase_format("ws://127.0.0.1:%u", port);
+    while (status == STATUS_OK && clients->count < count) {
+        Client *client = &clients->items[clients->count++];
+        client->all = clients;
+        ThrongOptions options = {.url = url.text,
+                                 .role = role,
+                                 .timeout_s = PATIENCE_S,
+                                 .on_message = on_message,
+                                 .user = client};
+        ThrongError cause;
+        status = settle(client, throng_open(&options, &client->link, &cause), &cause, err);
+        if (status == STATUS_OK) status = attend(client, err);
+    }
     if (status == STATUS_OK)
         *out = clients;
     else
@@ -233,29 +137,127 @@ Status clients_connect(uint16_t port, uint32_t count, Throng__V1__Role role, Cli
     return status;
 }
 
+// Without a goodbye, for which each would wait in turn.
 void clients_destroy(Clients *clients) {
     if (!clients) return;
-    for (uint32_t i = 0; i < clients->count; i++) {
-        Client *client = &clients->items[i];
-        close(client->socket);
-        while (client->tiles.count > 0) forget_tile(client, 0);
-        free(client->tiles.items);
-        free(client->incoming.items);
+    for (Client *client = clients->items; client < clients->items + clients->count; client++) {
+        if (client->link) shutdown(throng_wait(client->link).fd, SHUT_RDWR);
+        throng_close(client->link);
     }
+    if (clients->epoll >= 0) close(clients->epoll);
     free(clients->items);
-    free(clients->polled);
     free(clients);
 }
 
-Status clients_read(Clients *clients, double until_s, Error *err) {
+void clients_observe(Clients *clients, OnFrame *on_frame, void *context) {
+    clients->on_frame = on_frame;
+    clients->context = context;
+}
+
+void clients_doze(Clients *clients) { clients->dozes = true; }
+
+Status clients_input(Clients *clients, uint32_t client, const Throng__V1__Input *input,
+                     Error *err) {
+    Client *it = &clients->items[client];
+    ThrongError cause;
+    return settle(it, throng_input(it->link, input, &cause), &cause, err);
+}
+
+Status clients_pose(Clients *clients, uint32_t client, const Throng__V1__Poses *poses, Error *err) {
+    Client *it = &clients->items[client];
+    ThrongError cause;
+    return settle(it, throng_poses(it->link, poses, &cause), &cause, err);
+}
+
+Status clients_ask(Clients *clients, uint32_t client, Throng__V1__Request request, Error *err) {
+    Client *it = &clients->items[client];
+    ThrongError cause;
+    return settle(it, throng_request(it->link, &request, NULL, &cause), &cause, err);
+}
+
+Status clients_call(Clients *clients, uint32_t client, const Throng__V1__Request *request,
+                    const Throng__V1__Response **out, Error *err) {
+    Client *it = &clients->items[client];
+    ThrongError cause;
+    ThrongStatus outcome = throng_call(it->link, request, out, &cause);
+    it->told = throng_stats(it->link);
+    return settle(it, outcome, &cause, err);
+}
+
+Status clients_watch(Clients *clients, uint32_t client, Throng__V1__Watch watch, Error *err) {
+    watch.world = CLIENTS_WORLD;
+    clients->items[client].follow = watch.view ? watch.view->follow : 0;
+    clients->items[client].radius_m = watch.view ? watch.view->radius_m : 0;
+    return clients_ask(clients, client, *THRONG_REQUEST(WATCH, watch, &watch), err);
+}
+
+static void wait_for_news(const Clients *clients, double until_s) {
+    double wait_s = CLAMP(until_s - steady_now_s(), 0, clients->dozes ? DOZE_S : CHORES_EVERY_S);
+    ppoll(&(struct pollfd){clients->epoll, POLLIN, 0}, !clients->dozes,
+          &(struct timespec){0, (long)(wait_s * 1e9)}, NULL);
+}
+
+static Status do_chores(Clients *clients, Error *err) {
     Status status = STATUS_OK;
-    do {
-        int wait_ms = (int)ceil(MAX(until_s - steady_now_s(), 0) * 1000);
-        if (poll(clients->polled, clients->count, wait_ms) <= 0) continue;
-        for (uint32_t i = 0; status == STATUS_OK && i < clients->count; i++)
-            if (clients->polled[i].revents) status = receive(&clients->items[i], err);
-    } while (status == STATUS_OK && steady_now_s() < until_s);
+    clients->chores_s = steady_now_s() + CHORES_EVERY_S;
+    for (uint32_t i = 0; status == STATUS_OK && i < clients->count; i++)
+        if (throng_wait(clients->items[i].link).timeout_s == 0)
+            status = attend(&clients->items[i], err);
     return status;
+}
+
+Status clients_read(Clients *clients, double until_s, Error *err) {
+    Status status = steady_now_s() < clients->chores_s ? STATUS_OK : do_chores(clients, err);
+    while (status == STATUS_OK) {
+        struct epoll_event ready[READY_AT_ONCE];
+        int count = epoll_wait(clients->epoll, ready, READY_AT_ONCE, 0);
+        for (int i = 0; status == STATUS_OK && i < count; i++)
+            status = attend(ready[i].data.ptr, err);
+        if (steady_now_s() >= until_s) break;
+        if (count < READY_AT_ONCE) wait_for_news(clients, until_s);
+    }
+    return status;
+}
+
+Status clients_await(Clients *clients, uint64_t tick, Error *err) {
+    Status status = STATUS_OK;
+    double give_up_s = steady_now_s() + PATIENCE_S;
+    for (uint32_t i = 0; i < clients->count; i++) {
+        while (status == STATUS_OK && clients->items[i].next_tick <= tick)
+            status = steady_now_s() < give_up_s
+                         ? clients_read(clients, steady_now_s() + 1e-3, err)
+                         : error_set(err, STATUS_IO, "a client waits for a frame in vain");
+    }
+    return status;
+}
+
+bool clients_are_welcomed(const Clients *clients) {
+    for (uint32_t i = 0; i < clients->count; i++)
+        if (!throng_welcome(clients->items[i].link)) return false;
+    return true;
+}
+
+Status clients_check(Clients *clients, uint32_t client, const Throng__V1__Agents *truth,
+                     uint64_t *seen, Error *err) {
+    const Client *it = &clients->items[client];
+    const Throng__V1__Frame *frame = throng_frame(it->link, CLIENTS_WORLD);
+    if (!frame) return error_no_memory(err);
+    const Throng__V1__Agents *got = frame->agents;
+    size_t center = 0;
+    while (center + 1 < truth->n_id && truth->id[center] < it->follow) center++;
+    for (size_t row = 0, held = 0; row < truth->n_id; row++) {
+        double east_m = truth->x_m[row] - truth->x_m[center];
+        double north_m = truth->y_m[row] - truth->y_m[center];
+        if (it->radius_m > 0 && east_m * east_m + north_m * north_m > it->radius_m * it->radius_m)
+            continue;
+        while (held < got->n_id && got->id[held] < truth->id[row]) held++;
+        if (held == got->n_id || got->id[held] != truth->id[row] ||
+            fabs(got->x_m[held] - truth->x_m[row]) > 0.00501 ||
+            fabs(got->y_m[held] - truth->y_m[row]) > 0.00501)
+            return error_set(err, STATUS_IO, "a client has agent %u wrong", truth->id[row]);
+        ++*seen;
+    }
+    return STATUS_OK;
 }
 
 Received clients_take_counts(Clients *clients) {
@@ -263,10 +265,18 @@ Received clients_take_counts(Clients *clients) {
     counts.fewest_frames = UINT64_MAX;
     clients->received = (Received){0};
     for (Client *client = clients->items; client < clients->items + clients->count; client++) {
+        struct tcp_info before = client->counted, *now = &client->counted;
+        getsockopt(client->polled.fd, IPPROTO_TCP, TCP_INFO, now, &(socklen_t){sizeof *now});
+        uint64_t bytes = now->tcpi_bytes_received - before.tcpi_bytes_received;
+        uint64_t packets = MAX(now->tcpi_data_segs_in - before.tcpi_data_segs_in,
+                               (bytes + PACKET_BYTES - 1) / PACKET_BYTES);
+        counts.socket_bytes += bytes;
+        counts.header_bytes += packets * HEADER_BYTES;
         counts.fewest_frames = MIN(counts.fewest_frames, client->frames);
-        counts.most_bytes = MAX(counts.most_bytes, client->bytes);
-        counts.most_bytes_sent = MAX(counts.most_bytes_sent, client->bytes_sent);
-        client->frames = client->bytes = client->bytes_sent = 0;
+        counts.most_bytes = MAX(counts.most_bytes, bytes);
+        counts.most_bytes_sent =
+            MAX(counts.most_bytes_sent, now->tcpi_bytes_acked - before.tcpi_bytes_acked);
+        client->frames = 0;
     }
     return counts;
 }

@@ -71,7 +71,8 @@ void child_daemon_stop(ChildDaemon *daemon) {
     child_folder_remove(daemon->folder);
 }
 
-Status loopback_request(uint16_t port, const char *request, int *out, Error *err) {
+// Reads of the socket give up after 10 s.
+static Status loopback_request(uint16_t port, const char *request, int *out, Error *err) {
     struct sockaddr_in address = {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}, {0}};
     struct timeval patience = {.tv_sec = 10};
     int fd = socket(AF_INET, SOCK_STREAM, 0);

@@ -42,9 +42,6 @@ Status child_daemon_start(ChildDaemon *daemon, const char *scenario_text, Error 
 void child_daemon_stop(ChildDaemon *daemon);
 void child_daemon_end(ChildDaemon *daemon);  // leaves its folder until it is stopped
 
-// Connects to a port of 127.0.0.1 and sends the text. Reads of the socket give up after 10 s.
-Status loopback_request(uint16_t port, const char *request, int *out, Error *err);
-
 // Reads /metrics, and gives the first sample of each of the names.
 Status child_daemon_measure(const ChildDaemon *daemon, const char *const *names, int count,
                             double *out, Error *err);
