@@ -28,7 +28,21 @@ typedef enum {
     GESTURE_LISTENING,
 } Gesture;
 
-Task bearing_task(const Talkers *talkers, const Agents *agents, uint32_t row);
+static inline Task bearing_task(const Talkers *talkers, const Agents *agents, uint32_t row) {
+    static const Task tasks[PHASE_COUNT] = {
+        [PHASE_IDLE] = TASK_IDLE,          [PHASE_SETTLED] = TASK_IDLE,
+        [PHASE_REACTING] = TASK_REACTING,  [PHASE_SEEKING] = TASK_SEARCHING,
+        [PHASE_WALKING] = TASK_TRAVELLING, [PHASE_TO_SPOT] = TASK_TRAVELLING,
+        [PHASE_WAITING] = TASK_WAITING,    [PHASE_QUEUING] = TASK_QUEUING,
+        [PHASE_SCRIPTED] = TASK_SCRIPTED,  [PHASE_STRAIGHT_ON] = TASK_SCRIPTED,
+        [PHASE_RECORDED] = TASK_SCRIPTED,
+    };
+    const Travel *travel = &agents->travel[row];
+    if (travel->phase != PHASE_NONE && travel->stuck) return TASK_STUCK;
+    bool follows = travel->phase == PHASE_SEEKING &&
+                   talkers->finders.items[agents->talker[row]].mode == SEEK_FOLLOWING;
+    return follows ? TASK_FOLLOWING : tasks[travel->phase];
+}
 
 // Never GESTURE_WAVING: a wave takes no time in the model, and leaves its trace in who saw it.
 Gesture bearing_gesture(const Frame *frame);

@@ -23,6 +23,8 @@ static const struct {
      bench_lockstep},
     {"jobs", "two workers against one, and a live world beside a sweep", bench_jobs},
     {"routes", "preparing the routes of 3,200 offices, and of 1,024 columns", bench_routes},
+    {"record", "the bytes and the processor time of recording every tick", bench_record},
+    {"overload", "a live world beside others that the machine cannot hold", bench_overload},
     {"fork", "forking a stored run of an hour in its second minute and in its last", bench_fork},
     {"cttc", "the 9,000 runs in which agents learn to signal at a doorway", bench_cttc},
     {"gan", "generating trajectories, beside PyTorch where it is installed", bench_gan},

@@ -1,5 +1,6 @@
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "cli/cli.h"
 #include "cli/meter.h"
@@ -20,11 +21,14 @@ static Status report(const StoredRun *run, const Verification *checked, Error *e
                  " ticks were not verified, because their commands were lost while the "
                  "database could not be written",
                  checked->skipped_ticks);
+    char hash[WORLD_HASH_TEXT_SIZE];
+    world_hash_format(checked->hash, hash);
+    if (*run->state_hash) memcpy(hash, run->state_hash, sizeof hash);
     if (cli_options()->json)
         return cli_print_json(
             json_pack("{sI sb sI sI ss sI sI sI sI sI}", "run", (json_int_t)run->id, "verified",
                       true, "first_tick", (json_int_t)run->first_tick, "ticks",
-                      (json_int_t)run->ticks, "state_hash", run->state_hash, "events",
+                      (json_int_t)run->ticks, "state_hash", hash, "events",
                       (json_int_t)checked->events, "messages", (json_int_t)checked->messages,
                       "frames", (json_int_t)checked->frames, "checkpoints",
                       (json_int_t)checked->checkpoints, "skipped_ticks",
@@ -32,7 +36,7 @@ static Status report(const StoredRun *run, const Verification *checked, Error *e
             err);
     printf("Run %" PRIu64 " is verified from tick %" PRIu64 " to %" PRIu64
            ", with state hash %s.\n",
-           run->id, run->first_tick, run->ticks, run->state_hash);
+           run->id, run->first_tick, run->ticks, hash);
     printf("Compared: hashes %" PRIu64 ", frames %" PRIu64 ", events %" PRIu64 ", messages %" PRIu64
            ", checkpoints %" PRIu64 ".\n",
            checked->ticks, checked->frames, checked->events, checked->messages,

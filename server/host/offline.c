@@ -114,6 +114,7 @@ static Status step(Offline *run, Error *err) {
 static Status finish(Offline *run, Error *err) {
     OfflineResult *result = &run->result;
     result->hash = world_hash(run->world);
+    if (run->recording) recording_know_hash(run->recording, result->hash);
     result->never_started = ending_never_started(run->ending);
     result->never_alarmed = ending_never_alarmed(run->ending);
     result->status = result->end == END_INTERRUPTED ? RECORDING_STOPPED : RECORDING_FINISHED;

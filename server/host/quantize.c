@@ -4,18 +4,9 @@
 
 _Static_assert((int)SIGNAL_MOST_CHANNELS == CTTC_MAX_CHANNELS, "each channel has a column");
 
-// Rounds to the nearest whole number, and wraps at 32 bits. Adding 1.5 * 2^52 leaves that number in
-// the low bits of the sum, which is exact for any input and, unlike lrint(), becomes SIMD.
-static inline int32_t nearest(double value) {
-    double shifted = value + 0x1.8p52;
-    uint64_t bits;
-    memcpy(&bits, &shifted, sizeof bits);
-    return (int32_t)(uint32_t)bits;
-}
-
 static void scale_column(const float *restrict from, size_t count, double scale, int32_t mask,
                          int32_t *restrict to) {
-    for (size_t i = 0; i < count; i++) to[i] = nearest(from[i] * scale) & mask;
+    for (size_t i = 0; i < count; i++) to[i] = quantize_nearest(from[i] * scale) & mask;
 }
 
 // The same for floats that have been put where their whole numbers go.
@@ -23,7 +14,7 @@ static void scale_in_place(int32_t *values, size_t count, double scale, int32_t 
     for (size_t i = 0; i < block_padded(count); i++) {
         float value;
         memcpy(&value, &values[i], sizeof value);
-        values[i] = nearest(value * scale) & mask;
+        values[i] = quantize_nearest(value * scale) & mask;
     }
 }
 
@@ -67,6 +58,10 @@ static double scale_of(Quantization how, int column) {
 
 static int32_t mask_of(int column) {
     return column == COLUMN_FACING ? QUANTIZE_FACING_STEPS - 1 : -1;
+}
+
+QuantizeSource quantize_source(const Snapshot *snapshot, Quantization how, int column) {
+    return (QuantizeSource){source_of(snapshot, column), scale_of(how, column)};
 }
 
 static bool lay_out(const Snapshot *snapshot, uint32_t count, Quantization how, BlockRows *out) {

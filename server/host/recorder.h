@@ -74,6 +74,10 @@ void recording_poses(Recording *recording, PoseLoad poses);
 // `snapshot` it takes one when it needs one.
 void recording_tick(Recording *recording, const World *world, Snapshot *snapshot);
 
+// Gives the world_hash() of the last logged tick, which a large crowd's recording may have passed
+// over. Call it before the end.
+void recording_know_hash(Recording *recording, uint64_t hash);
+
 // Fails once the database has stopped taking what is logged, so that a run can give up early.
 Status recording_check(Recording *recording, Error *err);
 

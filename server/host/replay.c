@@ -116,15 +116,21 @@ static bool find_hash(Replay *replay, uint64_t tick, uint64_t *out) {
 
 static Status check_hash(Replay *replay, const char *what, Error *err) {
     const RecordedRun *run = replay->run;
-    uint64_t tick = world_tick(replay->world), hash = world_hash(replay->world), recorded_hash;
+    uint64_t tick = world_tick(replay->world), recorded_hash;
     if (!find_hash(replay, tick, &recorded_hash))
         return replay_differs(run, tick, "no hash is recorded for it", err);
+    bool moves_alike = world_agent_count(replay->world) >= LARGE_CROWD &&
+                       world_motion_hash(replay->world) == recorded_hash;
+    bool has_own_hash = tick >= run->row.ticks && *run->row.state_hash;
+    if (moves_alike && !has_own_hash) return STATUS_OK;
+    uint64_t hash = world_hash(replay->world);
     if (hash == recorded_hash && tick < run->row.ticks) return STATUS_OK;
 
     char found[WORLD_HASH_TEXT_SIZE], recorded[WORLD_HASH_TEXT_SIZE], reason[128];
     world_hash_format(hash, found);
     world_hash_format(recorded_hash, recorded);
-    if (hash == recorded_hash) memcpy(recorded, run->row.state_hash, sizeof recorded);
+    if (hash == recorded_hash || moves_alike)
+        memcpy(recorded, run->row.state_hash, sizeof recorded);
     if (strcmp(found, recorded) == 0) return STATUS_OK;
     snprintf(reason, sizeof reason, "%s gives the state hash %s, and the record has %s", what,
              found, recorded);

@@ -398,6 +398,8 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     if (end != RECORDING_FAILED) history_watch(&runner->history, runner->world, true);
     error_format(&runner->end_reason, (InputPos){0}, "%s", reason);
     runner_store_poses(runner);
+    if (runner->recording && end != RECORDING_FAILED)
+        recording_know_hash(runner->recording, runner->now.hash);
     if (recording_end(runner->recording, end, &err) != STATUS_OK) {
         warn(runner, "is not wholly recorded", &err);
         error_format(&runner->end_reason, (InputPos){0}, "%s Its run is not wholly recorded.",

@@ -159,6 +159,7 @@ Status verify_part(const RecordedRun *run, uint64_t after_tick, double until_s, 
     if (status == STATUS_OK) status = stored_status(run->store, err);
     verifier.counts.events = verifier.events.matched;
     verifier.counts.messages = verifier.messages.matched;
+    if (status == STATUS_OK) verifier.counts.hash = world_hash(replay_world(verifier.replay));
     if (status == STATUS_OK) *out = verifier.counts;
     replay_destroy(verifier.replay);
     frame_reader_free(&verifier.frames);

@@ -9,6 +9,7 @@ typedef struct {
     uint64_t events, messages, frames, checkpoints;
     uint64_t skipped_ticks;  // in gaps, where commands were lost
     uint64_t last_tick;
+    uint64_t hash;  // of the state that the replay ended in
 } Verification;
 
 // The first difference is STATUS_IO, and names its tick.

@@ -97,6 +97,17 @@ void state_free(State *state) {
 
 uint64_t world_hash(const World *world) { return archive_hash(describe_world, world); }
 
+static void describe_motion(Archive *archive, void *subject) {
+    World *world = subject;
+    Agents *agents = &world->crowd.agents;
+    float *columns[] = {agents->x_m, agents->y_m, agents->vx_mps, agents->vy_mps};
+    ARCHIVE(archive, world->state.tick);
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        archive_bytes(archive, columns[i], agents->count * sizeof(float));
+}
+
+uint64_t world_motion_hash(const World *world) { return archive_hash(describe_motion, world); }
+
 void world_hash_format(uint64_t hash, char text[WORLD_HASH_TEXT_SIZE]) {
     snprintf(text, WORLD_HASH_TEXT_SIZE, "%016" PRIx64, hash);
 }

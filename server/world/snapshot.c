@@ -3,54 +3,40 @@
 #include <string.h>
 
 #include "behavior/bearing.h"
+#include "world/lineup.h"
 #include "world/world_parts.h"
 
-#define SNAPSHOT_COLUMNS(X) \
-    X(id)                   \
-    X(population)           \
-    X(surface)              \
-    X(activity) X(x_m) X(y_m) X(vx_mps) X(vy_mps) X(heading_rad) X(radius_m) X(half_length_m)
+// Each with the condition under which it is not all zeros.
+#define SNAPSHOT_COLUMNS(X)                          \
+    X(id, true)                                      \
+    X(population, true)                              \
+    X(surface, site->building.chart_count > 1)       \
+    X(activity, true)                                \
+    X(x_m, true)                                     \
+    X(y_m, true)                                     \
+    X(vx_mps, true)                                  \
+    X(vy_mps, true)                                  \
+    X(heading_rad, true)                             \
+    X(radius_m, true)                                \
+    X(half_length_m, site->network.way_count > 0)    \
+    X(task, true)                                    \
+    X(gesture, state->agenda.talkers.user_count > 0) \
+    X(partner, state->agenda.talkers.user_count > 0)
 
-enum {
-#define X(name) +1                        // NOLINT(bugprone-macro-parentheses)
-    COLUMN_COUNT = 3 SNAPSHOT_COLUMNS(X)  // with those of describe_bearings()
-#undef X
-};
+uint32_t snapshot_blank[SNAPSHOT_MOST_ROWS];  // nothing writes to it, so it takes no memory
 
-enum { DIGIT_BITS = 9, DIGITS = 1 << DIGIT_BITS };
-
-// A radix sort of the rows by id. `rows` has room for twice the agents, and the result is in one
-// half.
-static const uint32_t *rows_by_id(const Agents *agents, uint32_t *rows, uint32_t *out_count) {
-    uint32_t count = 0, least = UINT32_MAX, greatest = 0, *sorted = rows + agents->count;
-    for (uint32_t row = 0; row < agents->count; row++) {
-        if (agent_is_ghost(agents, row)) continue;
-        rows[count++] = row;
-        least = MIN(least, agents->id[row]);
-        greatest = MAX(greatest, agents->id[row]);
-    }
-    *out_count = count;
-    for (uint32_t shift = 0; count > 0 && shift < 32 && (greatest - least) >> shift;
-         shift += DIGIT_BITS) {
-        uint32_t ends[DIGITS] = {0};
-        for (uint32_t i = 0; i < count; i++)
-            ends[(agents->id[rows[i]] - least) >> shift & (DIGITS - 1)]++;
-        for (uint32_t digit = 1; digit < DIGITS; digit++) ends[digit] += ends[digit - 1];
-        for (uint32_t i = count; i-- > 0;)
-            sorted[--ends[(agents->id[rows[i]] - least) >> shift & (DIGITS - 1)]] = rows[i];
-        SWAP(uint32_t *, rows, sorted);
-    }
-    return rows;
+static void describe_vehicles(const World *world, const uint32_t *order, Snapshot *snapshot) {
+    for (uint32_t i = 0; world->site->network.way_count > 0 && i < snapshot->count; i++)
+        snapshot->half_length_m[i] = world->crowd.agents.half_length_m[order[i]];
 }
 
 static void describe_bearings(const World *world, const uint32_t *order, Snapshot *snapshot) {
     const Agents *agents = &world->crowd.agents;
     const Talkers *talkers = &world->state.agenda.talkers;
-    for (uint32_t i = 0; i < snapshot->count; i++)
-        snapshot->task[i] = bearing_task(talkers, agents, order[i]);
+    if (talkers->user_count == 0) return;
     memset(snapshot->gesture, 0, snapshot->count * sizeof *snapshot->gesture);
     memset(snapshot->partner, 0, snapshot->count * sizeof *snapshot->partner);
-    for (uint32_t i = 0; talkers->user_count > 0 && i < snapshot->count; i++) {
+    for (uint32_t i = 0; i < snapshot->count; i++) {
         const Frame *frame = talkers_top(talkers, agents->talker[order[i]]);
         if (!frame) continue;
         if (snapshot->gesture[i] != GESTURE_WAVING) {
@@ -96,58 +82,60 @@ static void describe_avatars(const World *world, const uint32_t *order, Snapshot
     }
 }
 
-Status snapshot_take(const World *world, Snapshot **out, Error *err) {
-    const Agents *agents = &world->crowd.agents;
-    size_t count = agents->count;
-    uint32_t channels = site_signal_channels(world->site);
-    Snapshot *snapshot =
-        malloc(sizeof *snapshot + count * (COLUMN_COUNT + channels) * sizeof(uint32_t) +
-               world->state.avatars.count * sizeof(AvatarView) + world->state.door_count +
-               world->state.room_count);
-    uint32_t *rows = NEW(uint32_t, 2 * count);
-    if (!snapshot || !rows) {
-        free(snapshot);
-        free(rows);
-        return error_no_memory(err);
-    }
-    *snapshot =
-        (Snapshot){.references = 1, .tick = world->state.tick, .alarm = world_alarm_sounds(world)};
-    const uint32_t *order = rows_by_id(agents, rows, &snapshot->count);
-    count = snapshot->count;
-    char *column = (char *)(snapshot + 1);
-#define X(name)                         \
-    snapshot->name = (void *)column;    \
-    column += count * sizeof(uint32_t); \
-    for (size_t i = 0; i < count; i++) snapshot->name[i] = agents->name[order[i]];
+// One block, in which each column has an odd number of cache lines, so that the same row of each
+// does not fall into the same cache set.
+static Snapshot *allocate(const World *world) {
+    const State *state = &world->state;
+    size_t rows = ((world->crowd.agents.count / SIMD_MAX_LANES + 2) | 1) * (size_t)SIMD_MAX_LANES;
+    const Site *site = world->site;
+    uint32_t channels = site_signal_channels(site), columns = channels;
+#define X(name, is_used) columns += (is_used);
     SNAPSHOT_COLUMNS(X)
 #undef X
-    snapshot->signal_channels = channels;
-    for (uint32_t k = 0; k < channels; k++, column += count * sizeof(float))
-        snapshot->signal[k] = (void *)column;
-    describe_signals(world, order, snapshot);
-    snapshot->task = (void *)column;
-    snapshot->gesture = snapshot->task + count;
-    snapshot->partner = snapshot->gesture + count;
-    describe_bearings(world, order, snapshot);
-    snapshot->avatars = (AvatarView *)(snapshot->partner + count);
-    describe_avatars(world, order, snapshot);
-    snapshot->doors = (uint8_t *)(snapshot->avatars + snapshot->avatar_count);
-    snapshot->door_count = world->state.door_count;
-    snapshot->cleared = snapshot->doors + snapshot->door_count;
-    snapshot->room_count = world->state.room_count;
-    for (uint32_t i = 0; i < snapshot->room_count; i++)
-        snapshot->cleared[i] = world->state.cleared[i].tick != 0;
+    Snapshot *snapshot =
+        malloc(sizeof *snapshot + CACHE_LINE + rows * columns * sizeof(uint32_t) +
+               state->avatars.count * sizeof(AvatarView) + state->door_count + state->room_count);
+    if (!snapshot) return NULL;
+    *snapshot = (Snapshot){.references = 1, .signal_channels = channels};
+    uint32_t *column = line_start(snapshot + 1);
+#define X(name, is_used)                                            \
+    snapshot->name = (void *)((is_used) ? column : snapshot_blank); \
+    column += (is_used) ? rows : 0;
+    SNAPSHOT_COLUMNS(X)
+#undef X
+    for (uint32_t k = 0; k < channels; k++, column += rows) snapshot->signal[k] = (void *)column;
+    snapshot->avatars = (AvatarView *)column;
+    snapshot->doors = (uint8_t *)(snapshot->avatars + state->avatars.count);
+    snapshot->cleared = snapshot->doors + state->door_count;
+    return snapshot;
+}
+
+static void describe_building(const World *world, Snapshot *snapshot) {
+    const State *state = &world->state;
+    snapshot->alarm = world_alarm_sounds(world);
+    snapshot->door_count = state->door_count;
+    for (uint32_t i = 0; i < state->door_count; i++) snapshot->doors[i] = state->doors[i];
+    snapshot->room_count = state->room_count;
+    for (uint32_t i = 0; i < state->room_count; i++)
+        snapshot->cleared[i] = state->cleared[i].tick != 0;
     snapshot->site = site_retain(world->site);
     snapshot->hazards = hazards_retain(world->hazards);
-    const Building *building = &world->site->building;
-    for (size_t i = 0; building->chart_count > 1 && i < count; i++) {
-        Vec2 in_plan =
-            building_to_plan(building, agents->chart[order[i]], agent_position(agents, order[i]));
-        snapshot->x_m[i] = in_plan.x;
-        snapshot->y_m[i] = in_plan.y;
+}
+
+Status snapshot_take(const World *world, Snapshot **out, Error *err) {
+    Snapshot *snapshot = allocate(world);
+    uint32_t *order = snapshot ? lineup_take(world, snapshot) : NULL;
+    if (!order) {
+        free(snapshot);
+        return error_no_memory(err);
     }
-    for (uint32_t i = 0; i < snapshot->door_count; i++) snapshot->doors[i] = world->state.doors[i];
-    free(rows);
+    snapshot->tick = world->state.tick;
+    describe_vehicles(world, order, snapshot);
+    describe_signals(world, order, snapshot);
+    describe_bearings(world, order, snapshot);
+    describe_avatars(world, order, snapshot);
+    describe_building(world, snapshot);
+    free(order);
     *out = snapshot;
     return STATUS_OK;
 }

@@ -19,7 +19,8 @@ typedef struct {
     bool solid, noticed, reported;
 } AvatarView;
 
-// Columns of `count` agents, avatars among them, in the order of their ids.
+// Columns of `count` agents, avatars among them, in the order of their ids. Each may be read on
+// to the end of the widest lanes.
 typedef struct {
     atomic_uint references;
     uint64_t tick;
@@ -48,6 +49,10 @@ typedef struct {
     AvatarView *avatars;  // in the order of their ids
     uint8_t *cleared;     // 0 or 1 for each of the drill's rooms
 } Snapshot;
+
+// A column that a world has no use for points to these zeros.
+enum { SNAPSHOT_MOST_ROWS = WORLD_MAX_AGENTS * 2 };
+extern uint32_t snapshot_blank[SNAPSHOT_MOST_ROWS];
 
 Status snapshot_take(const World *world, Snapshot **out, Error *err);
 

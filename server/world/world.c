@@ -208,6 +208,7 @@ Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Err
 
 const WorldDef *world_def(const World *world) { return world->site->def; }
 uint64_t world_tick(const World *world) { return world->state.tick; }
+SimdLevel world_simd(const World *world) { return world->simd; }
 
 bool world_alarm_sounds(const World *world) { return world->state.agenda.alarm; }
 bool world_has_cues_ahead(const World *world) { return timeline_has_turns_ahead(world, false); }
@@ -263,6 +264,8 @@ WorldProgress world_progress(const World *world) {
     if (awaits_orders(world)) return WORLD_AWAITS_ORDERS;
     return state->agenda.in_phase[PHASE_SETTLED] > 0 ? WORLD_ALL_SETTLED : WORLD_ALL_ARRIVED;
 }
+
+uint32_t world_agent_count(const World *world) { return world_remaining(world); }
 
 WorldCounts world_counts(const World *world) {
     const State *state = &world->state;

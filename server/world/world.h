@@ -22,6 +22,7 @@ Status world_restart(World *world, uint64_t seed, Error *err);
 
 const WorldDef *world_def(const World *world);
 uint64_t world_tick(const World *world);
+SimdLevel world_simd(const World *world);
 
 // Applies a command at once, as the first stage of the coming tick, so it is to be logged with
 // world_tick() + 1. A refused command changes nothing and needs no log. `agent`, which may be
@@ -100,6 +101,7 @@ typedef struct {
     uint64_t discarded, turned_away;
 } WorldCounts;
 
+uint32_t world_agent_count(const World *world);  // those who remain
 WorldCounts world_counts(const World *world);    // takes time in proportion to the agents
 float world_mean_speed_mps(const World *world);  // of the remaining; so does this
 
@@ -109,6 +111,9 @@ size_t world_memory_bytes(const World *world);
 // A hash of the whole state. Take it, and a checkpoint, straight after a step or at tick 0: a
 // command changes the state, and belongs to the tick after.
 uint64_t world_hash(const World *world);
+
+// A hash of the places and velocities alone, which are about a sixteenth of the state.
+uint64_t world_motion_hash(const World *world);
 
 enum { WORLD_HASH_TEXT_SIZE = 17 };
 void world_hash_format(uint64_t hash, char text[WORLD_HASH_TEXT_SIZE]);  // 16 hex digits

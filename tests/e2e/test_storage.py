@@ -10,6 +10,7 @@ import pytest
 from halls import HALL, LOOP, long_run, read_rows, sql
 from harness import PATIENCE_S
 from older import make_older, schema_steps
+from worlds import shuttle
 
 
 @pytest.fixture
@@ -90,6 +91,24 @@ def test_a_killed_run_is_crashed_and_still_verifies_and_exports(cli):
     assert (written["rows"], written["replayed_ticks"]) == (200 * (killed["ticks"] + 1), 0)
     cli("run", "hall.yaml")
     assert sql(cli, "SELECT status FROM runs") == [("crashed",), ("finished",)]
+
+
+def test_a_large_crowd_is_checked_in_every_tick_with_fewer_whole_hashes(cli):
+    cli.write("large.yaml", shuttle(5000, size_m=150, tick_rate=5))
+    run = cli.json("run", "large.yaml", "--set", "duration=20.6")
+    checked = cli.json("replay", 1, "--verify")
+    assert (checked["frames"], checked["checkpoints"]) == (104, 1)
+    assert cli.json("runs")[0]["state_hash"] == checked["state_hash"] == run["state_hash"]
+    assert sql(cli, "SELECT first_tick FROM frames WHERE is_key") == [(0,), (50,), (100,)]
+
+    # As after a crash between two whole hashes.
+    sql(cli, "UPDATE runs SET status = 'crashed', ticks = 3, state_hash = ''")
+    early = cli.json("run", "large.yaml", "--set", "duration=0.6", "--db", "none")
+    assert cli.json("replay", 1, "--verify")["state_hash"] == early["state_hash"]
+    sql(cli, "UPDATE runs SET state_hash = '0123456789abcdef'")
+    assert "at tick 3:" in cli("replay", 1, "--verify", status=1).stderr
+    sql(cli, "UPDATE hashes SET data = zeroblob(length(data)) WHERE first_tick = 1")
+    assert "at tick 1:" in cli("replay", 1, "--verify", status=1).stderr
 
 
 def test_a_second_process_leaves_a_running_run_alone(cli):

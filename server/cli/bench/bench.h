@@ -28,6 +28,8 @@ Status bench_drill(CliRows *report, Error *err);
 Status bench_lockstep(CliRows *report, Error *err);
 Status bench_routes(CliRows *report, Error *err);
 Status bench_jobs(CliRows *report, Error *err);
+Status bench_record(CliRows *report, Error *err);
+Status bench_overload(CliRows *report, Error *err);
 Status bench_fork(CliRows *report, Error *err);
 Status bench_read(CliRows *report, Error *err);
 Status bench_cttc(CliRows *report, Error *err);

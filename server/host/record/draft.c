@@ -47,7 +47,7 @@ static void mark_frames_lost(Draft *draft, uint64_t first_tick, uint64_t last_ti
 
 static void seal_frames(Draft *draft) {
     StoredChunk chunk;
-    if (draft->frames.open.size == 0) return;
+    if (draft->frames.size == 0) return;
     if (frame_writer_seal(&draft->frames, &chunk))
         add_chunk(draft, SERIES_FRAMES, chunk);
     else
@@ -71,7 +71,7 @@ void draft_seal(Draft *draft) {
 static bool within_budget(Draft *draft) {
     uint64_t budget = draft->frame_budget_bytes;
     if (budget == 0) return true;
-    if (draft->stored_frame_bytes + draft->sealed_frame_bytes + draft->frames.open.size >= budget)
+    if (draft->stored_frame_bytes + draft->sealed_frame_bytes + draft->frames.size >= budget)
         seal_frames(draft);
     return draft->stored_frame_bytes + draft->sealed_frame_bytes < budget;
 }
@@ -80,20 +80,18 @@ static void add_tick(Draft *draft, const Entry *entry, bool keep_frames) {
     uint64_t tick = entry->tick.number;
     if (tick != draft->tick + 1 || draft->open_hashes.count == HASHES_PER_CHUNK) seal_hashes(draft);
     draft->tick = tick;
-    draft->hash = entry->tick.hash;
-    if (!ARRAY_PUSH(&draft->open_hashes, draft->hash)) draft->out_of_memory = true;
+    draft->hash = entry->tick.state_hash;
+    if (!ARRAY_PUSH(&draft->open_hashes, entry->tick.hash)) draft->out_of_memory = true;
 
     if (tick % draft->frame_every_ticks != 0) return;
-    bool kept = keep_frames && entry->tick.snapshot && within_budget(draft) &&
-                frame_writer_add(&draft->frames, entry->tick.snapshot);
-    if (!kept || draft->frames.open.size >= CHUNK_BYTES) seal_frames(draft);
+    if (entry->tick.shot && entry->tick.shot->is_key) seal_frames(draft);
+    bool kept = keep_frames && entry->tick.shot && within_budget(draft) &&
+                frame_writer_add(&draft->frames, entry->tick.shot);
+    if (!kept || draft->frames.size >= CHUNK_BYTES) seal_frames(draft);
     if (!kept) mark_frames_lost(draft, tick, tick);
 }
 
-// A key frame follows, so that all before the checkpoint can be deleted or skipped.
 static void add_checkpoint(Draft *draft, const Entry *entry) {
-    seal_frames(draft);
-    draft->frames.continues = false;
     StoredChunk chunk = {entry->checkpoint.tick, entry->checkpoint.tick, true, {0}};
     stored_pack(entry->checkpoint.state.items, entry->checkpoint.state.count, &chunk.bytes);
     add_chunk(draft, SERIES_CHECKPOINTS, chunk);
@@ -168,8 +166,8 @@ void draft_write(Draft *draft, Store *store, const char *status) {
         draft->chunks[SERIES_CHECKPOINTS].count > 0)
         store_trim_run(store, draft->run, draft->tick - draft->window_ticks);
 
-    char hash[WORLD_HASH_TEXT_SIZE];
-    world_hash_format(draft->hash, hash);
+    char hash[WORLD_HASH_TEXT_SIZE] = "";
+    if (draft->hash != 0) world_hash_format(draft->hash, hash);
     store_set_progress(store, draft->run, status, draft->tick, hash);
     draft->frame_bytes_if_committed = store_frame_bytes(store, draft->run);
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/record/entry.h"
-#include "host/record/frames.h"
+#include "host/record/frame_writer.h"
 
 // Set the first five, and leave the rest zero.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     uint64_t window_ticks;        // 0 to keep everything
     uint64_t frame_budget_bytes;  // 0 for no limit
 
-    uint64_t tick, hash;  // the last that it knows of
+    uint64_t tick, hash;  // the last that it knows of; a hash of zero is not known
     bool changed;
     bool out_of_memory;  // something other than frames was lost, at any time
     size_t bytes;        // of the rows and the sealed chunks

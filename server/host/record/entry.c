@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { SNAPSHOT_BYTES_PER_AGENT = 44 };
-
 size_t entry_bytes(const Entry *entry) {
     size_t bytes = sizeof *entry;
     if (entry->kind == ENTRY_NAME) bytes += strlen(entry->name.text);
@@ -11,8 +9,8 @@ size_t entry_bytes(const Entry *entry) {
     if (entry->kind == ENTRY_POSES) bytes += entry->poses.count * sizeof(PoseRow);
     if (entry->kind == ENTRY_POSE_CHUNK) bytes += entry->pose_chunk.bytes.size;
     if (entry->kind == ENTRY_CHECKPOINT) bytes += entry->checkpoint.state.count;
-    if (entry->kind == ENTRY_TICK && entry->tick.snapshot)
-        bytes += sizeof(Snapshot) + (size_t)entry->tick.snapshot->count * SNAPSHOT_BYTES_PER_AGENT;
+    if (entry->kind == ENTRY_TICK && entry->tick.shot)
+        bytes += sizeof(Shot) + entry->tick.shot->size;
     return bytes;
 }
 
@@ -22,7 +20,7 @@ void entry_release(Entry *entry) {
     if (entry->kind == ENTRY_POSES) free(entry->poses.rows);
     if (entry->kind == ENTRY_POSE_CHUNK) free(entry->pose_chunk.bytes.data);
     if (entry->kind == ENTRY_CHECKPOINT) free(entry->checkpoint.state.items);
-    if (entry->kind == ENTRY_TICK) snapshot_release(entry->tick.snapshot);
+    if (entry->kind == ENTRY_TICK) free(entry->tick.shot);
 }
 
 bool entries_add(Entries *entries, Entry entry) {

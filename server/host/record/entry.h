@@ -2,10 +2,10 @@
 #pragma once
 
 #include "host/people/pose_tray.h"
+#include "host/record/camera.h"
 #include "host/record/stored.h"
 #include "storage/messages.h"
 #include "storage/tallies.h"
-#include "world/snapshot.h"
 
 // Those of one tick come in this order.
 typedef enum {
@@ -47,8 +47,9 @@ typedef struct {
             Bytes state;
         } checkpoint;
         struct {
-            uint64_t number, hash;
-            Snapshot *snapshot;  // NULL between frames, and for a frame that was dropped
+            uint64_t number;
+            uint64_t hash, state_hash;  // the same, or else of its motion and zero
+            Shot *shot;                 // NULL between frames, and for a frame that was dropped
         } tick;
     };
 } Entry;

@@ -6,76 +6,19 @@
 #include "codec/numbers.h"
 #include "host/situation.h"
 
-static bool frame_from_snapshot(const Snapshot *snapshot, BlockRows *out) {
-    return quantize_all(snapshot, (Quantization){1.0 / FRAME_STEPS_PER_M, COLUMNS_ALL}, out);
-}
-
 Status frame_from_world(const World *world, BlockRows *out, Bytes *switches, Error *err) {
     Snapshot *snapshot = NULL;
     Status status = snapshot_take(world, &snapshot, err);
-    if (status == STATUS_OK && (!frame_from_snapshot(snapshot, out) ||
+    if (status == STATUS_OK && (!quantize_all(snapshot, FRAME_QUANTIZATION, out) ||
                                 (switches && !situation_pack_switches(snapshot, switches))))
         status = error_no_memory(err);
     snapshot_release(snapshot);
     return status;
 }
 
-static bool encode(FrameWriter *writer, const Snapshot *snapshot) {
-    if (!writer->stream && !(writer->stream = block_stream_create())) return false;
-    writer->block.size = 0;
-    if (!frame_from_snapshot(snapshot, &writer->rows) ||
-        !block_encode(writer->stream, &writer->rows, &writer->block))
-        return false;
-    if (writer->continues) return true;
-    writer->block.size = 0;
-    return block_encode_key(writer->stream, &writer->block);
-}
-
-// Brings `switches` up to date, and gives how many bytes of it the frame needs: all or none.
-static uint32_t update_switches(FrameWriter *writer) {
-    Bytes was = writer->switches, now = writer->next_switches;
-    writer->switches = now;
-    writer->next_switches = was;
-    bool same = was.count == now.count && memcmp(was.items, now.items, now.count) == 0;
-    return same && writer->open.size > 0 ? 0 : now.count;
-}
-
-bool frame_writer_add(FrameWriter *writer, const Snapshot *snapshot) {
-    BlockBuffer *open = &writer->open;
-    if (!encode(writer, snapshot) || !situation_pack_switches(snapshot, &writer->next_switches) ||
-        !block_buffer_reserve(
-            open, 3 * VARINT_MOST_BYTES + writer->block.size + writer->next_switches.count))
-        return false;
-    uint32_t switch_count = update_switches(writer);
-    if (open->size == 0)
-        writer->chunk = (StoredChunk){.first_tick = snapshot->tick, .is_key = !writer->continues};
-    writer->chunk.last_tick = snapshot->tick;
-    writer->continues = true;
-
-    uint8_t *out = varint_write(open->data + open->size, snapshot->tick - writer->chunk.first_tick);
-    out = mempcpy(varint_write(out, writer->block.size), writer->block.data, writer->block.size);
-    out = mempcpy(varint_write(out, switch_count), writer->switches.items, switch_count);
-    open->size = out - open->data;
-    return true;
-}
-
-bool frame_writer_seal(FrameWriter *writer, StoredChunk *out) {
-    *out = writer->chunk;
-    bool packed = stored_pack(writer->open.data, writer->open.size, &out->bytes);
-    writer->open.size = 0;
-    return packed;
-}
-
-void frame_writer_free(FrameWriter *writer) {
-    block_stream_destroy(writer->stream);
-    block_rows_free(&writer->rows);
-    free(writer->block.data);
-    free(writer->open.data);
-    free(writer->switches.items);
-    free(writer->next_switches.items);
-}
-
-static Status damaged(const FrameReader *reader, Error *err) {
+// The next request starts afresh, from a key chunk.
+static Status damaged(FrameReader *reader, Error *err) {
+    reader->started = false;
     return error_set(err, STATUS_IO,
                      "run %" PRIu64 ": its frames of ticks %" PRIu64 " to %" PRIu64 " are damaged",
                      reader->run->id, reader->chunk.first_tick, reader->chunk.last_tick);
@@ -96,33 +39,73 @@ static bool find_chunk(FrameReader *reader) {
     return false;
 }
 
+static bool find_strips(FrameReader *reader) {
+    ByteReader in = {reader->unpacked.items, reader->unpacked.items + reader->unpacked.count};
+    reader->is_of_film = in.at < in.end && *in.at == FRAMES_OF_FILM;
+    if (!reader->is_of_film) {
+        reader->strips[STRIP_NOTES] = in;
+        return true;
+    }
+    uint32_t sizes[STRIP_COUNT];
+    in.at++;
+    for (Strip strip = 0; strip < STRIP_COUNT; strip++)
+        if (!varint_read(&in, &sizes[strip])) return false;
+    for (Strip strip = 0; strip < STRIP_COUNT; in.at += sizes[strip++]) {
+        if (sizes[strip] > in.end - in.at) return false;
+        reader->strips[strip] = (ByteReader){in.at, in.at + sizes[strip]};
+    }
+    return in.at == in.end;
+}
+
+static void put_chunk_away(FrameReader *reader) {
+    memset(reader->strips, 0, sizeof reader->strips);
+}
+
 static Status read_chunk(FrameReader *reader, Error *err) {
+    put_chunk_away(reader);
     reader->ended = !find_chunk(reader);
     if (reader->ended) return stored_status(reader->store, err);
     reader->chunks_read++;
     reader->bytes_read += reader->chunk.bytes.size;
-    bool unpacked = stored_unpack(reader->chunk.bytes, &reader->unpacked);
+    bool is_sound = stored_unpack(reader->chunk.bytes, &reader->unpacked) &&
+                    reader->chunk.last_tick < INT64_MAX && find_strips(reader);
     free(reader->chunk.bytes.data);
-    reader->offset = 0;
-    return unpacked && reader->chunk.last_tick < INT64_MAX ? STATUS_OK : damaged(reader, err);
+    return is_sound ? STATUS_OK : damaged(reader, err);
+}
+
+static const BlockRows *rows_of(const FrameReader *reader) {
+    return reader->is_of_film ? &reader->film.rows : block_stream_rows(reader->stream);
+}
+
+// A varint of a size, and so many bytes.
+static bool read_sized(ByteReader *in, ByteReader *out) {
+    uint32_t size;
+    if (!varint_read(in, &size) || size > in->end - in->at) return false;
+    *out = (ByteReader){in->at, in->at + size};
+    in->at += size;
+    return true;
+}
+
+static bool decode(FrameReader *reader, ByteReader *switches) {
+    ByteReader *notes = &reader->strips[STRIP_NOTES], block;
+    if (reader->is_of_film)
+        return read_sized(notes, switches) && film_decode(&reader->film, reader->strips);
+    return read_sized(notes, &block) &&
+           block_decode(reader->stream, block.at, block.end - block.at) &&
+           read_sized(notes, switches);
 }
 
 static Status read_frame(FrameReader *reader, Error *err) {
-    ByteReader in = {reader->unpacked.items + reader->offset,
-                     reader->unpacked.items + reader->unpacked.count};
-    uint32_t ticks, size;
-    if (!varint_read(&in, &ticks) || !varint_read(&in, &size) || size > in.end - in.at ||
-        !block_decode(reader->stream, in.at, size) ||
-        (block_stream_rows(reader->stream)->columns | COLUMNS_MANNERS | COLUMNS_SIGNALS) !=
-            COLUMNS_ALL)
+    uint32_t ticks;
+    ByteReader switches;
+    if (!varint_read(&reader->strips[STRIP_NOTES], &ticks) || !decode(reader, &switches) ||
+        (rows_of(reader)->columns | COLUMNS_MANNERS | COLUMNS_SIGNALS) != COLUMNS_ALL)
         return damaged(reader, err);
-    in.at += size;
-    if (!varint_read(&in, &size) || size > in.end - in.at) return damaged(reader, err);
-    if (size > 0) {
+    if (switches.end > switches.at) {
         reader->switches.count = 0;
-        if (!bytes_append(&reader->switches, in.at, size)) return error_no_memory(err);
+        if (!bytes_append(&reader->switches, switches.at, switches.end - switches.at))
+            return error_no_memory(err);
     }
-    reader->offset = in.at + size - reader->unpacked.items;
     reader->tick = reader->chunk.first_tick + ticks;
     reader->started = true;
     return STATUS_OK;
@@ -138,7 +121,7 @@ static bool approach(FrameReader *reader, uint64_t tick) {
     if (is_behind && reader->tick >= key_tick) return true;
     reader->started = reader->ended = false;
     reader->chunk.first_tick = key_tick;
-    reader->offset = reader->unpacked.count = 0;
+    put_chunk_away(reader);
     return true;
 }
 
@@ -148,15 +131,17 @@ Status frame_reader_get(FrameReader *reader, uint64_t tick, const BlockRows **ou
     if (!approach(reader, tick)) return stored_status(reader->store, err);
     while (!reader->ended && (!reader->started || reader->tick < tick)) {
         Status status = STATUS_OK;
-        if (reader->offset == reader->unpacked.count) status = read_chunk(reader, err);
+        const ByteReader *notes = &reader->strips[STRIP_NOTES];
+        if (notes->at == notes->end) status = read_chunk(reader, err);
         if (status == STATUS_OK && !reader->ended) status = read_frame(reader, err);
         if (status != STATUS_OK) return status;
     }
-    if (reader->started && reader->tick == tick) *out = block_stream_rows(reader->stream);
+    if (reader->started && reader->tick == tick) *out = rows_of(reader);
     return STATUS_OK;
 }
 
 void frame_reader_free(FrameReader *reader) {
+    film_free(&reader->film);
     block_stream_destroy(reader->stream);
     free(reader->unpacked.items);
     free(reader->switches.items);

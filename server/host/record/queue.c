@@ -11,6 +11,8 @@ enum {
     WAIT_AT_BYTES = 8 << 20,    // a flat-out run stays close to what is committed
 };
 
+enum { MODEST_SHARES = 32 };
+
 RecorderLimits recorder_limits_default(void) {
     return (RecorderLimits){
         .queue_bytes = 256 << 20, .free_disk_bytes = 128 << 20, .patience_s = 10};
@@ -144,15 +146,24 @@ static Room room_now(const Recorder *recorder) {
     return queued >= limit ? ROOM_NONE : queued >= limit / 2 ? ROOM_WITHOUT_FRAMES : ROOM_FOR_ALL;
 }
 
+// A run that holds little of the queue is not to lose its frames to one that has filled it.
+static Room room_for(const Track *track) {
+    const Recorder *recorder = track->recorder;
+    size_t limit = recorder->limits.queue_bytes;
+    bool is_modest = track->inbox_bytes + track->held_bytes < limit / MODEST_SHARES;
+    return is_modest && recorder->stats.bytes_queued < limit / 4 * 3 ? ROOM_FOR_ALL
+                                                                     : room_now(recorder);
+}
+
 Room track_room(Track *track, bool wait) {
     Recorder *recorder = track->recorder;
     pthread_mutex_lock(&recorder->lock);
     while (wait && (track->inbox_bytes >= WAIT_AT_BYTES ||
-                    (room_now(recorder) != ROOM_FOR_ALL && !recorder->given_up))) {
+                    (room_for(track) != ROOM_FOR_ALL && !recorder->given_up))) {
         if (track->inbox.count > 0) wake_writer(recorder);
         pthread_cond_wait(&recorder->progress, &recorder->lock);
     }
-    Room room = room_now(recorder);
+    Room room = room_for(track);
     pthread_mutex_unlock(&recorder->lock);
     return room;
 }

@@ -16,13 +16,14 @@ enum { CHECKPOINT_LEAST_TICKS = 50 };
 
 struct Recording {
     Track *track;
-    bool live;
+    bool live, has_window;
     const Notes *notes;
     uint64_t frame_every_ticks, checkpoint_every_ticks, second_ticks;
-    uint64_t tick, hash;   // the world's
+    uint64_t tick, hash;   // the world's; the hash is zero if it was passed over
     uint64_t logged_tick;  // the last that the queue took
     bool losing;           // something since `logged_tick` is lost, and no checkpoint has followed
     uint64_t command_count, event_count;
+    Camera camera;
     Entries staged;  // so that the writer sees all of a tick or none of it
 };
 
@@ -79,24 +80,24 @@ static Status list_attachments(const WorldDef *def, const Decor *decor, StoredSo
     return status == STATUS_OK ? run_models_pack(def, sources, err) : status;
 }
 
-static bool stage_tick(Recording *recording, const World *world, Snapshot *snapshot, Room room) {
-    Entry entry = {.kind = ENTRY_TICK, .tick = {recording->tick, recording->hash, NULL}};
-    if (room == ROOM_FOR_ALL && recording->tick % recording->frame_every_ticks == 0) {
-        if (snapshot)
-            entry.tick.snapshot = snapshot_retain(snapshot);
+// Without a snapshot, the frame is dropped.
+static bool stage_tick(Recording *recording, const World *world, const Snapshot *snapshot,
+                       Room room) {
+    uint64_t hash = recording->hash != 0 ? recording->hash : world_motion_hash(world);
+    Entry entry = {.kind = ENTRY_TICK, .tick = {recording->tick, hash, recording->hash, NULL}};
+    if (recording->tick % recording->frame_every_ticks == 0) {
+        if (snapshot && room == ROOM_FOR_ALL)
+            entry.tick.shot = camera_shoot(&recording->camera, snapshot, world_simd(world));
         else
-            snapshot_take(world, &entry.tick.snapshot, NULL);  // a failure drops the frame
+            camera_cut(&recording->camera);
     }
     return entries_add(&recording->staged, entry);
 }
 
-static bool stage_sample(Recording *recording, const World *world, Snapshot *snapshot) {
-    Snapshot *taken = NULL;
-    if (!snapshot && snapshot_take(world, &taken, NULL) != STATUS_OK) return false;
-    Entry entry = {.kind = ENTRY_SAMPLE,
-                   .sample = counts_sample(world, snapshot ? snapshot : taken)};
-    snapshot_release(taken);
-    return entries_add(&recording->staged, entry);
+static bool stage_sample(Recording *recording, const World *world, const Snapshot *snapshot) {
+    return snapshot &&
+           entries_add(&recording->staged,
+                       (Entry){.kind = ENTRY_SAMPLE, .sample = counts_sample(world, snapshot)});
 }
 
 static bool stage_name(Recording *recording, AgentId avatar, const char *name) {
@@ -126,9 +127,13 @@ static bool stage_start(Recording *recording, const World *world, const Visitors
         if (visitors->items[i].joined_tick <= recording->tick &&
             !stage_visitor(recording, &visitors->items[i]))
             return false;
-    return stage_sample(recording, world, NULL) &&
-           (recording->tick == 0 || stage_checkpoint(recording, world)) &&
-           stage_tick(recording, world, NULL, ROOM_FOR_ALL);
+    Snapshot *snapshot = NULL;
+    snapshot_take(world, &snapshot, NULL);
+    bool is_staged = stage_sample(recording, world, snapshot) &&
+                     (recording->tick == 0 || stage_checkpoint(recording, world)) &&
+                     stage_tick(recording, world, snapshot, ROOM_FOR_ALL);
+    snapshot_release(snapshot);
+    return is_staged;
 }
 
 static Status open_track(Recording *recording, Recorder *recorder, const Scenario *scenario,
@@ -139,6 +144,7 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
     uint64_t every = checkpoint_every_ticks(run.tick_rate_hz);
     recording->checkpoint_every_ticks = run.window_ticks > 0 ? MIN(every, run.window_ticks) : every;
     recording->frame_every_ticks = run.frame_every_ticks;
+    recording->camera = camera_for(run.tick_rate_hz, run.frame_every_ticks);
     recording->second_ticks = tally_ticks(run.tick_rate_hz);
 
     StoredSources sources = {
@@ -177,6 +183,7 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
 }
 
 static void recording_free(Recording *recording) {
+    camera_free(&recording->camera);
     entries_free(&recording->staged);
     free(recording);
 }
@@ -186,6 +193,7 @@ Status recording_begin(Recorder *recorder, const Scenario *scenario, const World
     Recording *recording = NEW(Recording, 1);
     if (!recording) return error_no_memory(err);
     recording->live = options.live;
+    recording->has_window = options.window_s > 0;
     recording->notes = options.notes;
     recording->tick = recording->logged_tick = world_tick(world);
     recording->event_count = options.heritage.event_count;
@@ -266,27 +274,42 @@ static bool stage_events(Recording *recording, const World *world) {
     return true;
 }
 
+// A large crowd keeps every other one, unless its window needs them.
+static bool passes_checkpoint_over(const Recording *recording) {
+    return !recording->has_window && recording->tick / recording->checkpoint_every_ticks % 2 == 1;
+}
+
 void recording_tick(Recording *recording, const World *world, Snapshot *snapshot) {
     recording->tick = world_tick(world);
-    recording->hash = world_hash(world);
     Room room = track_room(recording->track, !recording->live);
     // A gap ends only once there is ample room, or its checkpoint would start the next one.
     bool after_gap = recording->losing;
-    bool checkpoint = after_gap || recording->tick % recording->checkpoint_every_ticks == 0;
+    bool is_large = world_agent_count(world) >= LARGE_CROWD;
+    bool key = after_gap || recording->tick % recording->checkpoint_every_ticks == 0;
+    bool checkpoint = after_gap || (key && (!is_large || !passes_checkpoint_over(recording)));
+    if (key) camera_cut(&recording->camera);
     // A window starts at a checkpoint, and its history with that one's sample.
     bool sample = checkpoint || recording->tick % recording->second_ticks == 0;
+    recording->hash = is_large && !sample ? 0 : world_hash(world);
+    bool frame = room == ROOM_FOR_ALL && recording->tick % recording->frame_every_ticks == 0;
+    Snapshot *taken = NULL;
+    if (!snapshot && (frame || sample) && snapshot_take(world, &taken, NULL) == STATUS_OK)
+        snapshot = taken;
     push_staged(recording,
                 (after_gap ? room == ROOM_FOR_ALL && stage_gap(recording) : room != ROOM_NONE) &&
                     stage_events(recording, world) &&
                     (!sample || stage_sample(recording, world, snapshot)) &&
                     (!checkpoint || stage_checkpoint(recording, world)) &&
                     stage_tick(recording, world, snapshot, room));
+    snapshot_release(taken);
     if (!recording->losing) recording->logged_tick = recording->tick;
 
     uint32_t event_count = 0;
     world_events(world, &event_count);
     recording->event_count += event_count;
 }
+
+void recording_know_hash(Recording *recording, uint64_t hash) { recording->hash = hash; }
 
 Status recording_end(Recording *recording, RecordingEnd end, Error *err) {
     if (!recording) return STATUS_OK;

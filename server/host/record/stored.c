@@ -1,10 +1,14 @@
 #include "host/record/stored.h"
 
+#define ZSTD_STATIC_LINKING_ONLY  // for one parameter, which a library may refuse
 #include <zstd.h>
 
 // Packed bits and floats seldom repeat, and nearly all the gain is from the entropy coding. So zstd
 // is told to spend as little as it can on looking for matches.
-enum { COMPRESSION_LEVEL = 1, SHORTEST_MATCH = 7, MATCH_TABLE_BITS = 8 };
+enum { COMPRESSION_LEVEL = 1, SHORTEST_MATCH = 7, MATCH_TABLE_BITS = 8, WINDOW_BITS = 17 };
+
+// A part with fewer bytes would gain less from a Huffman table of its own than the table takes.
+enum { SMALLEST_PART = 256 };
 
 static bool is_join(CommandKind kind) {
     return kind == COMMAND_JOIN || kind == COMMAND_JOIN_ANYWHERE;
@@ -98,25 +102,53 @@ StoredEvent stored_from_event(const WorldDef *def, const Event *event, uint64_t 
     };
 }
 
-bool stored_pack(const void *data, size_t size, StoreBlob *out) {
-    size_t room = ZSTD_compressBound(size), packed_size = 0;
-    void *packed = malloc(room);
+static ZSTD_CCtx *start_packing(size_t size, bool repeats) {
     ZSTD_CCtx *context = ZSTD_createCCtx();
-    if (packed && context) {
-        ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
-        ZSTD_CCtx_setParameter(context, ZSTD_c_minMatch, SHORTEST_MATCH);
-        ZSTD_CCtx_setParameter(context, ZSTD_c_hashLog, MATCH_TABLE_BITS);
-        ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
-        packed_size = ZSTD_compress2(context, packed, room, data, size);
+    if (!context) return NULL;
+    ZSTD_CCtx_setParameter(context, ZSTD_c_compressionLevel, COMPRESSION_LEVEL);
+    ZSTD_CCtx_setParameter(context, ZSTD_c_minMatch, SHORTEST_MATCH);
+    ZSTD_CCtx_setParameter(context, ZSTD_c_hashLog, MATCH_TABLE_BITS);
+    ZSTD_CCtx_setParameter(context, ZSTD_c_checksumFlag, 1);
+    ZSTD_CCtx_setPledgedSrcSize(context, size);
+    if (repeats) return context;
+    // The search then skips whole blocks, which by default would turn the Huffman coder off too.
+    ZSTD_CCtx_setParameter(context, ZSTD_c_windowLog, WINDOW_BITS);
+    if (!ZSTD_isError(
+            ZSTD_CCtx_setParameter(context, ZSTD_c_literalCompressionMode, ZSTD_ps_enable)))
+        ZSTD_CCtx_setParameter(context, ZSTD_c_targetLength, ZSTD_BLOCKSIZE_MAX);
+    return context;
+}
+
+bool stored_pack_parts(const StoreBlob *parts, size_t count, bool repeats, StoreBlob *out) {
+    size_t size = 0, room = 0;
+    for (size_t i = 0; i < count; i++) {
+        size += parts[i].size;
+        room += ZSTD_compressBound(parts[i].size);
+    }
+    ZSTD_outBuffer packed = {malloc(room), room, 0};
+    ZSTD_CCtx *context = start_packing(size, repeats);
+    bool is_packed = packed.dst && context;
+    for (size_t i = 0; is_packed && i < count; i++) {
+        ZSTD_inBuffer part = {parts[i].data, parts[i].size, 0};
+        ZSTD_EndDirective then = i + 1 == count ? ZSTD_e_end
+                                 : part.size >= SMALLEST_PART || parts[i + 1].size >= SMALLEST_PART
+                                     ? ZSTD_e_flush
+                                     : ZSTD_e_continue;
+        size_t left = ZSTD_compressStream2(context, &packed, &part, then);
+        is_packed = part.pos == part.size && (then == ZSTD_e_end ? left == 0 : !ZSTD_isError(left));
     }
     ZSTD_freeCCtx(context);
-    if (packed_size == 0 || ZSTD_isError(packed_size)) {
-        free(packed);
+    if (!is_packed) {
+        free(packed.dst);
         return false;
     }
-    void *trimmed = realloc(packed, packed_size);
-    *out = (StoreBlob){trimmed ? trimmed : packed, packed_size};
+    void *trimmed = realloc(packed.dst, packed.pos);
+    *out = (StoreBlob){trimmed ? trimmed : packed.dst, packed.pos};
     return true;
+}
+
+bool stored_pack(const void *data, size_t size, StoreBlob *out) {
+    return stored_pack_parts(&(StoreBlob){(void *)data, size}, 1, true, out);
 }
 
 bool stored_unpack(StoreBlob packed, Bytes *out) {

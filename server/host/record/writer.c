@@ -1,5 +1,5 @@
-// The thread that writes. It turns entries into drafts as they come, which shrinks them more than
-// tenfold, and commits all drafts together.
+// The thread that writes. It turns entries into drafts as they come, and commits
+// all drafts together.
 #include "host/record/writer.h"
 
 #include "jobs/steady_clock.h"
@@ -45,7 +45,7 @@ static bool absorb(Recorder *recorder, Track *tracks) {
     for (Track *track = tracks; track; track = track->next) {
         Draft *draft = &track->draft;
         draft_absorb(draft, &track->taken, !recorder->disk_is_short);
-        bytes += draft->bytes + draft->frames.open.size;
+        bytes += draft->bytes + draft->frames.size;
         if (!track->ending) continue;
         draft_seal(draft);
         draft->tick = track->end.tick;
@@ -125,7 +125,7 @@ static void settle(Recorder *recorder, Track *tracks, bool tried) {
     for (Track *track; (track = *link);) {
         Draft *draft = &track->draft;
         recorder->stats.bytes_queued -= track->held_bytes;
-        track->held_bytes = draft->bytes + draft->frames.open.size;
+        track->held_bytes = draft->bytes + draft->frames.size;
         recorder->stats.bytes_queued += track->held_bytes;
         recorder->stats.frames_dropped += draft->frames_dropped;
         recorder->stats.poses_dropped += draft->poses_dropped;

@@ -5,7 +5,7 @@
 
 #include "host/record/queue.h"
 
-// How long one try waits for other writers. No snapshot is encoded meanwhile.
+// How long one try waits for other writers. No entry is taken in meanwhile.
 enum { LOCK_WAIT_MS = 50 };
 
 struct Track {

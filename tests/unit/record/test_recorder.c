@@ -208,6 +208,22 @@ static void a_live_run_drops_frames_first_and_then_leaves_a_gap(void **state) {
     assert_int_equal(written.missing_ticks, checked.skipped_ticks);
 }
 
+static void a_run_that_fills_the_queue_costs_a_quiet_one_no_frames(void **state) {
+    Fixture *f = *state;
+    f->limits.queue_bytes = 1 << 20;
+    Play busy = begin(f, (RecordingOptions){.live = true});
+    Play quiet = begin(f, (RecordingOptions){.live = true});
+    sqlite3 *blocker = scratch_connect(&f->scratch, "BEGIN IMMEDIATE");
+    while (recorder_stats(f->recorder).bytes_queued < f->limits.queue_bytes / 8 * 5)
+        advance(&busy, 1);
+    advance(&quiet, 10);
+    sqlite3_close(blocker);
+    assert_ok(end(&busy, &f->err), f->err);
+    assert_ok(end(&quiet, &f->err), f->err);
+    assert_true(query(f, "SELECT count(*) FROM gaps WHERE run = 1 AND lost = 'frames'") > 0);
+    assert_int_equal(verify(f, quiet.run).frames, 11);
+}
+
 static void a_run_that_ends_in_a_gap_is_stored_once_the_lock_lifts(void **state) {
     Fixture *f = *state;
     f->limits = (RecorderLimits){.queue_bytes = 32 << 10, .patience_s = 0.1};
@@ -297,6 +313,7 @@ int main(void) {
         TEST(a_run_with_avatars_verifies_despite_commands_after_its_last_step),
         TEST(a_changed_command_is_found_at_its_tick),
         TEST(a_live_run_drops_frames_first_and_then_leaves_a_gap),
+        TEST(a_run_that_fills_the_queue_costs_a_quiet_one_no_frames),
         TEST(a_run_that_ends_in_a_gap_is_stored_once_the_lock_lifts),
         TEST(runs_that_are_not_live_wait_for_a_small_queue_and_lose_nothing),
         TEST(a_rolling_window_keeps_the_file_bounded_and_still_verifies),

@@ -101,6 +101,6 @@ function factsOf({ info, recorded, survey }: Playback): Record<string, string> {
     Frames: `${formatFigure(rateHz)} a second, ${formatFigure(Number(info.frameBytes) / 1e6)} MB`,
     ...(keptS > 0 && { Keeps: `its last ${formatFigure(keptS)} s` }),
     Release: info.replayable ? release : `${release}, with another engine than this server’s`,
-    "Last hash": survey.stateHash,
+    ...(survey.stateHash && { "Last hash": survey.stateHash }),
   };
 }
