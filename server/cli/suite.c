@@ -53,12 +53,22 @@ static void print_findings(CliRows *rows, json_t *summary) {
     }
 }
 
+static bool has_verdict(json_t *summary) {
+    json_t *findings = json_object_get(summary, "findings");
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        if (json_is_boolean(json_object_get(json_array_get(findings, i), "holds"))) return true;
+    return false;
+}
+
 static void print_failures(json_t *summary) {
     json_t *failing = json_object_get(summary, "failing");
     for (size_t i = 0; i < json_array_size(failing); i++)
         fprintf(stderr, "%s%s", i ? ", " : "throng: criteria fail in ",
                 json_string_value(json_array_get(failing, i)));
-    fputs(json_array_size(failing) ? "\n" : "throng: no criterion fails\n", stderr);
+    if (json_array_size(failing) > 0)
+        fputc('\n', stderr);
+    else
+        fprintf(stderr, "throng: no criterion %s\n", has_verdict(summary) ? "fails" : "was judged");
 }
 
 // Prints each test's findings as they come.

@@ -71,4 +71,3 @@ def test_the_bundled_model_has_the_heat_map_of_its_recording(cli, data):
     rows = cli.json("reproduce", "gan", "heat-maps", env={"THRONG_DATA": str(data)})
     assert [row["holds"] for row in rows] == [True, True]
     assert cli.json("models", "show", "gan:eth")["verdict"].startswith("241 of 360 tracks")
-    assert "THRONG_DATA" in cli("reproduce", "gan", env={"THRONG_DATA": ""}, status=2).stderr

@@ -2,7 +2,6 @@
 
 import csv
 import math
-import os
 
 import pytest
 
@@ -67,14 +66,7 @@ def test_people_in_a_queue_seldom_turn_about(cli, tmp_path):
     assert reversals / (tenths / 10) < 0.04
 
 
-def test_the_comparisons_name_the_recordings_that_they_lack(cli):
-    rows = cli.json("reproduce", "heter", "corridor", "highway", "street")
-    assert len(rows) == 3
-    assert all(row["holds"] is None and "THRONG_DATA" in row["reference"] for row in rows)
-
-
-@pytest.mark.skipif("THRONG_DATA" not in os.environ, reason="needs the recordings in THRONG_DATA")
-def test_the_corridor_and_the_highway_score_as_well_as_is_claimed(cli):
+def test_the_corridor_and_the_highway_score_as_well_as_is_claimed(cli, data):
     rows = cli.json("reproduce", "heter", "corridor", "highway", "--runs", 2,
-                    env={"THRONG_DATA": os.environ["THRONG_DATA"]})
+                    env={"THRONG_DATA": str(data)})
     assert [row["holds"] for row in rows if row["holds"] is not None] == [True] * 5

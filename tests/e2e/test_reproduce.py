@@ -84,3 +84,12 @@ def test_the_passageway_is_measured_at_each_width_and_a_report_is_written(cli):
 def test_bad_input_is_refused_before_any_run(cli, arguments, words):
     done = cli("reproduce", *arguments, status=2)
     assert words in done.stderr and "running" not in done.stderr
+
+
+@pytest.mark.parametrize("tests", ["heter corridor highway street", "gan"])
+def test_a_comparison_says_where_to_get_the_recording_that_it_lacks(cli, tests):
+    rows = cli.json("reproduce", *tests.split(), env={"THRONG_DATA": ""})
+    assert len(rows) >= 3
+    for row in rows:
+        assert row["holds"] is None
+        assert re.fullmatch(r"needs \$THRONG_DATA/\S+, from github\.com/.+", row["reference"])

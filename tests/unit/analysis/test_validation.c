@@ -92,7 +92,8 @@ static void a_run_that_does_not_end_fails_even_a_test_without_a_criterion(void *
 
 static void check_short_runs(const ValidationSuite *suite, const ValidationTest *test) {
     ValidationResult result = run_twice(test, "duration=0.05", NULL);
-    if (validation_result_verdict(&result) != VERDICT_FAILS)
+    bool lacks_recording = strstr(result.findings.items[0].reference.text, "THRONG_DATA") != NULL;
+    if (validation_result_verdict(&result) != (lacks_recording ? VERDICT_NONE : VERDICT_FAILS))
         fail_with("%s does not fail", test->name);
     ValidationReport report = {
         .suite = suite, .version = "1", .results = &result, .result_count = 1};
@@ -105,6 +106,7 @@ static void check_short_runs(const ValidationSuite *suite, const ValidationTest 
 
 static void no_test_holds_on_runs_too_short_to_measure_and_all_can_be_reported(void **state) {
     (void)state;
+    unsetenv("THRONG_DATA");  // what scores a recording would score it whatever the duration
     for_every_test(check_short_runs);
 }
 

@@ -1,9 +1,8 @@
 #include "learn/gan/reproduction/contest.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <string.h>
 
+#include "analysis/validation/public_data.h"
 #include "data/reading.h"
 #include "learn/bundled.h"
 #include "learn/local_farm.h"
@@ -12,14 +11,7 @@ static const float PLAN_MARGIN_M = 1.5f;
 
 const char *const gan_rival_names[RIVAL_COUNT] = {GAN_RIVAL_NAMES};
 
-static Status read_lesson(const Venue *venue, Lesson *out, Error *err) {
-    const char *folder = getenv("THRONG_DATA");
-    if (!folder || !*folder)
-        return error_set(err, STATUS_INVALID,
-                         "it needs the recording %s; set THRONG_DATA to the folder that has it",
-                         venue->file);
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s/%s", folder, venue->file);
+static Status read_lesson(const Venue *venue, const char *path, Lesson *out, Error *err) {
     Reading reading = {0};
     Status status = reading_from_file(path, &(ReadOptions){.fps = venue->fps}, &reading, err);
     if (status != STATUS_OK) return status;
@@ -65,8 +57,8 @@ static void train_some(void *context, uint32_t begin, uint32_t end) {
     }
 }
 
-static Status prepare(Contest *it, Error *err) {
-    Status status = read_lesson(it->venue, &it->lesson, err);
+static Status prepare(Contest *it, const char *path, Error *err) {
+    Status status = read_lesson(it->venue, path, &it->lesson, err);
     if (status == STATUS_OK) status = footage_cut(&it->lesson, &it->footage, err);
     if (status != STATUS_OK) return status;
     pool_run(it->study->options->pool, (it->rival_count - RIVAL_GAN) * it->seed_count, 1,
@@ -81,17 +73,19 @@ static Status prepare(Contest *it, Error *err) {
 }
 
 Contest *contest_open(Study *study, GanRival end) {
-    if (!study_load(study)) return NULL;
+    const Venue *venue = study->test->details;
+    char path[PATH_MAX];
+    if (!study_load(study) || !public_data_find(study, venue->file, path)) return NULL;
     Contest *it = NEW(Contest, 1);
     if (!it) {
         study->status = error_no_memory(&study->error);
         return NULL;
     }
     it->study = study;
-    it->venue = study->test->details;
+    it->venue = venue;
     it->rival_count = MIN(end, study->options->is_full ? RIVAL_COUNT : RIVAL_PAPER);
     it->seed_count = study->result.runs;
-    study->status = prepare(it, &study->error);
+    study->status = prepare(it, path, &study->error);
     if (study->status == STATUS_OK) return it;
     contest_close(it);
     return NULL;

@@ -47,7 +47,8 @@ typedef struct {
     Mill mill;
 } Contest;
 
-// Trains the rivals before `end`. NULL after a failure, which is the study's.
+// Trains the rivals before `end`. NULL after a failure, which is the study's, and without the
+// recording, which is then a finding.
 Contest *contest_open(Study *study, GanRival end);
 void contest_close(Contest *it);
 

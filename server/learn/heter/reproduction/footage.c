@@ -1,27 +1,19 @@
 #include "learn/heter/reproduction/footage.h"
 
-#include <stdio.h>
-#include <unistd.h>
-
+#include "analysis/validation/public_data.h"
 #include "learn/heter/trainer.h"
 
 enum { FEWEST_SAMPLES = 4 };
 
 static bool read_footage(Study *study, const Footage *footage, Reading *out) {
-    const char *folder = getenv("THRONG_DATA");
-    char path[4096];
-    snprintf(path, sizeof path, "%s/%s", folder ? folder : "", footage->path);
     if (study->status != STATUS_OK) return false;
     if (study->batch.def->duration_s < footage->duration_s) {
         study_find(study, tally_of(study->batch.def->duration_s), at_least(footage->duration_s),
                    "not run: the scenario's duration, s");
         return false;
     }
-    if (!folder || access(path, F_OK) != 0) {
-        study_find(study, tally_of(NAN), compared_with("needs $THRONG_DATA/%s", footage->path),
-                   "not run");
-        return false;
-    }
+    char path[PATH_MAX];
+    if (!public_data_find(study, footage->path, path)) return false;
     study->status = reading_from_file(path, &footage->options, out, &study->error);
     return study->status == STATUS_OK;
 }
