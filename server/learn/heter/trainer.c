@@ -111,8 +111,9 @@ static bool shelve_all(const Lesson *lesson, Motion *motions, Summary *summary, 
         summary->strides += it->strides.count;
         summary->spikes += it->spikes;
         add_clause(&summary->verdict, kind,
-                   phrase_format("%u velocities of %u tracks at %.2f m/s, %u spikes dropped",
-                                 it->strides.count, it->tracks, it->means_mps.mean, it->spikes));
+                   phrase_format("%u velocities of %u tracks at %.2f m/s, %u spike%s dropped",
+                                 it->strides.count, it->tracks, it->means_mps.mean, it->spikes,
+                                 it->spikes == 1 ? "" : "s"));
     }
     memcpy(weights->items, &shelf, sizeof shelf);
     return true;
