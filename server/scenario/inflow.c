@@ -15,11 +15,6 @@ typedef struct {
     FollowingDef following;
 } Draft;
 
-static Status read_shift(const Field *field, void *out, Error *err) {
-    return node_to_point(field->node, out) ? STATUS_OK
-                                           : field_refuse(field, "two numbers, [x, y]", err);
-}
-
 static const Key keys[] = {
     {"density", read_double, offsetof(Draft, density), .range = {.max = 1000, .above_min = true}},
     {"look_ahead", read_float, offsetof(Draft, following.look_ahead_s),
@@ -27,7 +22,7 @@ static const Key keys[] = {
     {"top_speed", read_float, offsetof(Draft, following.top_speed_mps),
      .range = {0.1, 10, .unit = "m/s"}},
     {"turn", read_double, offsetof(Draft, turn_deg), .range = ANGLE_RANGE},
-    {"shift", read_shift, .offset = offsetof(Draft, shift)},
+    {"shift", read_any_point, .offset = offsetof(Draft, shift)},
 };
 
 // The model decides where they start, where they go and how fast.

@@ -108,6 +108,11 @@ bool node_to_point(const Node *node, Point *out) {
            node_to_number(node->entries[1].value, &out->y_m);
 }
 
+Status read_any_point(const Field *field, void *out, Error *err) {
+    return node_to_point(field->node, out) ? STATUS_OK
+                                           : field_refuse(field, "two numbers, [x, y]", err);
+}
+
 static bool range_holds(Range range, double number) {
     if (range.whole) return number == floor(number) && number >= range.min && number <= range.max;
     // Others are compared as floats, since a model's limits are floats and 0.1f is more than 0.1.

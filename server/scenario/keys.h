@@ -68,6 +68,9 @@ Status read_bool(const Field *field, void *out, Error *err);
 Status read_text(const Field *field, void *out, Error *err);  // replaces a char * from malloc()
 Status read_name(const Field *field, void *out, Error *err);  // likewise, after check_name()
 
+// [x, y], to a Point. It may be far from the plan, as an origin in the coordinates of a map is.
+Status read_any_point(const Field *field, void *out, Error *err);
+
 // One of some words, to its index. NULL words are skipped.
 Status read_word(const Field *field, const char *const *words, uint32_t count, uint32_t *out,
                  Error *err);

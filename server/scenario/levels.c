@@ -23,7 +23,8 @@ InputPlace loader_locate(const Loader *loader, Point point) {
 
 Status read_position(const Field *field, void *out, Error *err) {
     Point point;
-    if (!node_to_point(field->node, &point)) return field_refuse(field, "two numbers, [x, y]", err);
+    Status status = read_any_point(field, &point, err);
+    if (status != STATUS_OK) return status;
     Vec2 place_m = *(Vec2 *)out = loader_place(field->loader, point);
     if (vec2_length(place_m) <= SCENARIO_MAX_EXTENT_M) return STATUS_OK;
     return node_refuse(field->node, err, "%s is %s, which is far outside the plan", field->path,

@@ -156,11 +156,6 @@ static Status choose_level(const Field *field, Draft *draft, Error *err) {
                        field->path, track_names_join(levels).text);
 }
 
-static Status read_shift(const Field *field, void *out, Error *err) {
-    return node_to_point(field->node, out) ? STATUS_OK
-                                           : field_refuse(field, "two numbers, [x, y]", err);
-}
-
 #define CLOCK_RANGE \
     { .min = -1e9, .max = 1e9, .unit = "s" }
 
@@ -178,7 +173,7 @@ static Status read_keys(const Field *field, Draft *draft, Error *err) {
         {"start", read_double, offsetof(Draft, start_s), .range = TIME_RANGE},
         {"loop", read_bool, .offset = offsetof(Draft, loops)},
         {"turn", read_double, offsetof(Draft, splice.turn_deg), .range = ANGLE_RANGE},
-        {"shift", read_shift, .offset = offsetof(Draft, splice.shift)},
+        {"shift", read_any_point, .offset = offsetof(Draft, splice.shift)},
         {"kinds", .read = read_nothing},
         {"of_level", .read = read_nothing},
     };

@@ -48,12 +48,6 @@ static Status read_model_file(const Field *field, void *out, Error *err) {
                        SCENARIO_MAX_SCENERY_MEGABYTES);
 }
 
-// A model in the coordinates of a map has its origin far from the plan, so any point will do.
-static Status read_origin(const Field *field, void *out, Error *err) {
-    return node_to_point(field->node, out) ? STATUS_OK
-                                           : field_refuse(field, "two numbers, [x, y]", err);
-}
-
 static Status read_hides(const Field *field, void *out, Error *err) {
     static const char *const words[] = {
         [HIDES_NOTHING] = "nothing", [HIDES_LEVEL] = "level", [HIDES_BUILDING] = "building"};
@@ -65,7 +59,7 @@ static Status read_piece(const Field *field, const char *name, void *out, Error 
         {"asset", .read = read_asset},
         {"file", .read = read_model_file},
         {"level", read_level, .offset = offsetof(Scenery, level)},
-        {"at", read_origin, .offset = offsetof(Scenery, at)},
+        {"at", read_any_point, .offset = offsetof(Scenery, at)},
         {"elevation", read_double, offsetof(Scenery, elevation_m),
          .range = {.min = -10000, .max = 10000, .unit = "m"}},
         {"turn", read_double, offsetof(Scenery, turn_deg), .range = ANGLE_RANGE},

@@ -24,7 +24,8 @@ InputPlace draft_locate(const StreetsDraft *draft, Vec2 at_m) {
 
 Status read_street_point(const Field *field, void *out, Error *err) {
     Point point;
-    if (!node_to_point(field->node, &point)) return field_refuse(field, "two numbers, [x, y]", err);
+    Status status = read_any_point(field, &point, err);
+    if (status != STATUS_OK) return status;
     if (draft_place(field->loader->streets, point, out)) return STATUS_OK;
     return node_refuse(field->node, err, "%s is %s, which is over %d m from the first road",
                        field->path, phrase_point(point.x_m, point.y_m).text, SCENARIO_MAX_EXTENT_M);
