@@ -37,6 +37,8 @@ static Status take_snapshot(Runner *runner, Error *err) {
     now->info.avatars = counts.avatars;
     now->info.stuck = counts.stuck;
     now->info.stuck_events = counts.stuck_events;
+    now->info.discarded = counts.discarded;
+    now->info.turned_away = counts.turned_away;
     publication_count_messages(now, counts.messages);
     now->input_count = 0;
     for (uint32_t i = 0; i < runner->roster.count; i++) {

@@ -42,6 +42,8 @@ static double agents_of(const Publication *world) { return world->info.agents; }
 static double avatars_of(const Publication *world) { return world->info.avatars; }
 static double stuck_of(const Publication *world) { return world->info.stuck; }
 static double stuck_events_of(const Publication *world) { return (double)world->info.stuck_events; }
+static double discarded_of(const Publication *world) { return (double)world->info.discarded; }
+static double turned_away_of(const Publication *world) { return (double)world->info.turned_away; }
 static double ticks_of(const Publication *world) { return (double)world->info.tick; }
 static double late_ticks_of(const Publication *world) { return (double)world->ticks.late; }
 static double events_of(const Publication *world) { return (double)world->event_count; }
@@ -54,6 +56,8 @@ static const struct {
     {"throng_avatars", "Avatars in a world.", avatars_of},
     {"throng_stuck_agents", "Agents that are stuck.", stuck_of},
     {"throng_stuck_events_total", "Times that an agent has become stuck.", stuck_events_of},
+    {"throng_discarded_total", "Generated trajectories that were of no use.", discarded_of},
+    {"throng_turned_away_total", "Generated people for whom there was no room.", turned_away_of},
     {"throng_ticks_total", "Ticks that a world has run.", ticks_of},
     {"throng_late_ticks_total", "Ticks that were not done when the next was due.", late_ticks_of},
     {"throng_events_total", "Events that a world has had.", events_of},

@@ -34,6 +34,17 @@ def test_samples_cross_the_region_and_are_the_same_from_python(cli, server):
     assert server.create_world(sample.scenario, mode="lockstep").step(20).ids.size > 0
 
 
+def test_those_who_are_not_brought_in_are_counted_as_in_a_run(cli, server):
+    settings = {"populations.crowd.source.density": 200, "populations.crowd.source.shift": [0, 4]}
+    world = server.create_world("gan-eth", mode="lockstep", overrides=settings)
+    world.step(200)
+    [info] = [it for it in server.worlds() if it.id == world.id]
+    flags = [word for key, value in settings.items() for word in ("--set", f"{key}={value}")]
+    run = cli.json("run", "gan-eth", "--db", "none", "--set", "duration=10", *flags)
+    assert info.discarded == run["discarded"] > 0
+    assert info.turned_away == run["turned_away"] > 0
+
+
 def test_a_stopped_training_ends_in_the_same_model_whose_crowd_runs_and_replays(cli):
     cli("sample", "gan:eth", "--count", 30, "--out", "seen.csv")
     train = ("train", "gan", "seen.csv", "--unit", "m", "--name", "quick", *QUICK)

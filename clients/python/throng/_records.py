@@ -33,6 +33,8 @@ class WorldInfo:
     fork_tick: int | None = None
     successor: int | None = None  # the world to which a rewind has taken its people
     shared_run: int | None = None
+    discarded: int = 0  # generated trajectories that were of no use
+    turned_away: int = 0  # generated people for whom there was no room
 
 
 @dataclass(frozen=True)
@@ -112,6 +114,8 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         fork_tick=info.fork_tick if info.parent_world or info.parent_run else None,
         successor=info.successor or None,
         shared_run=info.replay.run or None,
+        discarded=info.discarded,
+        turned_away=info.turned_away,
     )
 
 

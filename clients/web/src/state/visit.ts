@@ -143,8 +143,13 @@ export class Visit extends Store {
   get headCount(): number {
     const counts = this.populationCounts();
     if (counts) return counts.reduce((sum, count) => sum + count, 0);
-    const info = this.#listed ?? this.watch?.info;
+    const info = this.tallies;
     return info ? info.agents + info.avatars : 0;
+  }
+
+  /** For the counts whose changes a watch is not told of, and which the list of worlds renews. */
+  get tallies(): WorldInfo | undefined {
+    return this.#listed ?? this.watch?.info;
   }
 
   asset(hash: string): Promise<Uint8Array> {

@@ -1,13 +1,36 @@
-import type { Scene } from "throng";
+import type { ComponentChildren } from "preact";
+import type { Scene, WorldInfo } from "throng";
 import { populationVariable } from "../../stage/palette.js";
 import { Section } from "../kit/index.js";
 import type { WorldProps } from "./live_view.js";
 
 export function Populations({ visit, watch: { scene } }: WorldProps) {
-  return <PopulationList scene={scene} counts={visit.populationCounts()} />;
+  const { tallies } = visit;
+  return (
+    <PopulationList scene={scene} counts={visit.populationCounts()}>
+      {tallies && <Losses info={tallies} />}
+    </PopulationList>
+  );
 }
 
-export function PopulationList({ scene, counts }: { scene: Scene; counts?: ArrayLike<number> }) {
+/** What the sources that draw from a model have not brought in. */
+function Losses({ info: { discarded, turnedAway } }: { info: WorldInfo }) {
+  if (discarded + turnedAway === 0n) return null;
+  return (
+    <>
+      <p class="hint">Turned away for lack of room: {turnedAway.toLocaleString("en")}</p>
+      <p class="hint">Trajectories discarded: {discarded.toLocaleString("en")}</p>
+    </>
+  );
+}
+
+interface ListProps {
+  scene: Scene;
+  counts?: ArrayLike<number>;
+  children?: ComponentChildren;
+}
+
+export function PopulationList({ scene, counts, children }: ListProps) {
   return (
     <Section title="Populations">
       <ul class="legend">
@@ -19,6 +42,7 @@ export function PopulationList({ scene, counts }: { scene: Scene; counts?: Array
           </li>
         ))}
       </ul>
+      {children}
     </Section>
   );
 }
