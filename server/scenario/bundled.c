@@ -7,8 +7,7 @@
 extern const EmbeddedFiles bundled_scenarios;
 
 static bool validates(const EmbeddedFile *file) {
-    static const char *const series[] = {"cttc-",    "gan-",  "heter-", "imo-",
-                                         "juelich-", "marl-", "rimea-"};
+    static const char *const series[] = {"cttc-", "heter-", "imo-", "juelich-", "marl-", "rimea-"};
     for (size_t i = 0; i < COUNT_OF(series); i++)
         if (strncmp(file->name, series[i], strlen(series[i])) == 0) return true;
     return false;

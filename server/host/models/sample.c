@@ -4,8 +4,9 @@
 #include <string.h>
 
 #include "host/models/models.h"
+#include "learn/gan/heat.h"
 
-static const float FLOOR_MARGIN_M = 4;
+static const float FLOOR_MARGIN_M = 4, ARRIVAL_REACH_M = 1;
 
 Status sampling_open(const char *database, const char *model, Sampling *out, Error *err) {
     ModelRef ref;
@@ -75,21 +76,29 @@ Status sampling_tracks(const Sampling *it, Trajectories *out, Error *err) {
     return STATUS_OK;
 }
 
+// At whole metres, in the recording's coordinates.
+static Phrase polygon_round(const GanModel *model, Box box) {
+    double left = floor(model->origin_x_m + box.low.x),
+           right = ceil(model->origin_x_m + box.high.x);
+    double low = floor(model->origin_y_m + box.low.y), high = ceil(model->origin_y_m + box.high.y);
+    return phrase_format("POLYGON ((%.0f %.0f, %.0f %.0f, %.0f %.0f, %.0f %.0f, %.0f %.0f))", left,
+                         low, right, low, right, high, left, high, left, low);
+}
+
 Status sampling_scenario(const Sampling *it, Bytes *out, Error *err) {
     const GanModel *model = it->model;
     Vec2 middle_m = model->scales.middle_m, half_m = model->scales.place_unit_m;
     Box box =
         box_grown((Box){vec2_sub(middle_m, half_m), vec2_add(middle_m, half_m)}, FLOOR_MARGIN_M);
-    double left = floor(model->origin_x_m + box.low.x),
-           right = ceil(model->origin_x_m + box.high.x);
-    double low = floor(model->origin_y_m + box.low.y), high = ceil(model->origin_y_m + box.high.y);
+    Vec2 thick_m = heat_middle(&model->heat);
     Phrase label = MODEL_LABEL(&it->use);
     const Phrase parts[] = {
         phrase_format("name: gan-%.60s\ndescription: An endless crowd from %s.\n\n", it->use.name,
                       label.text),
+        phrase_format("walkable: %s\n\n", polygon_round(model, box).text),
         phrase_format(
-            "walkable: POLYGON ((%.0f %.0f, %.0f %.0f, %.0f %.0f, %.0f %.0f, %.0f %.0f))\n\n", left,
-            low, right, low, right, high, left, high, left, low),
+            "avatars:\n  in: %s\n\n",
+            polygon_round(model, box_grown((Box){thick_m, thick_m}, ARRIVAL_REACH_M)).text),
         phrase_format("populations:\n  - name: crowd\n    source:\n      model: %s\n"
                       "      density: 1  # times the recording's %.2g people a second\n",
                       label.text, (double)model->habits.rate_per_s)};

@@ -43,6 +43,15 @@ void heat_fill(GanHeat *heat, const Walks *walks) {
         heat->shares[i] /= (float)MAX(visits, 1);
 }
 
+Vec2 heat_middle(const GanHeat *heat) {
+    Vec2 cells = {0};
+    for (uint32_t row = 0; row < heat->rows; row++)
+        for (uint32_t column = 0; column < heat->columns; column++)
+            cells = vec2_add_scaled(cells, vec2((float)column + 0.5f, (float)row + 0.5f),
+                                    heat->shares[row * heat->columns + column]);
+    return vec2_add_scaled(heat->low_m, cells, heat->cell_m);
+}
+
 double heat_difference(const GanHeat *a, const GanHeat *b) {
     double sum = 0;
     for (uint32_t i = 0; i < a->columns * a->rows; i++) sum += fabsf(a->shares[i] - b->shares[i]);

@@ -11,3 +11,5 @@ void heat_fill(GanHeat *heat, const Walks *walks);
 
 // The sum of the differences of two maps with the same cells, from 0 to 2.
 double heat_difference(const GanHeat *a, const GanHeat *b);
+
+Vec2 heat_middle(const GanHeat *heat);  // the mean of the places, by their shares

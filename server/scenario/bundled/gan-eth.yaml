@@ -15,3 +15,6 @@ populations:
     source:
       model: gan:eth@0
       density: 1  # times the recording's one in 3.2 s
+
+avatars:
+  in: POLYGON ((3.5 3.5, 6.5 3.5, 6.5 6.5, 3.5 6.5, 3.5 3.5))

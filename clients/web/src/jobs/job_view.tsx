@@ -3,7 +3,7 @@ import { useMemo, useRef } from "preact/hooks";
 import { type Client, type JobInfo, type JobReport, JobState } from "throng";
 import { JOBS_HREF } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
-import { asSentence, capitalize, formatClock, formatStart } from "../ui/format.js";
+import { asSentence, capitalize, describeColumn, formatClock, formatStart } from "../ui/format.js";
 import { Chart, Failure, LinkButton, Loading, Section, usePolled } from "../ui/kit/index.js";
 import { Page } from "../ui/page.js";
 import { JobControls } from "./controls.js";
@@ -86,9 +86,8 @@ function Curves({ report: { curve }, job }: { report: JobReport; job: JobInfo })
         {charts.map((series) => (
           <Chart
             key={series[0].label}
-            title={capitalize(series[0].label)}
+            {...describeColumn(series[0].label)}
             subject={`job ${job.id}`}
-            unit=""
             counts={job.unit}
             series={series}
           />

@@ -13,13 +13,17 @@ import { boundsOfPicture, heatMost, heatStops, paint, pointsIn } from "./paintin
 import { freeName, kindOf, MAPS, type Mark, MOST_MARKS, mapOf, type SetupProps } from "./setup.js";
 import { Sketch, TOOLS, type Tool } from "./sketch.js";
 
-type Props = SetupProps & { picture: Measurements };
+interface Props extends SetupProps {
+  picture: Measurements;
+  /** It is in a dialog, which shortcuts do not reach, and is only for drawing an area. */
+  forArea?: boolean;
+}
 
 const PAN_PX = 24;
 const SNAP_PX = 7;
 
 export function Board(props: Props) {
-  const { setup, change, picture } = props;
+  const { setup, change, picture, forArea } = props;
   const camera = useMemo(() => new Camera(), []);
   const [drawn, redraw] = useReducer<number, void>((count) => count + 1, 0);
   const [tool, setTool] = useState<Tool>();
@@ -98,7 +102,9 @@ export function Board(props: Props) {
     if (by) pan(by[0] * PAN_PX, by[1] * PAN_PX);
   };
 
-  const named = picture.sources.flatMap((it) => it.named);
+  const named = forArea ? [] : picture.sources.flatMap((it) => it.named);
+  const tools = TOOLS.filter(({ kind }) => !forArea || kind === "area");
+  const shortcut = (key: string) => (forArea ? undefined : key);
   return (
     <div class="viewport measure-board">
       <div
@@ -126,14 +132,14 @@ export function Board(props: Props) {
       )}
       <div class="overlay">
         <div class="card measure-tools">
-          {TOOLS.map((it) => (
+          {tools.map((it) => (
             <IconButton
               key={it.key}
               quiet
               worded
               icon={it.icon}
               label={it.label}
-              shortcut={it.key}
+              shortcut={shortcut(it.key)}
               pressed={it === tool}
               disabled={isFull}
               onClick={() => pick(it)}
@@ -172,9 +178,24 @@ export function Board(props: Props) {
       </div>
       <div class="view-tools">
         <div class="card camera-buttons">
-          <IconButton icon="plus" label="Zoom in" shortcut="+" onClick={() => zoom(1.5)} />
-          <IconButton icon="minus" label="Zoom out" shortcut="-" onClick={() => zoom(1 / 1.5)} />
-          <IconButton icon="fit" label="Show the whole plan" shortcut="0" onClick={fit} />
+          <IconButton
+            icon="plus"
+            label="Zoom in"
+            shortcut={shortcut("+")}
+            onClick={() => zoom(1.5)}
+          />
+          <IconButton
+            icon="minus"
+            label="Zoom out"
+            shortcut={shortcut("-")}
+            onClick={() => zoom(1 / 1.5)}
+          />
+          <IconButton
+            icon="fit"
+            label="Show the whole plan"
+            shortcut={shortcut("0")}
+            onClick={fit}
+          />
         </div>
       </div>
       <div class="measure-foot">

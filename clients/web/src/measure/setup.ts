@@ -61,6 +61,10 @@ export function readSetup(source: string): Setup {
   return { ...(texts as Texts), source, marks: [...marksOf("area"), ...marksOf("line")] };
 }
 
+export function blankSetup(source: string): Setup {
+  return { ...(Object.fromEntries(TEXTS.map((key) => [key, ""])) as Texts), source, marks: [] };
+}
+
 export function writeSetup(setup: Setup): void {
   const listOf = (kind: Mark["kind"]) =>
     textsOf(setup.marks, kind)

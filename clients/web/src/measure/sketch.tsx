@@ -72,6 +72,8 @@ export function Sketch({ tool, lens, snap, zoom, onEnd }: Props) {
     if (step) setCursor((at) => ({ x: at.x + step.x * stepM, y: at.y + step.y * stepM }));
     else if (event.key === "Enter" || event.key === " ") put(snap(cursor));
     else if (event.key === "Backspace") setPoints(points.slice(0, -1));
+    else if (event.key === "Escape")
+      onEnd(); // and a dialog round it stays open
     else return;
     event.preventDefault();
   };

@@ -4,7 +4,7 @@ import type { ModelCard, ModelInfo } from "throng";
 import { Command } from "../measure/downloads.js";
 import { jobHref, MODELS_HREF } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
-import { asSentence, capitalize, formatFigure } from "../ui/format.js";
+import { asSentence, describeColumn, formatFigure } from "../ui/format.js";
 import {
   Button,
   Chart,
@@ -128,8 +128,7 @@ function Curve({ model, curve }: { model: string; curve: ModelCard["curve"] }) {
       {charts.map((series, index) => (
         <Chart
           key={index}
-          title={capitalize(series[0].label)}
-          unit=""
+          {...describeColumn(series[0].label)}
           counts={curve.columns[0]}
           subject={model}
           series={series}

@@ -14,6 +14,7 @@ import {
   Toggle,
   usePolled,
 } from "../ui/kit/index.js";
+import { REGION, RegionField } from "./region_field.js";
 
 const SELDOM_MS = 60_000;
 
@@ -116,14 +117,19 @@ function Form(props: Props & { kinds: ModelKind[]; library: ScenarioList; datase
           />
         ))}
       </fieldset>
+      {kind.settings.some(({ name }) => name === REGION) && (
+        <RegionField lobby={lobby} dataset={chosen[0]} />
+      )}
       <details>
         <summary>Settings</summary>
         <Field label="seed">
           <input name="seed" required inputMode="numeric" pattern="\d{1,18}" defaultValue="1" />
         </Field>
-        {kind.settings.map((setting) => (
-          <SettingField key={`${kind.name} ${setting.name}`} setting={setting} />
-        ))}
+        {kind.settings
+          .filter(({ name }) => name !== REGION)
+          .map((setting) => (
+            <SettingField key={`${kind.name} ${setting.name}`} setting={setting} />
+          ))}
         <Field label="credit" hint="who made the data, which the model keeps with it">
           <input name="credit" autocomplete="off" />
         </Field>

@@ -43,3 +43,14 @@ export function formatFigure(value: number | undefined): string {
   const digits = Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : undefined;
   return value.toLocaleString("en", digits ?? { maximumFractionDigits: 0 });
 }
+
+const COLUMN_UNITS = new Map(
+  Object.entries({ m: "m", s: "s", mps: "m/s", mps2: "m/s²", percent: "%" }),
+);
+
+/** The words and the unit in a column's name, such as `top_speed_mps`. */
+export function describeColumn(name: string): { title: string; unit: string } {
+  const [, words, ending] = /^(.+)_([^_]+)$/.exec(name) ?? [];
+  const unit = COLUMN_UNITS.get(ending) ?? "";
+  return { title: capitalize((unit ? words : name).replaceAll("_", " ")), unit };
+}
