@@ -149,6 +149,11 @@ static void write_findings(Html *html, const ValidationResult *result) {
 
 // What it takes to make any of the runs again.
 static void write_runs(Html *html, const ValidationResult *result, Overrides overrides) {
+    if (result->test->simulates_nobody) {
+        html_write(html, "<div class=\"runs\">%u %s, from seed %" PRIu64 ".</div>", result->runs,
+                   result->runs == 1 ? "run" : "runs", result->first_seed);
+        return;
+    }
     char runs[128];
     snprintf(runs, sizeof runs,
              "%u %s of each variant, from seed %" PRIu64 ", at %g ticks a second", result->runs,

@@ -23,8 +23,10 @@ typedef struct {
     double noted_from_m, noted_to_m;
     const void *details;  // for `run`
     void (*run)(Study *study);
-    const char *scenario;  // a bundled one; NULL for that of the test's name
-    bool sets_duration;    // in each variant that it runs, so its scenario may be endless
+    const char *scenario;   // a bundled one; NULL for that of the test's name
+    bool sets_duration;     // in each variant that it runs, so its scenario may be endless
+    bool simulates_nobody;  // its runs are seeds of something else, so bodies and ticks do not
+                            // matter
 } ValidationTest;
 
 static inline const char *validation_scenario(const ValidationTest *test) {

@@ -31,7 +31,8 @@ void sprout_add(const GanModel *model, Sprout *sprout, Vec2 at_m) {
 
 static void enter(const GanModel *model, const float entry_m[GAN_ENTRY_SIZE], Sprout *sprout) {
     Vec2 at_m = vec2(entry_m[0], entry_m[1]), step_m = vec2(entry_m[2], entry_m[3]);
-    if (model->mends_entries && gan_region_has(model, at_m)) at_m = vec2_sub(at_m, step_m);
+    for (uint32_t i = 0; i < model->most_steps_back && gan_region_has(model, at_m); i++)
+        at_m = vec2_sub(at_m, step_m);
     sprout_add(model, sprout, at_m);
     if (sprout->fate == FATE_GROWING) sprout_add(model, sprout, vec2_add(at_m, step_m));
 }
@@ -66,7 +67,7 @@ static void grow(Mill *mill, Sprout *const *sprouts, uint32_t count) {
     for (uint32_t lane = 0; lane < count; lane++) {
         const GanPath *path = &sprouts[lane]->path;
         float window[GAN_WINDOW][GAN_FEATURES];
-        gan_window(scales, path->points_m, path->count, window);
+        gan_window(mill->model, vec2(0, 0), path->points_m, path->count, window);
         for (uint32_t slot = 0; slot < GAN_WINDOW; slot++)
             for (uint32_t i = 0; i < GAN_FEATURES; i++)
                 batch.window[slot][i][lane] = window[slot][i];

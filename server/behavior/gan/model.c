@@ -8,6 +8,9 @@ _Static_assert(offsetof(GanModel, step_weights) + GAN_MOST_WEIGHTS * sizeof(floa
 
 static const float LARGEST = 1e6f, SMALLEST_UNIT_M = 1e-6f;
 
+// In the units of a change of step. A sharp turn would otherwise swamp the network.
+static const float MOST_DIFFERENCE = 4;
+
 void gan_entry_layers(uint32_t inputs, uint32_t outputs, Layer out[ENTRY_LAYER_COUNT]) {
     out[ENTRY_WIDE] = (Layer){0, inputs, 128};
     out[ENTRY_MIDDLE] = layer_after(out[ENTRY_WIDE], 128, 64);
@@ -25,17 +28,38 @@ void gan_step_layers(Layer out[STEP_LAYER_COUNT]) {
     out[STEP_OUT] = layer_after(out[STEP_NARROW], 32, 2);
 }
 
-void gan_window(const GanScales *scales, const Vec2 *points_m, uint32_t count,
+static void put(Vec2 value_m, Vec2 unit_m, float *out) {
+    out[0] = value_m.x / unit_m.x;
+    out[1] = value_m.y / unit_m.y;
+}
+
+// Four points tell little of where somebody is bound, so with only those a heading wanders off. In
+// place of the oldest this has the entry, and the mean step since. Every step but the last is shown
+// by how it differs from that one, which would otherwise be lost in their size.
+static void recall_entry(const GanScales *scales, const Vec2 *points_m, uint32_t count,
+                         float out[GAN_WINDOW][GAN_FEATURES]) {
+    Vec2 last_m = vec2_sub(points_m[count - 1], points_m[count - 2]);
+    put(vec2_sub(points_m[0], scales->middle_m), scales->place_unit_m, out[0]);
+    for (uint32_t slot = 0; slot < GAN_WINDOW - 1; slot++) {
+        uint32_t to = slot == 0 ? count - 1 : MAX(count + slot, GAN_WINDOW + 1) - GAN_WINDOW;
+        uint32_t from = slot == 0 ? 0 : to - 1;
+        Vec2 step_m = vec2_scale(vec2_sub(points_m[to], points_m[from]), 1 / (float)(to - from));
+        Vec2 more_m = vec2_sub(step_m, last_m);
+        float share = vec2_length(more_m) / (MOST_DIFFERENCE * scales->change_unit_m.x);
+        put(more_m, vec2_scale(scales->change_unit_m, sqrtf(1 + share * share)), out[slot] + 2);
+    }
+}
+
+void gan_window(const GanModel *model, Vec2 shift_m, const Vec2 *points_m, uint32_t count,
                 float out[GAN_WINDOW][GAN_FEATURES]) {
+    GanScales scales = model->scales;
+    scales.middle_m = vec2_sub(scales.middle_m, shift_m);
     for (uint32_t slot = 0; slot < GAN_WINDOW; slot++) {
         uint32_t point = MAX(count + slot, GAN_WINDOW) - GAN_WINDOW, from = MIN(point, count - 2);
-        Vec2 at_m = vec2_sub(points_m[point], scales->middle_m);
-        Vec2 step_m = vec2_sub(points_m[from + 1], points_m[from]);
-        out[slot][0] = at_m.x / scales->place_unit_m.x;
-        out[slot][1] = at_m.y / scales->place_unit_m.y;
-        out[slot][2] = step_m.x / scales->step_unit_m.x;
-        out[slot][3] = step_m.y / scales->step_unit_m.y;
+        put(vec2_sub(points_m[point], scales.middle_m), scales.place_unit_m, out[slot]);
+        put(vec2_sub(points_m[from + 1], points_m[from]), scales.step_unit_m, out[slot] + 2);
     }
+    if (model->recalls_entry) recall_entry(&scales, points_m, count, out);
 }
 
 bool gan_region_has(const GanModel *model, Vec2 at_m) {
@@ -64,6 +88,7 @@ static bool has_sound_numbers(const GanModel *it) {
            IS_WITHIN(scales->tail, 0, 0.9999f) &&
            IS_WITHIN(scales->place_unit_m, SMALLEST_UNIT_M, LARGEST) &&
            IS_WITHIN(scales->step_unit_m, SMALLEST_UNIT_M, LARGEST) &&
+           IS_WITHIN(scales->change_unit_m, SMALLEST_UNIT_M, LARGEST) &&
            IS_WITHIN(it->habits, 0, LARGEST) && it->habits.rate_per_s > 1 / LARGEST &&
            IS_WITHIN(it->heat.low_m, -LARGEST, LARGEST) &&
            IS_WITHIN(it->heat.cell_m, SMALLEST_UNIT_M, LARGEST) &&
@@ -81,7 +106,7 @@ Status gan_check(const Weights *weights, Error *err) {
     if (it->layout != GAN_LAYOUT || it->most_points < 3 || it->most_points > GAN_MOST_POINTS ||
         it->gate_count < 1 || it->gate_count > GAN_MOST_GATES || it->edge_count < 3 ||
         it->edge_count > GAN_MOST_EDGES || it->heat.columns > GAN_HEAT_SIDE ||
-        it->heat.rows > GAN_HEAT_SIDE)
+        it->heat.rows > GAN_HEAT_SIDE || it->most_steps_back > GAN_MOST_POINTS)
         return error_set(err, STATUS_INVALID, "the model is of a variant that gan does not have");
     if (has_sound_numbers(it)) return STATUS_OK;
     return error_set(err, STATUS_INVALID, "the model has a number that is out of its range");

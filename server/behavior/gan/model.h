@@ -92,15 +92,15 @@ typedef struct {
 // Places are metres from the origin, which is in the recording's own coordinates.
 typedef struct {
     uint32_t layout;
-    uint32_t most_points;    // a trajectory that has not ended by then is discarded
-    uint32_t mends_entries;  // 1 if one that is less than a step inside is moved a step back
-    float interval_s;        // between points
+    uint32_t most_points;      // a trajectory that has not ended by then is discarded
+    uint32_t most_steps_back;  // by which an entry that is inside the region is moved out of it
+    float interval_s;          // between points
     double origin_x_m, origin_y_m;
     GanScales scales;
     GanHabits habits;
     GanHeat heat;  // of the recording, to compare with
     uint32_t gate_count, edge_count;
-    uint32_t spare;  // zero, in place of padding
+    uint32_t recalls_entry;  // 1 if the step network is shown where a trajectory began
     GanGate gates[GAN_MOST_GATES];
     Segment edges[GAN_MOST_EDGES];  // of the region
     float entry_weights[GAN_MOST_WEIGHTS], step_weights[GAN_MOST_WEIGHTS];
@@ -121,7 +121,8 @@ void gan_step_layers(Layer out[STEP_LAYER_COUNT]);
 
 // What the step network is shown of a trajectory that has `count` points so far, two at least. The
 // last comes last. Where there are too few, the first stands in, and the LSTM is to skip it.
-void gan_window(const GanScales *scales, const Vec2 *points_m, uint32_t count,
+// Every place is shown as if moved by `shift_m`.
+void gan_window(const GanModel *model, Vec2 shift_m, const Vec2 *points_m, uint32_t count,
                 float out[GAN_WINDOW][GAN_FEATURES]);
 
 // The next point, if the step network gives zeros.

@@ -61,21 +61,21 @@ static uint32_t draw_point(const Walks *walks, Random *random, const Vec2 **trac
 }
 
 static void draw_steps(const Footage *footage, float blur, Random *random, Examples *out) {
+    const GanScales *scales = &footage->model->scales;
     out->rows = BATCH_ROWS;
     for (size_t row = 0; row < out->rows; row++) {
         const Vec2 *points_m = NULL;
         uint32_t count = draw_point(&footage->taught, random, &points_m);
-        GanScales scales = footage->model->scales;
-        scales.middle_m = vec2_add(scales.middle_m, draw_shift_m(footage->model, blur, random));
         float window[GAN_WINDOW][GAN_FEATURES];
-        gan_window(&scales, points_m, count, window);
+        gan_window(footage->model, draw_shift_m(footage->model, blur, random), points_m, count,
+                   window);
         for (size_t slot = 0; slot < GAN_WINDOW; slot++)
             memcpy(out->windows + (slot * out->rows + row) * GAN_FEATURES, window[slot],
                    sizeof window[slot]);
         out->counts[row] = (float)count;
-        Vec2 change_m = vec2_sub(points_m[count], gan_expected(&scales, points_m, count));
-        out->samples[2 * row] = change_m.x / scales.change_unit_m.x;
-        out->samples[2 * row + 1] = change_m.y / scales.change_unit_m.y;
+        Vec2 change_m = vec2_sub(points_m[count], gan_expected(scales, points_m, count));
+        out->samples[2 * row] = change_m.x / scales->change_unit_m.x;
+        out->samples[2 * row + 1] = change_m.y / scales->change_unit_m.y;
     }
 }
 

@@ -24,6 +24,9 @@ void footage_halve(const Walks *all, Walks halves[2]);
 
 Phrase footage_box_text(const Footage *footage);  // as the setting `region` takes it
 
+// resampling.c. Replaces what `out` has, and counts the tracks.
+Status footage_resample(const Lesson *lesson, Footage *footage, Walks *out, Error *err);
+
 // region.c
 
 // The part of a track that first crosses the model's region or, without a model, the box. It is

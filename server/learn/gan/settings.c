@@ -8,7 +8,8 @@ static const char *const halves[] = {"none", "half", NULL};
 const TrainerSetting gan_settings[GAN_SETTING_COUNT] = {
     [GAN_SET_FORM] = {"form", "the best that is known, or that of the paper's code",
                       .words = forms},
-    [GAN_SET_REGION] = {"region", "that people cross, as X,Y,X,Y or WKT; else a box is proposed",
+    [GAN_SET_REGION] = {"region",
+                        "that people cross, as corners X,Y,... or WKT; else a box is proposed",
                         .is_text = true},
     [GAN_SET_INTERVAL] = {"interval", "between points, in s; 0 for 0.4, or more in a slow crowd",
                           .max = 60},
@@ -36,17 +37,17 @@ const TrainerSetting gan_settings[GAN_SETTING_COUNT] = {
 
 static const double own[GAN_SETTING_COUNT][GAN_FORM_COUNT] = {
     [GAN_SET_UPDATES] = {6000, 10000},
-    [GAN_SET_RATE] = {1e-3, 1e-3},
-    [GAN_SET_DISTANCE] = {1, 100},
+    [GAN_SET_RATE] = {3e-3, 1e-3},
+    [GAN_SET_DISTANCE] = {4, 100},
     [GAN_SET_UNROLL] = {0, 10},
     [GAN_SET_ENTRY_UPDATES] = {1500, 10000},
     [GAN_SET_ENTRY_RATE] = {1e-3, 1e-4},
-    [GAN_SET_ENTRY_DISTANCE] = {5, 0},
+    [GAN_SET_ENTRY_DISTANCE] = {20, 0},
     [GAN_SET_ENTRY_UNROLL] = {10, 10},
     [GAN_SET_GATES] = {GAN_MOST_GATES, 1},
     [GAN_SET_TAIL] = {0.99, 0},
     [GAN_SET_BLUR] = {0.02, 0},
-    [GAN_SET_DECAY] = {0.1, 0},
+    [GAN_SET_DECAY] = {0.3, 0},
     [GAN_SET_AVERAGED] = {0.12, 0},
     [GAN_SET_COOLING] = {0.9, 0},
 };

@@ -27,11 +27,11 @@ static double lopsidedness(const Footage *footage, const Likeness *likeness) {
                 likeness_first_half(footage, &footage->taught));
 }
 
-// Errors of speed and acceleration count for the way that they make in a second.
+// Errors of speed and acceleration count as the metres of the same number.
 double verdict_score(const Footage *footage, const Likeness *likeness) {
     const double *it = likeness->values;
     return (it[LIKENESS_ENTRY] + it[LIKENESS_EXIT] + it[LIKENESS_TRACK]) / 3 + it[LIKENESS_SPEED] +
-           it[LIKENESS_ACCELERATION] / 2 + it[LIKENESS_DISCARDED] / 100 +
+           it[LIKENESS_ACCELERATION] + it[LIKENESS_DISCARDED] / 100 +
            lopsidedness(footage, likeness);
 }
 

@@ -110,6 +110,17 @@ static void a_group_comes_together_and_stays_abreast(void **state) {
     world_destroy(world);
 }
 
+// By the groups that come with the recording, 75 % of the arrivals in the box are of one person, 16
+// % of two and 5 % of three.
+static void the_bundled_model_has_the_groups_of_its_recording(void **state) {
+    (void)state;
+    World *world = fixture_world("gan-eth", NULL);
+    static const double labelled[] = {0.75, 0.16, 0.05};
+    for (size_t i = 0; i < COUNT_OF(labelled); i++)
+        assert_between(model_of(world)->habits.group_shares[i] - labelled[i], -0.07, 0.07);
+    world_destroy(world);
+}
+
 static void everybody_gets_past_a_pillar_with_any_steering_model(void **state) {
     (void)state;
     static const char *const models[] = {"walker", "orca", "social_force", "ttc", "marl:general@0"};
@@ -235,6 +246,7 @@ int main(void) {
         cmocka_unit_test(gaps_between_arrivals_are_exponential_at_the_stated_rate),
         cmocka_unit_test(one_who_is_alone_keeps_to_its_trajectory_and_its_time),
         cmocka_unit_test(a_group_comes_together_and_stays_abreast),
+        cmocka_unit_test(the_bundled_model_has_the_groups_of_its_recording),
         cmocka_unit_test(everybody_gets_past_a_pillar_with_any_steering_model),
         cmocka_unit_test(they_make_way_for_an_avatar),
         cmocka_unit_test(an_alarm_takes_them_off_their_trajectories),

@@ -162,6 +162,42 @@ static void unrolling_changes_the_generators_step_and_not_the_discriminators(voi
     footage_free(&footage);
 }
 
+static void only_the_improved_form_is_shown_where_a_track_began(void **state) {
+    (void)state;
+    Vec2 points_m[9];
+    for (uint32_t i = 0; i < COUNT_OF(points_m); i++) points_m[i] = vec2(0.5f * (float)i, 1);
+    for (GanForm form = 0; form < GAN_FORM_COUNT; form++) {
+        Footage footage = footage_of(24, 0, form == GAN_PAPER ? BOX ";form=paper" : BOX);
+        float windows[2][GAN_WINDOW][GAN_FEATURES];
+        for (uint32_t i = 0; i < 2; i++) {
+            points_m[0].y = 1 + 100 * (float)i;
+            gan_window(footage.model, vec2(0, 0), points_m, COUNT_OF(points_m), windows[i]);
+        }
+        assert_memory_equal(windows[0][1], windows[1][1], (GAN_WINDOW - 1) * sizeof windows[0][1]);
+        // However far the mean step is from the last, the difference that is shown is bounded.
+        if (form == GAN_IMPROVED) assert_between(windows[1][0][3] - windows[0][0][3], -4.01, -3.9);
+        assert_int_equal(windows[1][0][1] > windows[0][0][1], form == GAN_IMPROVED);
+        footage_free(&footage);
+    }
+}
+
+static void an_entry_that_is_some_steps_inside_is_moved_out(void **state) {
+    (void)state;
+    Footage footage = footage_of(24, 0, BOX ";gates=1");
+    GanModel *model = footage.model;  // its weights are zeros, so all enter at the gate's middle
+    Mill *mill = NEW(Mill, 1);
+    for (uint32_t is_deep = 0; is_deep < 2; is_deep++) {
+        Vec2 at_m = vec2(footage.box.low.x + (is_deep ? 3.1f : 1.1f), footage.box.low.y + 3);
+        memcpy(model->gates[0].middle_m, (float[]){at_m.x, at_m.y, 0.25f, 0}, sizeof(float[4]));
+        *mill = (Mill){.model = model, .simd = simd_supported()};
+        const Sprout *sprout = mill_get(mill, 0);
+        assert_int_equal(sprout->fate, is_deep ? FATE_BEGAN_INSIDE : FATE_KEPT);
+        if (!is_deep) assert_between(sprout->path.points_m[0].x - footage.box.low.x, -0.16, -0.14);
+    }
+    free(mill);
+    footage_free(&footage);
+}
+
 static void the_matching_is_the_cheapest_of_all(void **state) {
     (void)state;
     enum { MOST = 8 };
@@ -283,6 +319,8 @@ int main(void) {
         cmocka_unit_test(the_papers_networks_have_the_sizes_of_its_code),
         cmocka_unit_test(every_layers_slopes_agree_with_finite_differences),
         cmocka_unit_test(unrolling_changes_the_generators_step_and_not_the_discriminators),
+        cmocka_unit_test(only_the_improved_form_is_shown_where_a_track_began),
+        cmocka_unit_test(an_entry_that_is_some_steps_inside_is_moved_out),
         cmocka_unit_test(the_matching_is_the_cheapest_of_all),
         cmocka_unit_test(tracks_that_are_moved_aside_are_that_far_from_their_originals),
         cmocka_unit_test(a_recording_gives_its_crossings_rate_and_groups),

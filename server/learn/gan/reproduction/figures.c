@@ -154,7 +154,8 @@ const ValidationTest gan_entries = {
     .details = &ALL_OF_ETH,
     .run = run_entries,
     .scenario = "gan-eth",
-    .sets_duration = true};
+    .sets_duration = true,
+    .simulates_nobody = true};
 
 const ValidationTest gan_heat_maps = {
     .name = "heat-maps",

@@ -19,14 +19,32 @@ static void add_row(Tally *row, const Likeness *likeness) {
     for (uint32_t i = 0; i < COLUMN_COUNT; i++) tally_add(&row[i], likeness->values[i]);
 }
 
-// The floor's nearest is that of the tracks that were held out.
+static void shuffle(const Walks *walks, Random *random, Walks *out) {
+    for (uint32_t i = 0; i < walks->list.count; i++) {
+        walks_add(out, walks->list.items[i], walk_points(walks, i));
+        if (out->out_of_memory) return;
+        uint32_t other = random_below(random, i + 1);
+        SWAP(Walk, out->list.items[i], out->list.items[other]);
+    }
+}
+
+// Only so many tracks count as are held out, so each draw has the taught ones in another order. The
+// floor's nearest is that of the tracks that were held out.
 static bool measure_floor(const Footage *footage, Tally *row) {
-    Likeness floor, reverse;
-    if (!likeness_measure(footage, &footage->taught, &footage->held_out, &floor) ||
-        !likeness_measure(footage, &footage->held_out, &footage->held_out, &reverse))
-        return false;
-    floor.values[LIKENESS_NEAREST] = reverse.values[LIKENESS_NEAREST];
-    add_row(row, &floor);
+    Likeness reverse, mean = {0};
+    bool fits = likeness_measure(footage, &footage->held_out, &footage->held_out, &reverse);
+    for (uint32_t draw = 1; fits && draw <= DRAWS; draw++) {
+        Random random = random_stream(draw, RANDOM_PATH, 0, 0);
+        Walks shuffled = {0};
+        Likeness one = {0};
+        shuffle(&footage->taught, &random, &shuffled);
+        fits = likeness_measure(footage, &shuffled, &footage->held_out, &one);
+        for (uint32_t i = 0; i < LIKENESS_COUNT; i++) mean.values[i] += one.values[i] / DRAWS;
+        walks_free(&shuffled);
+    }
+    if (!fits) return false;
+    mean.values[LIKENESS_NEAREST] = reverse.values[LIKENESS_NEAREST];
+    add_row(row, &mean);
     return true;
 }
 
@@ -92,7 +110,8 @@ const ValidationTest gan_held_out_eth = {
     .details = &(const Venue){"eth/seq_eth/obsmat.txt", .region = "0,0,10,12", .holds_out = true},
     .run = run_eth,
     .scenario = "gan-eth",
-    .sets_duration = true};
+    .sets_duration = true,
+    .simulates_nobody = true};
 
 const ValidationTest gan_held_out_zara = {
     .name = "held-out-zara01",
@@ -103,4 +122,5 @@ const ValidationTest gan_held_out_zara = {
     .details = &(const Venue){"ucy/zara01/crowds_zara01.txt", .fps = 25, .holds_out = true},
     .run = run_zara,
     .scenario = "gan-eth",
-    .sets_duration = true};
+    .sets_duration = true,
+    .simulates_nobody = true};
