@@ -8,8 +8,8 @@ _Static_assert(offsetof(GanModel, step_weights) + GAN_MOST_WEIGHTS * sizeof(floa
 
 static const float LARGEST = 1e6f, SMALLEST_UNIT_M = 1e-6f;
 
-// In the units of a change of step. A sharp turn would otherwise swamp the network.
-static const float MOST_DIFFERENCE = 4;
+static const float MOST_UNITS = 4;      // a sharp turn would otherwise swamp the network
+static const float HASTE_UNIT = 0.15f;  // as a share of the usual step
 
 void gan_entry_layers(uint32_t inputs, uint32_t outputs, Layer out[ENTRY_LAYER_COUNT]) {
     out[ENTRY_WIDE] = (Layer){0, inputs, 128};
@@ -33,6 +33,11 @@ static void put(Vec2 value_m, Vec2 unit_m, float *out) {
     out[1] = value_m.y / unit_m.y;
 }
 
+static void put_softly(Vec2 value_m, float unit_m, float *out) {
+    float share = vec2_length(value_m) / (MOST_UNITS * unit_m);
+    put(value_m, vec2_scale(vec2(unit_m, unit_m), sqrtf(1 + share * share)), out);
+}
+
 // Four points tell little of where somebody is bound, so with only those a heading wanders off. In
 // place of the oldest this has the entry, and the mean step since. Every step but the last is shown
 // by how it differs from that one, which would otherwise be lost in their size.
@@ -44,10 +49,13 @@ static void recall_entry(const GanScales *scales, const Vec2 *points_m, uint32_t
         uint32_t to = slot == 0 ? count - 1 : MAX(count + slot, GAN_WINDOW + 1) - GAN_WINDOW;
         uint32_t from = slot == 0 ? 0 : to - 1;
         Vec2 step_m = vec2_scale(vec2_sub(points_m[to], points_m[from]), 1 / (float)(to - from));
-        Vec2 more_m = vec2_sub(step_m, last_m);
-        float share = vec2_length(more_m) / (MOST_DIFFERENCE * scales->change_unit_m.x);
-        put(more_m, vec2_scale(scales->change_unit_m, sqrtf(1 + share * share)), out[slot] + 2);
+        put_softly(vec2_sub(step_m, last_m), scales->change_unit_m.x, out[slot] + 2);
     }
+    // The last place but one says nothing new. Its room goes to the haste, by which the fast slow
+    // down again and the slow pick up, whichever way they go.
+    float usual_m = sqrtf(2) * scales->step_unit_m.x;
+    put_softly(vec2_scale(last_m, vec2_length(last_m) / usual_m - 1), HASTE_UNIT * usual_m,
+               out[GAN_WINDOW - 2]);
 }
 
 void gan_window(const GanModel *model, Vec2 shift_m, const Vec2 *points_m, uint32_t count,

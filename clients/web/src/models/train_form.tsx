@@ -96,7 +96,8 @@ function Form(props: Props & { kinds: ModelKind[]; library: ScenarioList; datase
           value={kind.name}
           onChange={(name) => {
             setKindName(name);
-            setChosen([]);
+            const other = kinds.find((it) => it.name === name);
+            if (other?.takesRecordings !== kind.takesRecordings) setChosen([]);
           }}
         />
       </Field>
