@@ -149,16 +149,16 @@ static void write_findings(Html *html, const ValidationResult *result) {
 
 // What it takes to make any of the runs again.
 static void write_runs(Html *html, const ValidationResult *result, Overrides overrides) {
-    if (result->test->simulates_nobody) {
-        html_write(html, "<div class=\"runs\">%u %s, from seed %" PRIu64 ".</div>", result->runs,
-                   result->runs == 1 ? "run" : "runs", result->first_seed);
-        return;
-    }
     char runs[128];
-    snprintf(runs, sizeof runs,
-             "%u %s of each variant, from seed %" PRIu64 ", at %g ticks a second", result->runs,
-             result->runs == 1 ? "run" : "runs", result->first_seed, result->tick_rate_hz);
-    html_write(html, "<div class=\"runs\">%s; %s.", runs, result->bodies.text);
+    bool simulates = !result->test->simulates_nobody;
+    snprintf(runs, sizeof runs, "%u %s%s, from seed %" PRIu64, result->runs,
+             result->runs == 1 ? "run" : "runs", simulates ? " of each variant" : "",
+             result->first_seed);
+    html_write(html, "<div class=\"runs\">%s", runs);
+    if (simulates)
+        html_write(html, ", at %s ticks a second; %s",
+                   phrase_format("%g", result->tick_rate_hz).text, result->bodies.text);
+    html_write(html, ".");
     if (result->variants.count == 0) {
         html_write(html, "</div>");
         return;
