@@ -1,6 +1,7 @@
 // throng check: loads a scenario and places its agents, as a run would, and sums it up.
 #include "cli/check_text.h"
 #include "cli/cli.h"
+#include "cli/streets_report.h"
 #include "world/world.h"
 
 // The JSON of one item of some list of a definition, or NULL to leave it out.
@@ -50,13 +51,16 @@ static json_t *journey_json(const WorldDef *def, uint32_t index) {
 
 static json_t *population_json(const WorldDef *def, uint32_t index) {
     const PopulationDef *it = &def->populations[index];
-    return json_pack("{s:s, s:s, s:I, s:f, s:b, s:b, s:f, s:f, s:I}", "name", it->name, "model",
-                     steering_label(def, index).text, "agents",
-                     (json_int_t)population_def_start_count(it), "rate_per_s",
-                     it->source.rate_per_s, "scripted", it->script.point_count > 0, "on_alarm",
-                     it->alarm_journey != NO_JOURNEY, "chat", tidy(it->manner.chat), "knows",
-                     tidy(it->manner.knows), "tracks",
-                     (json_int_t)(it->playback.tape ? it->playback.tape->tracks.count : 0));
+    json_t *json = json_pack("{s:s, s:s, s:I, s:f, s:b, s:b, s:f, s:f, s:I}", "name", it->name,
+                             "model", steering_label(def, index).text, "agents",
+                             (json_int_t)population_def_start_count(it), "rate_per_s",
+                             it->source.rate_per_s, "scripted", it->script.point_count > 0,
+                             "on_alarm", it->alarm_journey != NO_JOURNEY, "chat",
+                             tidy(it->manner.chat), "knows", tidy(it->manner.knows), "tracks",
+                             (json_int_t)(it->playback.tape ? it->playback.tape->tracks.count : 0));
+    if (it->vehicle.kind)
+        json_object_set_new(json, "vehicle", json_string(vehicle_types[it->vehicle.kind].name));
+    return json;
 }
 
 static json_t *cue_json(const WorldDef *def, uint32_t index) {
@@ -126,6 +130,8 @@ static json_t *summary_json(const Scenario *scenario, uint64_t agents) {
             json_array_append_new(items, lists[list].item(def, i));
         json_object_set_new(summary, lists[list].key, items);
     }
+    if (def->streets.lanes.count > 0)
+        json_object_set_new(summary, "streets", streets_json(&def->streets));
     json_object_set_new(summary, "obstacles", obstacles_json(def, scenario->decor));
     json_object_set_new(summary, "scenery", scenery_json(def, scenario->decor));
     json_object_set_new(summary, "warnings", remarks_json(&scenario->warnings));

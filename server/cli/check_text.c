@@ -2,7 +2,8 @@
 
 #include <stdio.h>
 
-static const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
+#include "cli/cli.h"
+#include "cli/streets_report.h"
 
 static const char *area_name(const WorldDef *def, uint32_t area) {
     return def->areas[area].name ? def->areas[area].name : "a place";
@@ -284,16 +285,6 @@ static void print_drill(const WorldDef *def) {
     puts("");
 }
 
-static void print_streets(const StreetsDef *def) {
-    if (def->lanes.count == 0) return;
-    uint32_t lit = 0;
-    for (uint32_t i = 0; i < def->turns.count; i++) lit += def->turns.items[i].signal.count > 0;
-    printf("Streets: %u road%s with %u lane%s, %u turn%s (%u under lights), %u crossing%s\n",
-           def->roads.count, plural(def->roads.count), def->lanes.count, plural(def->lanes.count),
-           def->turns.count, plural(def->turns.count), lit, def->crossings.count,
-           plural(def->crossings.count));
-}
-
 static void print_decor(const Decor *decor) {
     if (decor->obstacle_count > 0) printf("Obstacles: %u\n", decor->obstacle_count);
     if (decor->scenery_count > 0)
@@ -312,7 +303,7 @@ void check_print(const Scenario *scenario, uint64_t agents) {
     for (uint32_t i = 0; i < def->population_count; i++)
         print_population(def, &def->populations[i]);
     print_building(&def->building);
-    print_streets(&def->streets);
+    streets_print(stdout, &def->streets);
     print_decor(scenario->decor);
     print_talk(def);
     print_signs(def);

@@ -73,3 +73,5 @@ Status cli_parse_whole(const char *what, const char *text, unsigned long long mi
 
 // The same for a number from 0 to 1e9.
 Status cli_parse_amount(const char *what, const char *text, double *out, Error *err);
+
+static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }

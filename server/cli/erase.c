@@ -13,8 +13,6 @@ static const struct poptOption options[] = {
     POPT_TABLEEND,
 };
 
-static const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
-
 static Status report(const Code *code, const Erasure *erasure, Error *err) {
     const StoredErasure *rows = &erasure->rows;
     if (cli_options()->json)

@@ -6,6 +6,8 @@
 #include "analysis/plan_picture.h"
 #include "cli/cli.h"
 #include "cli/import_report.h"
+#include "cli/streets_report.h"
+#include "scenario/import/network.h"
 #include "world/world.h"
 
 static char *out_path, *picture_path, *unit, *gap, *thickness, *storey, *origin;
@@ -84,9 +86,16 @@ static Status open_picture(const char *plan_path, Files *files, Error *err) {
                      phrase_excerpt(files->picture_path).text);
 }
 
-static Status open_files(const char *plan_path, Files *files, Error *err) {
+static bool ends_in(const char *path, const char *end) {
+    return strlen(path) > strlen(end) && strcasecmp(path + strlen(path) - strlen(end), end) == 0;
+}
+
+static Status open_scenario(const char *plan_path, Files *files, Error *err) {
+    const char *name = basename(plan_path);
+    Phrase stem = phrase_format("%.*s", (int)(strlen(name) - strlen(".xml")), name);
     files->scenario_path =
-        out_path ? strdup(out_path) : with_extension(basename(plan_path), ".yaml");
+        out_path ? strdup(out_path)
+                 : with_extension(ends_in(name, ".net.xml") ? stem.text : name, ".yaml");
     if (!files->scenario_path) return error_no_memory(err);
     // It may have been edited since.
     if (!out_path && access(files->scenario_path, F_OK) == 0)
@@ -98,8 +107,7 @@ static Status open_files(const char *plan_path, Files *files, Error *err) {
     const char *dot = strrchr(files->scenario_path, '.');
     OutputTarget target = {files->scenario_path, dot && strcmp(dot, ".yml") == 0 ? dot : ".yaml",
                            .scenario = plan_path};
-    Status status = output_open(target, &files->scenario, err);
-    return status == STATUS_OK ? open_picture(plan_path, files, err) : status;
+    return output_open(target, &files->scenario, err);
 }
 
 // What does not run is written all the same, since it is easier to mend than to make.
@@ -135,15 +143,52 @@ static Status write_files(Floorplan *plan, Files *files, Error *err) {
     return status;
 }
 
+static Status report_network(const Scenario *scenario, const Files *files, Error *err) {
+    const StreetsDef *streets = &site_def(scenario->site)->streets;
+    if (cli_options()->json)
+        return cli_print_json(json_pack("{s:s, s:s, s:o}", "format", "sumo", "scenario",
+                                        files->scenario_path, "streets", streets_json(streets)),
+                              err);
+    FILE *to = output_is_stdout(files->scenario) ? stderr : stdout;
+    streets_print(to, streets);
+    if (to == stdout)
+        printf("Wrote %s, which holds the network and has cars on it\n", files->scenario_path);
+    return STATUS_OK;
+}
+
+static Status import_network(const char *path, Error *err) {
+    if (unit || gap || thickness || storey || origin || layers ||
+        (picture_path && strcmp(picture_path, "none") != 0))
+        return error_set(err, STATUS_INVALID,
+                         "a SUMO network takes no options but --out and --json");
+    Scenario *scenario = NULL;
+    Files files = {0};
+    Bytes yaml = {0};
+    Status status = network_import(path, &yaml, &scenario, err);
+    if (status == STATUS_OK) status = open_scenario(path, &files, err);
+    if (status == STATUS_OK) status = output_write(files.scenario, yaml.items, yaml.count, err);
+    if (status == STATUS_OK) status = output_commit(files.scenario, err);
+    for (uint32_t i = 0; scenario && i < scenario->warnings.count; i++)
+        cli_warn("%s", scenario->warnings.items[i].message);
+    if (status == STATUS_OK) status = report_network(scenario, &files, err);
+    scenario_destroy(scenario);
+    output_destroy(files.scenario);
+    free(files.scenario_path);
+    free(yaml.items);
+    return status;
+}
+
 static Status import(const char *const *arguments, int count, Error *err) {
     (void)count;
+    if (ends_in(arguments[0], ".xml")) return import_network(arguments[0], err);
     PlanOptions chosen = plan_options_default();
     Floorplan *plan = NULL;
     Files files = {0};
     Status status = read_options(&chosen, err);
     if (status == STATUS_OK) status = floorplan_open(arguments[0], chosen, &plan, err);
     if (status == STATUS_OK) status = floorplan_furnish(plan, err);
-    if (status == STATUS_OK) status = open_files(arguments[0], &files, err);
+    if (status == STATUS_OK) status = open_scenario(arguments[0], &files, err);
+    if (status == STATUS_OK) status = open_picture(arguments[0], &files, err);
     if (status == STATUS_OK) status = write_files(plan, &files, err);
     for (uint32_t i = 0; plan && i < plan->warnings.count; i++)
         cli_warn("%s", plan->warnings.items[i].message);
@@ -164,7 +209,7 @@ static Status import(const char *const *arguments, int count, Error *err) {
 const Subcommand import_subcommand = {
     .name = "import",
     .arguments = "PLAN",
-    .summary = "Make a scenario of a floor plan in DXF, GeoJSON or WKT",
+    .summary = "Make a scenario of a floor plan in DXF, GeoJSON or WKT, or of a SUMO network",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_JSON,

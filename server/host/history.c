@@ -29,7 +29,7 @@ void history_watch(History *history, const World *world, bool is_end) {
         history->every_ticks = (uint64_t)MAX(round(world_def(world)->tick_rate_hz), 1);
     if (tick % history->every_ticks != 0 && !is_end) return;
     if (count > 0 && history->samples.items[count - 1].tick == tick) return;
-    WorldCounts counts = world_counts(world);
+    WorldCounts counts = world_count_people(world);
     HistorySample sample = {.tick = tick,
                             .entered = counts.spawned,
                             .arrived = counts.exited,

@@ -35,6 +35,7 @@ static Status take_snapshot(Runner *runner, Error *err) {
     WorldCounts counts = world_counts(runner->world);
     now->info.agents = counts.remaining;
     now->info.avatars = counts.avatars;
+    now->info.vehicles = counts.vehicles;
     now->info.stuck = counts.stuck;
     now->info.stuck_events = counts.stuck_events;
     now->info.discarded = counts.discarded;

@@ -88,10 +88,12 @@ bool scene_add_streets(const WorldDef *def, Throng__V1__Scene *scene) {
     if (!streets) return false;
     streets->keeps_left = from->keeps_left;
     streets->riding = from->lets_ride;
-    bool fine = (streets->lanes = NEW(Throng__V1__Lane *, from->lanes.count)) &&
-                (streets->connections = NEW(Throng__V1__Connection *, from->turns.count)) &&
-                (streets->crossings = NEW(Throng__V1__Crossing *, from->crossings.count)) &&
-                copy_shape(def, &from->carriageway, &scene->carriageway);
+    bool fine =
+        (streets->lanes = NEW(Throng__V1__Lane *, from->lanes.count)) &&
+        (streets->connections = NEW(Throng__V1__Connection *, from->turns.count)) &&
+        (streets->crossings = NEW(Throng__V1__Crossing *, from->crossings.count)) &&
+        copy_shape(def, &from->carriageway, &scene->carriageway) &&
+        (from->ground.ring_count == 0 || copy_shape(def, &from->ground, &scene->avatar_ground));
     for (uint32_t i = 0; fine && i < from->lanes.count; i++) fine = add_lane(def, i, streets);
     for (uint32_t i = 0; fine && i < from->turns.count; i++)
         fine = add_turn(def, &from->turns.items[i], streets);

@@ -57,12 +57,17 @@ static Phrase try_turn(const Network *network, const Way *way, Chassis chassis, 
 // Why a way is closed to a fleet that it allows, to follow its name. Empty if it is not.
 static Phrase misfit(const Network *network, const Way *way, const Fleet *fleet) {
     Chassis chassis = fleet->def->chassis;
-    if (way->turn)
-        return try_turn(network, way, chassis,
-                        fleet_kerbside_m(network, fleet, &network->ways[way->turn->from]));
+    float kerbside_m =
+        fleet_kerbside_m(network, fleet, way->turn ? &network->ways[way->turn->from] : way);
+    if (way->turn) {
+        Phrase why = try_turn(network, way, chassis, kerbside_m);
+        bool keeps_its_side = kerbside_m == 0 || !fleet->def->overtakes;
+        return why.text[0] || keeps_its_side ? why : try_turn(network, way, chassis, -kerbside_m);
+    }
     float bend_per_m = curve_most_bend_per_m(&way->curve);
     float needed_m = 2 * (chassis_reach_m(chassis, bend_per_m) + SPARE_M);
-    if (needed_m <= way->width_m) return too_tight(bend_per_m, chassis);
+    if (needed_m <= way->width_m)
+        return too_tight(bend_per_m / maxf(1 - bend_per_m * fabsf(kerbside_m), 0.1f), chassis);
     return phrase_format("is %g m wide, and they need %.1f m", (double)way->width_m,
                          (double)needed_m);
 }

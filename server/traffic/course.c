@@ -23,14 +23,28 @@ Vec2 course_point(const Traffic *traffic, const Course *course, Spot from_nose) 
                        (Spot){from_nose.along_m - leg->start_m, from_nose.left_m});
 }
 
-static Vec2 point_behind(const Traffic *traffic, const Vehicle *vehicle, float by_m, float left_m) {
+// The curve that lies so far behind its nose, and the place along that.
+static const Curve *curve_behind(const Traffic *traffic, const Vehicle *vehicle, float by_m,
+                                 float *along_m) {
     const Curve *curve = &way_at(traffic, vehicle->way)->curve;
-    float along_m = vehicle->nose_m - by_m;
-    for (int i = 0; along_m < 0 && i < TRAIL_WAYS && vehicle->trail[i] != NO_WAY; i++) {
+    *along_m = vehicle->nose_m - by_m;
+    for (int i = 0; *along_m < 0 && i < TRAIL_WAYS && vehicle->trail[i] != NO_WAY; i++) {
         curve = &way_at(traffic, vehicle->trail[i])->curve;
-        along_m += curve->length_m;
+        *along_m += curve->length_m;
     }
-    return curve_point(curve, (Spot){along_m, left_m});
+    return curve;
+}
+
+static Vec2 point_behind(const Traffic *traffic, const Vehicle *vehicle, float by_m, float left_m) {
+    Spot spot = {.left_m = left_m};
+    const Curve *curve = curve_behind(traffic, vehicle, by_m, &spot.along_m);
+    return curve_point(curve, spot);
+}
+
+float course_bend_per_m(const Traffic *traffic, const Vehicle *vehicle, float behind_m) {
+    float along_m;
+    const Curve *curve = curve_behind(traffic, vehicle, behind_m, &along_m);
+    return curve_at(curve, along_m).bend_per_m;
 }
 
 Footprint course_body(const Traffic *traffic, const Vehicle *vehicle) {
@@ -112,6 +126,7 @@ void course_advance(const Traffic *traffic, Vehicle *vehicle, float by_m) {
         vehicle->way = way->turn ? way->turn->to : vehicle->turn;
         vehicle->turn = vehicle->leaving = NO_WAY;
         vehicle->has_pass = false;
+        vehicle->waited_s = 0;
         if (way->turn) course_choose_turn(traffic, vehicle, false);
     }
 }

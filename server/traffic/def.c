@@ -60,6 +60,7 @@ void streets_def_free(StreetsDef *def) {
     free(def->turns.items);
     free(def->crossings.items);
     shape_free(&def->carriageway);
+    shape_free(&def->ground);
 }
 
 static void describe_name(Archive *archive, StreetName *def) {
@@ -108,6 +109,8 @@ void streets_def_archive(Archive *archive, StreetsDef *def) {
     DESCRIBE_EACH(archive, def->crossings, describe_crossing);
     ARCHIVE_ARRAY(archive, def->carriageway.points, def->carriageway.point_count);
     ARCHIVE_ARRAY(archive, def->carriageway.ring_ends, def->carriageway.ring_count);
+    ARCHIVE_ARRAY(archive, def->ground.points, def->ground.point_count);
+    ARCHIVE_ARRAY(archive, def->ground.ring_ends, def->ground.ring_count);
     archive_bool(archive, &def->keeps_left);
     archive_bool(archive, &def->lets_ride);
     ARCHIVE(archive, def->patience_s);

@@ -89,6 +89,7 @@ typedef struct {
     ARRAY(TurnDef) turns;
     ARRAY(CrossingDef) crossings;
     Shape carriageway;  // all that vehicles drive on
+    Shape ground;       // on which avatars walk, where that is more than the floor; else no rings
     bool keeps_left;
     bool lets_ride;    // avatars may be passengers
     float patience_s;  // of one that gives way, after which the others let it go

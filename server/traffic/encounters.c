@@ -1,6 +1,9 @@
 // A vehicle and the people about it. It stops for whoever is in its path, and for whoever is about
 // to be if it comfortably can. If it cannot, they wait. They go round one that stands. All of that
 // reaches people through their wishes, so it holds for every steering model.
+//
+// People may stand in its path because another vehicle bars theirs, which in turn waits for it. So
+// once they have held it for longer than its patience, they make way.
 #include "traffic/traffic_parts.h"
 
 enum { PATH_POINTS = 24 };
@@ -13,6 +16,10 @@ static const float APPROACHING_MPS = 0.3f, LOOKING_M = 5, WAITING_S = 1;
 // People pass a body at this gap, and see it coming from this far.
 static const float BERTH_M = 0.3f, DETOUR_M = 3, BRUSHING_M = 0.1f;
 
+// They make way at this speed, to where there is so much room, and for so long after it has set
+// off.
+static const float STEPPING_MPS = 1, REFUGE_M = 0.5f, PRESSING_S = 6;
+
 // The line from its tail to as far ahead as it looks.
 typedef struct {
     Vec2 points[PATH_POINTS];
@@ -24,7 +31,7 @@ typedef struct {
 typedef struct {
     float along_m;  // from its nose
     float apart_m;  // from the line
-    Vec2 inwards;
+    Vec2 inwards, ahead;
 } Bearing;
 
 static Path trace_path(const Traffic *traffic, const Vehicle *vehicle, const Course *course) {
@@ -57,7 +64,7 @@ static Bearing bearing_of(const Path *path, Vec2 at_m) {
         float apart_m = vec2_distance(nearest_m, at_m);
         if (apart_m < best.apart_m)
             best = (Bearing){start_m + vec2_distance(leg.a, nearest_m), apart_m,
-                             vec2_unit(vec2_sub(nearest_m, at_m))};
+                             vec2_unit(vec2_sub(nearest_m, at_m)), vec2_unit(segment_span(leg))};
         start_m += vec2_distance(leg.a, leg.b);
     }
     return best;
@@ -117,7 +124,8 @@ static void meet(const Traffic *traffic, const Vehicle *vehicle, const Path *pat
     float gap_m = bearing.along_m - person->radius_m,
           closing_mps = vec2_dot(wish_mps, bearing.inwards);
     bool yields = outside_m <= 0;
-    if (!yields && closing_mps > APPROACHING_MPS && outside_m < closing_mps * COURTESY_S)
+    if (!yields && !(heeds && vehicle->pressing_s > 0) && closing_mps > APPROACHING_MPS &&
+        outside_m < closing_mps * COURTESY_S)
         yields =
             gap_m >= braking_m(vehicle->speed_mps, heeds ? EASY_BRAKING_MPS2 : HARD_BRAKING_MPS2) &&
             (!heeds || outside_m < closing_mps * CAUTION_S ||
@@ -129,8 +137,41 @@ static void meet(const Traffic *traffic, const Vehicle *vehicle, const Path *pat
     crowd->wish_vy_mps[row] = wish_mps.y;
 }
 
-void encounters_settle(const Traffic *traffic, const Vehicle *vehicle, const Course *course,
+static bool has_room_for_several(const Traffic *traffic, Vec2 at_m, Vec2 way, float beyond_m) {
+    return traffic_has_room(traffic->state,
+                            vec2_add_scaled(at_m, way, beyond_m + copysignf(REFUGE_M, beyond_m)),
+                            REFUGE_M);
+}
+
+// Out of the path on the nearer side, unless only the other has room.
+static void make_way(const Traffic *traffic, const Path *path, uint32_t row) {
+    Crowd *crowd = traffic->crowd;
+    Vec2 at_m = agent_position(&crowd->agents, row);
+    Bearing bearing = bearing_of(path, at_m);
+    float radius_m = crowd->agents.radius_m[row],
+          clear_m = path->half_width_m + radius_m + BRUSHING_M;
+    if (!person_heeds_traffic(&crowd->agents, row) || bearing.along_m < 0 ||
+        bearing.apart_m > clear_m + 1)
+        return;
+    Vec2 out = vec2(-bearing.ahead.y, bearing.ahead.x),
+         wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
+    if (vec2_dot(out, bearing.inwards) > 0) out = vec2_scale(out, -1);
+    float short_m = clear_m - bearing.apart_m;
+    if (short_m > 0 && !has_room_for_several(traffic, at_m, out, short_m) &&
+        has_room_for_several(traffic, at_m, out, -clear_m - bearing.apart_m))
+        out = vec2_scale(out, -1);
+    if (short_m > 0)
+        wish_mps = vec2_scale(out, STEPPING_MPS);
+    else
+        wish_mps =
+            vec2_add_scaled(wish_mps, out, maxf(short_m / WAITING_S - vec2_dot(wish_mps, out), 0));
+    crowd->wish_vx_mps[row] = wish_mps.x;
+    crowd->wish_vy_mps[row] = wish_mps.y;
+}
+
+void encounters_settle(const Traffic *traffic, Vehicle *vehicle, const Course *course,
                        Outlook *outlook) {
+    float free_m = minf(outlook->leader.gap_m, outlook->stop.gap_m);
     Path path = trace_path(traffic, vehicle, course);
     Box box = box_grown(path.box, path.half_width_m + LOOKING_M);
     const Agents *agents = &traffic->crowd->agents;
@@ -138,4 +179,18 @@ void encounters_settle(const Traffic *traffic, const Vehicle *vehicle, const Cou
         for (uint32_t row = runs.begin; row < runs.end; row++)
             if (agent_is_solid(agents, row) && box_contains(box, agent_position(agents, row)))
                 meet(traffic, vehicle, &path, row, outlook);
+    bool stands = vehicle->speed_mps < CRAWLING_MPS,
+         is_held = stands && outlook->stop.gap_m < free_m - STANDING_GAP_M;
+    vehicle->held_s = stands ? vehicle->held_s + (is_held ? traffic->dt_s : 0) : 0;
+    vehicle->pressing_s = is_held && vehicle->held_s > traffic->network->def->patience_s
+                              ? PRESSING_S
+                              : maxf(vehicle->pressing_s - traffic->dt_s, 0);
+}
+
+void encounters_make_way(const Traffic *traffic, const Vehicle *vehicle) {
+    Course course = course_of(traffic, vehicle);
+    Path path = trace_path(traffic, vehicle, &course);
+    for (RowRuns runs = people_near(traffic, box_grown(path.box, path.half_width_m + LOOKING_M));
+         row_runs_next(&runs);)
+        for (uint32_t row = runs.begin; row < runs.end; row++) make_way(traffic, &path, row);
 }

@@ -10,6 +10,9 @@ static const float LEAST_GAP_M = 0.3f, SLOWING_MPS2 = 1.5f, CREEPING_MPS = 0.05f
 static const float AIMING_S = 1.2f;
 static const float MOST_SLANT = 0.35f, MOST_DRIFT_MPS = 1.2f, SWERVING_MPS2 = 2;
 
+// It steers within this share of its lock. The rest is for what a bend changes within a tick.
+static const float USED_LOCK = 0.85f;
+
 // The greatest v for which v * delay + v^2 / (2 * braking) is within a distance.
 static float speed_within_mps(float room_m, float delay_s, float braking_mps2) {
     float lost_mps = braking_mps2 * delay_s;
@@ -111,21 +114,28 @@ static float wanted_slant(const Traffic *traffic, const Vehicle *vehicle) {
         ahead_m = maxf(to_end_m(traffic, vehicle) / 4, length_m / 2);
         most = MOST_SLANT;
     }
+    // It must be able to straighten out again by the time that it is there.
+    most = minf(most, sqrtf(fabsf(miss_m) / chassis_of(traffic, vehicle).turning_radius_m));
     return clampf(miss_m / ahead_m, -most, most);
 }
 
-// The nearest slant that its steering allows, besides what the bend of its way takes.
+// The nearest slant that its steering allows, besides what the bends under it take. Those are
+// tighter for one that rides on their inside.
 static float steerable(const Traffic *traffic, const Vehicle *vehicle, float slant) {
     Chassis chassis = chassis_of(traffic, vehicle);
-    float wheelbase_m = (1 - 2 * OVERHANG) * chassis.length_m,
-          lock_per_m = 1 / chassis.turning_radius_m;
-    float bend_per_m =
-        curve_at(&way_at(traffic, vehicle->way)->curve, vehicle->nose_m - chassis.length_m / 2)
-            .bend_per_m;
-    float swerve_per_m = SWERVING_MPS2 / maxf(vehicle->speed_mps * vehicle->speed_mps, 1);
+    float wheelbase_m = (1 - 2 * OVERHANG) * chassis.length_m;
+    float left_per_m = SWERVING_MPS2 / maxf(vehicle->speed_mps * vehicle->speed_mps, 1),
+          right_per_m = left_per_m;
+    for (int i = 0; i < 3; i++) {
+        float bend_per_m =
+            course_bend_per_m(traffic, vehicle, (float)i * (1 - OVERHANG) / 2 * chassis.length_m);
+        float lock_per_m =
+            USED_LOCK * (1 - maxf(bend_per_m * vehicle->front_m, 0)) / chassis.turning_radius_m;
+        left_per_m = clampf(lock_per_m - bend_per_m, 0, left_per_m);
+        right_per_m = clampf(lock_per_m + bend_per_m, 0, right_per_m);
+    }
     float body = (vehicle->front_m - vehicle->rear_m) / wheelbase_m;
-    return clampf(slant, body - wheelbase_m * minf(lock_per_m + bend_per_m, swerve_per_m),
-                  body + wheelbase_m * minf(lock_per_m - bend_per_m, swerve_per_m));
+    return clampf(slant, body - wheelbase_m * right_per_m, body + wheelbase_m * left_per_m);
 }
 
 void following_choose(const Traffic *traffic, Vehicle *vehicle, const Outlook *outlook) {
@@ -153,7 +163,7 @@ void following_choose(const Traffic *traffic, Vehicle *vehicle, const Outlook *o
         .attractors = avoided,
         .attractor_count = outlook->leader.gap_m < outlook->stop.gap_m};
     Vec2 velocity_mps = limit_mps > 0 ? heter_choose(&chooser, traffic->simd) : vec2(0, 0);
-    if (velocity_mps.x > 0)
-        vehicle->slant = steerable(traffic, vehicle, velocity_mps.y / velocity_mps.x);
+    vehicle->slant = steerable(
+        traffic, vehicle, velocity_mps.x > 0 ? velocity_mps.y / velocity_mps.x : vehicle->slant);
     vehicle->speed_mps = clampf(vec2_length(velocity_mps), least_mps, limit_mps);
 }

@@ -1,6 +1,7 @@
 // Nobody crosses a stop line without a pass, and one is given only if the light allows and there is
 // room beyond the junction. Passes are numbered, and a holder stays out of the way of every earlier
-// one. So the earliest waits for nothing but people, and a junction cannot lock.
+// one. So the earliest waits for nothing but people, who make way in the end, and a junction
+// cannot lock.
 //
 // Rights of way decide only who gets a pass when, by guesses of who will be where, on which safety
 // does not rest. A long wait comes before any right of way, so nobody is passed over for ever.
@@ -112,6 +113,15 @@ static bool is_rival(const Traffic *traffic, const Vehicle *vehicle, const Confl
            !(conflict->forks && bands_meet(other->band, band_of(traffic, vehicle)));
 }
 
+// It need not keep its distance from one who has a pass, since it will be held short of that one.
+// So it sets off behind those whose green is over, or a short green could be over before they had
+// gone. For the same reason, one who has lost patience at a light sets off behind anybody.
+static bool defers_to_holder(const Traffic *traffic, const Vehicle *vehicle, uint32_t their_turn) {
+    return !(insists(traffic, vehicle) && aspect_for(traffic, vehicle) != ASPECT_NONE) &&
+           aspect_lets_go(
+               signal_aspect(&way_at(traffic, their_turn)->turn->signal, traffic->time_s));
+}
+
 static bool is_clear(const Traffic *traffic, const Vehicle *vehicle) {
     Span span = way_at(traffic, vehicle->turn)->conflicts;
     float line_m = to_end_m(traffic, vehicle), length_m = chassis_of(traffic, vehicle).length_m;
@@ -130,8 +140,9 @@ static bool is_clear(const Traffic *traffic, const Vehicle *vehicle) {
                           (insists(traffic, other) ||
                            time_for_s(traffic, other, conflict->way,
                                       conflict->other.from_m - it->nose_m) < gone_s + LEEWAY_S)
-                    : time_for_s(traffic, other, conflict->way, conflict->other.to_m - it->tail_m) >
-                          comes_s + DELAY_S;
+                    : defers_to_holder(traffic, vehicle, conflict->way) &&
+                          time_for_s(traffic, other, conflict->way,
+                                     conflict->other.to_m - it->tail_m) > comes_s + DELAY_S;
             if (waits) return false;
         }
     }
@@ -173,7 +184,6 @@ static void ask(Traffic *traffic, Vehicle *vehicle) {
         !aspect_lets_go(aspect_for(traffic, vehicle)) || red_is_near(traffic, vehicle) ||
         !is_next(traffic, vehicle))
         return;
-    if (vehicle->speed_mps < CRAWLING_MPS) vehicle->waited_s += traffic->dt_s;
     if (has_room_beyond(traffic, vehicle))
         presence_add(traffic, vehicle, (Leg){vehicle->turn, distance_m}, WHOLE_WAY, true);
     else if (insists(traffic, vehicle) && is_due(traffic, vehicle))
@@ -181,13 +191,25 @@ static void ask(Traffic *traffic, Vehicle *vehicle) {
                            true);  // which keeps a ring of full roads from locking
 }
 
+// It starts to lose patience when it stands first in line and its light lets it go. From then on a
+// red light counts too, and so does a pass that it cannot use.
+static void count_wait(const Traffic *traffic, Vehicle *vehicle) {
+    if (vehicle->speed_mps < CRAWLING_MPS &&
+        (vehicle->waited_s > 0 ||
+         (is_at_junction(traffic, vehicle) && aspect_lets_go(aspect_for(traffic, vehicle)) &&
+          is_next(traffic, vehicle))))
+        vehicle->waited_s += traffic->dt_s;
+}
+
 void junctions_give_passes(Traffic *traffic) {
     const TrafficScratch *scratch = traffic->scratch;
     uint32_t first = scratch->presences.count;
     FOR_EACH_VEHICLE(vehicle, traffic) {
+        if (vehicle->turn == NO_WAY) continue;
+        count_wait(traffic, vehicle);
         if (vehicle->has_pass)
             review_pass(traffic, vehicle);
-        else if (vehicle->turn != NO_WAY)
+        else
             ask(traffic, vehicle);
     }
     for (uint32_t i = first, end = scratch->presences.count; i < end; i++) {
@@ -195,7 +217,6 @@ void junctions_give_passes(Traffic *traffic) {
         if (!is_at_junction(traffic, vehicle) || !is_clear(traffic, vehicle)) continue;
         vehicle->has_pass = true;
         vehicle->ticket = ++traffic->state->last_ticket;
-        vehicle->waited_s = 0;
         Course course = course_of(traffic, vehicle);
         for (uint32_t k = 1; k < course.count; k++)
             presence_add(traffic, vehicle, course.legs[k], band_of(traffic, vehicle), false);

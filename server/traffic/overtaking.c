@@ -3,9 +3,9 @@
 
 enum { STRIPS = 9 };  // of a lane, from the kerb, that a two-wheeler chooses among
 
-// It overtakes for so much more speed, as a share of its own pace. It stays out for less, or it
-// would weave whenever the one ahead changed speed a little.
-static const float WORTH_PASSING = 0.15f, WORTH_STAYING = 0.01f;
+// It overtakes for so much more speed, as a share of its own pace. It goes back only for as much,
+// or to a free road, or it would weave whenever those ahead changed speed a little.
+static const float WORTH_PASSING = 0.15f;
 
 // What is ahead counts if it would be reached within this time.
 static const float FORESIGHT_S = 6;
@@ -18,13 +18,23 @@ static float change_m(const Traffic *traffic, const Vehicle *vehicle) {
     return maxf(3 * chassis_of(traffic, vehicle).length_m, 8) + 3 * vehicle->speed_mps;
 }
 
+// One that is moving aside is judged by where it will be, or those behind would follow each swerve.
+static Band settled_band(const Traffic *traffic, const Presence *presence) {
+    const Vehicle *vehicle = vehicle_of(traffic, presence);
+    if (isinf(presence->band.low_m)) return presence->band;
+    float half_m = chassis_of(traffic, vehicle).width_m / 2 + ELBOW_M + WANDER_M;
+    return (Band){vehicle->aim_m - half_m, vehicle->aim_m + half_m};
+}
+
 // The speed that it could keep up on a strip of a lane.
 static float prospect_mps(const Traffic *traffic, const Vehicle *vehicle, uint32_t lane,
                           float nose_m, Band band) {
     float speed_mps = minf(vehicle->pace_mps, way_at(traffic, lane)->lane->speed_limit_mps);
     FOR_EACH_PRESENCE(it, traffic, lane) {
         const Vehicle *other = vehicle_of(traffic, it);
-        if (other == vehicle || it->nose_m <= nose_m || !bands_meet(band, it->band)) continue;
+        if (other == vehicle || it->nose_m <= nose_m ||
+            !bands_meet(band, settled_band(traffic, it)))
+            continue;
         float spare_m = it->tail_m - nose_m - STANDING_GAP_M - 2 * HEADWAY_S * other->speed_mps;
         speed_mps = minf(speed_mps, other->speed_mps + maxf(spare_m, 0) / FORESIGHT_S);
     }
@@ -89,20 +99,31 @@ static void pass_by_lanes(Traffic *traffic, Vehicle *vehicle) {
         change_lane(traffic, vehicle, outer);
 }
 
-static void shift_within_lane(Traffic *traffic, Vehicle *vehicle) {
-    float kerb_m = kerbside_m(traffic, vehicle, vehicle->way),
-          half_m = chassis_abreast_m(chassis_of(traffic, vehicle)) / 2;
-    float chosen_m = kerb_m, best_mps = -INFINITY;
-    int strips = fleet_of(traffic, vehicle)->def->overtakes ? STRIPS : 1;
-    for (int i = 0; i < strips; i++) {
+static float prospect_at_mps(const Traffic *traffic, const Vehicle *vehicle, float aim_m) {
+    float half_m = chassis_abreast_m(chassis_of(traffic, vehicle)) / 2;
+    return prospect_mps(traffic, vehicle, vehicle->way, vehicle->nose_m,
+                        (Band){aim_m - half_m, aim_m + half_m});
+}
+
+// The strip nearest the kerb on which it would gain, or could go as fast as it likes.
+static float wanted_aim_m(const Traffic *traffic, const Vehicle *vehicle) {
+    float kerb_m = kerbside_m(traffic, vehicle, vehicle->way);
+    if (!fleet_of(traffic, vehicle)->def->overtakes) return kerb_m;
+    float better_mps =
+        prospect_at_mps(traffic, vehicle, vehicle->aim_m) + WORTH_PASSING * vehicle->pace_mps;
+    float free_mps = minf(vehicle->pace_mps, way_at(traffic, vehicle->way)->lane->speed_limit_mps);
+    for (int i = 0; i < STRIPS; i++) {
         float aim_m = kerb_m * (1 - 2 * (float)i / (STRIPS - 1));
-        float there_mps = prospect_mps(traffic, vehicle, vehicle->way, vehicle->nose_m,
-                                       (Band){aim_m - half_m, aim_m + half_m});
-        float worth = fabsf(aim_m - vehicle->aim_m) < WANDER_M ? WORTH_STAYING : WORTH_PASSING;
-        if (there_mps <= best_mps + worth * vehicle->pace_mps) continue;
-        best_mps = there_mps;
-        chosen_m = aim_m;
+        if (prospect_at_mps(traffic, vehicle, aim_m) >=
+            (i == 0 ? minf(better_mps, free_mps) : better_mps))
+            return aim_m;
     }
+    return clampf(vehicle->aim_m, -fabsf(kerb_m), fabsf(kerb_m));
+}
+
+static void shift_within_lane(Traffic *traffic, Vehicle *vehicle) {
+    if (fabsf(vehicle->front_m - vehicle->aim_m) > 2 * WANDER_M) return;  // one move at a time
+    float chosen_m = wanted_aim_m(traffic, vehicle);
     if (chosen_m == vehicle->aim_m) return;
     Vehicle moved = *vehicle;
     moved.aim_m = chosen_m;

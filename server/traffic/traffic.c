@@ -31,6 +31,9 @@ void traffic_plan(Traffic *traffic) {
         if (traffic->has_people) encounters_settle(traffic, vehicle, &course, &outlook);
         following_choose(traffic, vehicle, &outlook);
     }
+    FOR_EACH_VEHICLE(vehicle, traffic) {
+        if (traffic->has_people && vehicle->pressing_s > 0) encounters_make_way(traffic, vehicle);
+    }
 }
 
 // The front axle goes where its wheels point, and the rear one trails after it.

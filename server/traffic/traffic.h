@@ -20,7 +20,9 @@ typedef struct {
     uint32_t turn;  // that it wants at the end of its lane, perhaps from a lane beside; or NO_WAY
     uint32_t has_pass;  // for that turn
     uint32_t ticket;    // the number of its last pass; of two that meet, the lower goes first
-    float waited_s;     // for a pass
+    float waited_s;     // at its stop line
+    float held_s;       // by nothing but people
+    float pressing_s;   // for which they must still make way for it
 
     float front_m, rear_m;  // how far its axles are to the left of its way's middle
     float aim_m;            // where it wants them
@@ -34,7 +36,8 @@ typedef struct TrafficState {
     ARRAY(Vehicle) vehicles;            // by rising id
     uint32_t owed[NETWORK_MAX_FLEETS];  // to take the place of those who have left
     uint32_t last_ticket;
-    uint64_t halts;  // the times that one had to stop dead from more than a crawl
+    uint64_t entered, left;  // so far; the first includes those of the start
+    uint64_t halts;          // the times that one had to stop dead from more than a crawl
 } TrafficState;
 
 // A strip of a way, as metres to the left of its middle.

@@ -74,6 +74,7 @@ typedef struct {
 Course course_of(const Traffic *traffic, const Vehicle *vehicle);
 Vec2 course_point(const Traffic *traffic, const Course *course, Spot from_nose);
 Footprint course_body(const Traffic *traffic, const Vehicle *vehicle);
+float course_bend_per_m(const Traffic *traffic, const Vehicle *vehicle, float behind_m);
 Spot course_spot_in(const Traffic *traffic, const Vehicle *vehicle,
                     uint32_t lane);  // of its middle line at its nose
 void course_advance(const Traffic *traffic, Vehicle *vehicle, float by_m);
@@ -157,5 +158,6 @@ static inline bool person_heeds_traffic(const Agents *agents, uint32_t row) {
 }
 
 // encounters.c: a vehicle and the people about it give way to each other
-void encounters_settle(const Traffic *traffic, const Vehicle *vehicle, const Course *course,
+void encounters_settle(const Traffic *traffic, Vehicle *vehicle, const Course *course,
                        Outlook *outlook);
+void encounters_make_way(const Traffic *traffic, const Vehicle *vehicle);  // once all have settled

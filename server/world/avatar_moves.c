@@ -33,7 +33,7 @@ static Vec2 worst_intrusion(const World *world, uint32_t row, Vec2 from_m, Vec2 
 
 // Where a body ends up that tries a step, sliding along people and walls.
 static Vec2 move_past_people(const World *world, uint32_t row, Vec2 from_m, Vec2 step_m) {
-    const Walls *walls = world->barriers;
+    const Walls *walls = world_barriers_for(world, row);
     float radius_m = world->crowd.agents.radius_m[row];
     uint32_t parts = (uint32_t)(2 * vec2_length(step_m) / radius_m) + 1;
     Vec2 part_m = vec2_scale(step_m, 1 / (float)parts), at_m = from_m;

@@ -64,7 +64,7 @@ static bool wish_to_walk(const World *world, Avatar *avatar, AvatarCache *cache,
                          Vec2 *wish_mps) {
     const Site *site = world->site;
     if (!cache->goal)
-        cache->goal = goal_create_point(site->avatar_router, world->walls, avatar->point);
+        cache->goal = goal_create_point(avatars_router(world), avatars_walls(world), avatar->point);
     Route route;
     RouteResult result =
         cache->goal ? route_follow(cache->goal, at_m, avatar->waypoint, &route) : ROUTE_NO_MEMORY;

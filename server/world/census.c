@@ -23,7 +23,9 @@ Status census_take(const World *world, Census *out, Error *err) {
 
     for (uint32_t row = 0; row < agents->count; row++) {
         bool is_avatar = conducts_find(world, agents->id[row]) != NULL;
-        if (!is_avatar && agents->travel[row].phase == PHASE_NONE) continue;
+        if (!is_avatar &&
+            (agents->travel[row].phase == PHASE_NONE || agent_is_vehicle(agents, row)))
+            continue;
         Vec2 at_m = agent_position(agents, row);
         out->sightings.items[out->sightings.count++] = (Sighting){{agents->id[row]},
                                                                   is_avatar,

@@ -42,6 +42,8 @@ static void describe_world(Archive *archive, void *subject) {
         ARCHIVE_LIST(archive, state->traffic.vehicles);
         ARCHIVE(archive, state->traffic.owed);
         ARCHIVE(archive, state->traffic.last_ticket);
+        ARCHIVE(archive, state->traffic.entered);
+        ARCHIVE(archive, state->traffic.left);
         ARCHIVE(archive, state->traffic.halts);
         ARCHIVE_LIST(archive, state->rides);
     }

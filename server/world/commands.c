@@ -1,17 +1,26 @@
 #include "world/world_parts.h"
 
-Status world_locate(const World *world, const char *action, uint32_t surface, Vec2 in_plan,
-                    Vec2 *out, Error *err) {
-    const Building *building = &world->site->building;
+static Status locate(const World *world, const Walls *walls, const char *action, uint32_t surface,
+                     Vec2 in_plan, Vec2 *out, Error *err) {
+    const Building *building = walls->building;
     if (surface >= building->chart_count)
         return error_set(err, STATUS_NOT_FOUND, "there is no level or flight %u", surface);
     uint32_t chart = building_chart_of(building, surface, in_plan);
     *out = building_to_chart(building, chart, in_plan);
-    if (box_contains(building->charts[chart].box, *out) &&
-        region_contains(&world->walls->floor, *out))
+    if (box_contains(building->charts[chart].box, *out) && region_contains(&walls->floor, *out))
         return STATUS_OK;
     return error_set(err, STATUS_INVALID, "cannot %s %s, which is outside the walkable area",
                      action, phrase_place(world->site->def, surface, in_plan).text);
+}
+
+Status world_locate(const World *world, const char *action, uint32_t surface, Vec2 in_plan,
+                    Vec2 *out, Error *err) {
+    return locate(world, world->walls, action, surface, in_plan, out, err);
+}
+
+Status world_locate_for_avatar(const World *world, const char *action, uint32_t surface,
+                               Vec2 in_plan, Vec2 *out, Error *err) {
+    return locate(world, avatars_walls(world), action, surface, in_plan, out, err);
 }
 
 // Moves the destination clear of the walls, and plans the way there.
@@ -21,12 +30,13 @@ static Status plan_walk(World *world, const Command *command, Avatar *avatar, Go
     const Agents *agents = &world->crowd.agents;
     uint32_t row = agents_find(agents, command->agent);
     Vec2 from_m = agent_position(agents, row), wanted_m;
-    Status status = world_locate(world, "walk to",
-                                 command->has_surface ? command->surface : agents->surface[row],
-                                 command->point, &wanted_m, err);
+    Status status = world_locate_for_avatar(
+        world, "walk to", command->has_surface ? command->surface : agents->surface[row],
+        command->point, &wanted_m, err);
     if (status != STATUS_OK) return status;
-    avatar->point = walls_push_out(world->walls, wanted_m, wanted_m, site->avatar_router->radius_m);
-    *goal = goal_create_point(site->avatar_router, world->walls, avatar->point);
+    avatar->point =
+        walls_push_out(avatars_walls(world), wanted_m, wanted_m, site->avatar_router->radius_m);
+    *goal = goal_create_point(avatars_router(world), avatars_walls(world), avatar->point);
     Route route;
     RouteResult result = *goal ? route_plan(*goal, from_m, &route) : ROUTE_NO_MEMORY;
     if (result == ROUTE_FOUND) {

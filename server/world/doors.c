@@ -10,6 +10,7 @@ static const float OPENING_M = 0.6f, PRESSING_M = 0.02f;
 bool doors_create(World *world) {
     const Site *site = world->site;
     world->walls = world->barriers = &site->walls;
+    if (site->ground) world->barriers = &site->ground->walls;
     world->atlas = site->atlas;
     if (world->state.door_count == 0) return true;
     world->walls = &world->walls_view;

@@ -49,7 +49,8 @@ static Status find_room(World *world, const Command *command, uint32_t team, Vec
         return lodging_at_start(world, NULL, team, out, err);
     uint32_t surface = command->has_surface ? command->surface : world->site->def->avatars.level;
     Vec2 wanted_m;
-    Status status = world_locate(world, "join at", surface, command->point, &wanted_m, err);
+    Status status =
+        world_locate_for_avatar(world, "join at", surface, command->point, &wanted_m, err);
     return status == STATUS_OK ? lodging_near(world, NULL, wanted_m, FARTHEST_JOIN_M, out, err)
                                : status;
 }

@@ -18,7 +18,8 @@ static bool survey(World *world, const Avatar *self, Box box) {
 }
 
 static bool has_room(const World *world, Vec2 at_m) {
-    return placing_has_room(world, at_m, world->site->def->avatars.radius_m);
+    return placing_has_room_among(world, avatars_walls(world), at_m,
+                                  world->site->def->avatars.radius_m);
 }
 
 Status lodging_near(World *world, const Avatar *self, Vec2 wanted_m, float within_m, Vec2 *out,

@@ -5,10 +5,14 @@
 static const float BESIDE_M = 0.7f, FARTHEST_BESIDE_M = 2.5f;
 enum { BESIDE_TRIES = 60 };
 
-bool placing_has_room(const World *world, Vec2 at_m, float radius_m) {
+bool placing_has_room_among(const World *world, const Walls *walls, Vec2 at_m, float radius_m) {
     return occupancy_has_room(&world->occupancy, at_m, radius_m) &&
-           walls_have_room(&world->site->walls, at_m, radius_m) &&
+           walls_have_room(walls, at_m, radius_m) &&
            traffic_has_room(&world->state.traffic, at_m, radius_m);
+}
+
+bool placing_has_room(const World *world, Vec2 at_m, float radius_m) {
+    return placing_has_room_among(world, &world->site->walls, at_m, radius_m);
 }
 
 RouteResult placing_plan(const World *world, uint32_t population, Place *place) {

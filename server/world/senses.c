@@ -36,13 +36,13 @@ bool senses_bearings(const World *world, AgentId body, float range_m, Bearings *
     uint32_t row = body.value > 0 ? agents_find(agents, body) : agents->count;
     if (row == agents->count) return false;
     Vec2 at_m = agent_position(agents, row);
-    *out =
-        (Bearings){.surface = agents->surface[row],
-                   .at_m = building_to_plan(&world->site->building, agents->chart[row], at_m),
-                   .velocity_mps = agent_velocity(agents, row),
-                   .heading_rad = agents->heading_rad[row],
-                   .people_gap_m = people_gap_m(world, row, range_m),
-                   .wall_gap_m = wall_gap_m(world->barriers, at_m, agents->radius_m[row], range_m)};
+    *out = (Bearings){.surface = agents->surface[row],
+                      .at_m = building_to_plan(&world->site->building, agents->chart[row], at_m),
+                      .velocity_mps = agent_velocity(agents, row),
+                      .heading_rad = agents->heading_rad[row],
+                      .people_gap_m = people_gap_m(world, row, range_m),
+                      .wall_gap_m = wall_gap_m(world_barriers_for(world, row), at_m,
+                                               agents->radius_m[row], range_m)};
     return true;
 }
 
@@ -84,9 +84,9 @@ static void cut_at_disc(const Fan *fan, Vec2 centre_m, float radius_m) {
 bool senses_scan(const World *world, AgentId body, const Vec2 *rays, uint32_t count, float range_m,
                  float *out_m) {
     const Agents *agents = &world->crowd.agents;
-    const Walls *walls = world->barriers;
     uint32_t self = body.value > 0 ? agents_find(agents, body) : agents->count;
     if (self == agents->count) return false;
+    const Walls *walls = world_barriers_for(world, self);
     Vec2 at_m = agent_position(agents, self);
     Fan fan = {at_m, vec2_from_angle(-agents->heading_rad[self]), rays, count, out_m};
     for (uint32_t i = 0; i < count; i++) out_m[i] = range_m;

@@ -244,7 +244,7 @@ static void site_destroy(Site *site) {
     free(site->params);
     free(site->kinds);
     free(site->areas);
-    network_free(&site->network);
+    site_free_streets(site);
     walls_free(&site->walls);
     building_free(&site->building);
     world_def_destroy(site->def);

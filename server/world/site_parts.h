@@ -20,6 +20,15 @@ typedef struct {
     const GanModel *generator;  // of its source, or NULL
 } Kind;
 
+// Pavements and carriageway as one floor without doors, for avatars and for sight.
+typedef struct {
+    LevelDef level;
+    BuildingDef def;
+    Building building;
+    Walls walls;
+    Router router;
+} Ground;
+
 struct Site {
     atomic_uint references;
     WorldDef *def;
@@ -39,6 +48,7 @@ struct Site {
     Walls walls;  // with all doors open
     Region *areas;
     Network network;
+    Ground *ground;           // NULL unless there are kerbs that only agents keep to
     ARRAY(Router *) routers;  // one for each class of radius
     RoutingCost routing_cost;
     bool is_draft;
@@ -89,6 +99,7 @@ bool site_lay_path(const Site *site, uint32_t population, const GanPath *path, G
 
 // site_streets.c
 Status site_prepare_streets(Site *site, Error *err);
+void site_free_streets(Site *site);
 
 // site_tapes.c
 Status site_cast_tape(Site *site, uint32_t population, Error *err);

@@ -68,6 +68,7 @@ static void add_row(World *world, const Vehicle *vehicle, bool announce) {
     agents->travel[row].marks = MARK_UNNOTICED | MARK_UNSOLID;
     show(world, row, vehicle, vec2_scale(vehicle->body.ahead, vehicle->speed_mps));
     world->state.spawned++;
+    world->state.traffic.entered++;
     world->out_of_memory |= behavior.out_of_memory;
     if (announce) world_emit_of(world, row, (Event){.kind = EVENT_SPAWNED, .area = NO_AREA});
 }
@@ -179,6 +180,7 @@ void streets_move(World *world, Behavior *behavior) {
         show(world, row, vehicle, vec2_scale(step_m, 1 / traffic.dt_s));
         if (!vehicle_has_left(traffic.network, vehicle)) continue;
         traffic.state->owed[vehicle->fleet] += traffic.network->fleets[vehicle->fleet].def->loops;
+        traffic.state->left++;
         streets_forget(world, vehicle->id);
         itinerary_leave(behavior, row);
     }
@@ -186,3 +188,21 @@ void streets_move(World *world, Behavior *behavior) {
 }
 
 const TrafficState *world_traffic(const World *world) { return &world->state.traffic; }
+
+WorldCounts world_count_people(const World *world) {
+    const TrafficState *traffic = &world->state.traffic;
+    WorldCounts counts = world_counts(world);
+    counts.spawned -= traffic->entered;
+    counts.exited -= traffic->left;
+    counts.removed -= traffic->entered - traffic->left - counts.vehicles;
+    counts.remaining -= counts.vehicles;
+    counts.travelling -= counts.vehicles;
+    counts.vehicles = 0;
+    return counts;
+}
+
+bool world_is_vehicle(const World *world, AgentId agent) {
+    const Agents *agents = &world->crowd.agents;
+    uint32_t row = has_streets(world) ? agents_find(agents, agent) : agents->count;
+    return row < agents->count && agent_is_vehicle(agents, row);
+}

@@ -65,9 +65,9 @@ Status teleport_avatar(World *world, Avatar *avatar, const Command *command, Err
     Vec2 start_m = building_to_plan(building, chart, from_m);
     Status status = check_leave(world, avatar, vec2_distance(start_m, command->point), err);
     if (status == STATUS_OK)
-        status = world_locate(world, "teleport to",
-                              command->has_surface ? command->surface : agents->surface[row],
-                              command->point, &wanted_m, err);
+        status = world_locate_for_avatar(
+            world, "teleport to", command->has_surface ? command->surface : agents->surface[row],
+            command->point, &wanted_m, err);
     if (status == STATUS_OK)
         status = lodging_near(world, avatar, wanted_m, NEAREST_ROOM_M, &to_m, err);
     if (status != STATUS_OK) return status;

@@ -259,7 +259,8 @@ WorldCounts world_counts(const World *world) {
                           .remaining = world_remaining(world),
                           .travelling = agenda_busy_count(&state->agenda),
                           .stuck_events = state->agenda.stuck_events,
-                          .avatars = state->avatars.count};
+                          .avatars = state->avatars.count,
+                          .vehicles = state->traffic.vehicles.count};
     memcpy(counts.messages, state->agenda.talkers.delivered, sizeof counts.messages);
     for (uint32_t i = 0; i < state->inflow_count; i++) {
         counts.discarded += state->inflows[i].discarded;
@@ -274,9 +275,9 @@ float world_mean_speed_mps(const World *world) {
     const Agents *agents = &world->crowd.agents;
     double sum_mps = 0;
     for (uint32_t row = 0; row < agents->count; row++)
-        if (agents->travel[row].phase != PHASE_NONE)
+        if (agents->travel[row].phase != PHASE_NONE && !agent_is_vehicle(agents, row))
             sum_mps += vec2_length(agent_velocity(agents, row));
-    return (float)(sum_mps / MAX(world_remaining(world), 1));
+    return (float)(sum_mps / MAX(world_remaining(world) - world->state.traffic.vehicles.count, 1));
 }
 
 size_t world_memory_bytes(const World *world) {

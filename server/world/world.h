@@ -95,13 +95,16 @@ typedef struct {
     uint32_t stuck;
     uint64_t stuck_events;  // so far
     uint32_t avatars;
+    uint32_t vehicles;                    // among the remaining
     uint64_t messages[MESSAGE_TYPE_END];  // delivered so far, by type, also those of avatars
     // Generated trajectories that were of no use, and people for whom their source found no room.
     uint64_t discarded, turned_away;
 } WorldCounts;
 
-WorldCounts world_counts(const World *world);    // takes time in proportion to the agents
-float world_mean_speed_mps(const World *world);  // of the remaining; so does this
+WorldCounts world_counts(const World *world);        // takes time in proportion to the agents
+WorldCounts world_count_people(const World *world);  // the same without the vehicles
+float world_mean_speed_mps(const World *world);      // of the people who remain; as slow as those
+bool world_is_vehicle(const World *world, AgentId agent);  // also in the tick in which it leaves
 
 // Bytes that the world holds for its agents and their caches, without the site.
 size_t world_memory_bytes(const World *world);

@@ -138,6 +138,21 @@ struct World {
     bool out_of_memory;  // in the midst of a change, so that the world is unfit to go on
 };
 
+// The walls that avatars plan their walks among, and the router for those.
+static inline const Walls *avatars_walls(const World *world) {
+    return world->site->ground ? world->barriers : world->walls;
+}
+
+static inline const Router *avatars_router(const World *world) {
+    return world->site->ground ? &world->site->ground->router : world->site->avatar_router;
+}
+
+// What stops a body. Kerbs are no barriers, and yet agents keep to them.
+static inline const Walls *world_barriers_for(const World *world, uint32_t row) {
+    return world->site->ground && world->crowd.agents.rank[row] != RANK_AVATAR ? world->walls
+                                                                               : world->barriers;
+}
+
 static inline uint32_t world_remaining(const World *world) {
     return (uint32_t)(world->state.spawned - world->state.agenda.exited - world->state.removed);
 }
@@ -225,6 +240,7 @@ void people_enter(World *world, const Person *person, Place place, ScriptFrame f
 // placing.c. The world's occupancy says where there is room.
 const Region *placing_area(const World *world, uint32_t population);
 bool placing_has_room(const World *world, Vec2 at_m, float radius_m);
+bool placing_has_room_among(const World *world, const Walls *walls, Vec2 at_m, float radius_m);
 RouteResult placing_plan(const World *world, uint32_t population, Place *place);
 RouteResult placing_anywhere(const World *world, uint32_t population, float radius_m,
                              Random *random, int tries, Place *out);
@@ -284,6 +300,8 @@ Status newcomers_add(World *world, const Command *command, AgentId *first, Error
 // commands.c: from a place on a surface to the plane of the charts. `action` is for the refusal.
 Status world_locate(const World *world, const char *action, uint32_t surface, Vec2 in_plan,
                     Vec2 *out, Error *err);
+Status world_locate_for_avatar(const World *world, const char *action, uint32_t surface,
+                               Vec2 in_plan, Vec2 *out, Error *err);
 
 // speech.c
 Status speech_say(World *world, const Command *command, Error *err);

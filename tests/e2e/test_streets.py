@@ -1,5 +1,6 @@
 """Streets from the command line and the Python client."""
 
+import csv
 import math
 
 import pytest
@@ -111,6 +112,29 @@ def test_a_run_on_an_imported_network_ends_and_replays_without_the_file(cli):
 def test_a_faulty_network_is_named(cli, old, new, cause):
     file = cli.write("roads.net.xml", NETWORK.replace(old, new))
     assert cause in cli("check", imported(cli, file), status=2).stderr
+
+
+def test_an_imported_network_is_a_scenario_that_a_server_takes(cli, server):
+    cli.write("town.net.xml", NETWORK.replace("side", "it's").replace("\n", "\r\n"))
+    assert cli.json("import", "town.net.xml")["streets"]["lanes"] == 4
+    summary = cli.json("check", "town.yaml")
+    assert summary["populations"][0]["vehicle"] == "car" and "it's" in summary["streets"]["roads"]
+    text = cli("import", "town.net.xml", "--out", "-").stdout
+    assert len(server.create_world(text, mode="lockstep").scene.streets.lanes) == 4
+    cli.write("bad.net.xml", NETWORK.replace('fromLane="2"', 'fromLane="3"'))
+    assert "bad.net.xml:15:" in cli("import", "bad.net.xml", status=2).stderr
+
+
+def test_measures_leave_vehicles_out_unless_they_are_named(cli):
+    cli.write("town.yaml", CROSSROADS + "  - {at: [[-30, 9]], journey: [[-20, 9]], speed: 1}\n")
+    run = cli.json("run", "town.yaml")["run"]
+
+    def speed(*options):
+        rows = cli("measure", run, "--measure", "trajectories", "--csv", *options).stdout
+        return next(float(it["value"]) for it in csv.DictReader(rows.splitlines())
+                    if it["statistic"] == "mean_speed")
+
+    assert 0.8 < speed() < 1.1 and speed("--population", "cars") > 2
 
 
 def test_a_network_that_sumo_wrote_is_driven_through(cli, data):

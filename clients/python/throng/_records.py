@@ -35,6 +35,7 @@ class WorldInfo:
     shared_run: int | None = None
     discarded: int = 0  # generated trajectories that were of no use
     turned_away: int = 0  # generated people for whom there was no room
+    vehicles: int = 0  # among the agents
 
 
 @dataclass(frozen=True)
@@ -104,6 +105,7 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         run=info.run or None,
         agents=info.agents,
         avatars=info.avatars,
+        vehicles=info.vehicles,
         stuck=info.stuck,
         stuck_events=info.stuck_events,
         end_reason=info.end_reason or None,

@@ -83,9 +83,9 @@ static Status fill_voronoi(Gauge *gauge, AreaCache *entry, const Rings *shape, S
                    "%s has no walls, so its Voronoi cells reach %g m past any that there were, and "
                    "densities beside them read low; give the walls",
                    subject->title.text, query->cutoff_m);
-    VoronoiDef def = {&subject->all_even, &subject->even,      shape,
-                      entry->area_m2,     storey.floor,        storey.level,
-                      query->cutoff_m,    subject->even_range, subject_reach(gauge, subject),
+    VoronoiDef def = {&subject->neighbours, &subject->even,      shape,
+                      entry->area_m2,       storey.floor,        storey.level,
+                      query->cutoff_m,      subject->even_range, subject_reach(gauge, subject),
                       query->most_cells};
     Status status = measure_voronoi(&def, &entry->frames, err);
     if (status == STATUS_OK && entry->frames.stride > 1)

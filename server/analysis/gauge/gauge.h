@@ -61,6 +61,8 @@ typedef struct {
     // The same two on a clock that has everybody in every frame. Its frame k is frame
     // `origin + k * step` of `tracks`.
     Trajectories all_even, even;
+    Trajectories neighbours;  // those of `all_even` who take up room in a Voronoi diagram
+    bool has_vehicles;        // among the chosen
     bool owns_even;
     int32_t origin;
     uint32_t step;

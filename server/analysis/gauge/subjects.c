@@ -77,17 +77,41 @@ static Status check_population(const Gauge *gauge, const char *name, Error *err)
                      *choices.list ? choices_advice(&choices).text : "the tracks name none");
 }
 
+static bool is_vehicle(const Track *track) {
+    return track->kind != ROAD_USER_PEDESTRIAN && track->kind != ROAD_USER_OTHER;
+}
+
+static bool is_named(const Gauge *gauge, const Subject *subject, const Track *track) {
+    Texts names = gauge->query.populations;
+    bool found =
+        names.count == 0 || (gauge->subject_count > 1 && subject->tracks->groups.count == 0);
+    for (uint32_t i = 0; i < names.count; i++)
+        found |= belongs(subject->tracks, track, names.items[i]);
+    return found;
+}
+
+// Vehicles among people count only if they are asked for.
+static void settle_vehicles(Gauge *gauge, Subject *subject) {
+    uint32_t people = 0, vehicles = 0;
+    for (uint32_t t = 0; t < subject->tracks->tracks.count; t++) {
+        const Track *track = &subject->tracks->tracks.items[t];
+        if (is_named(gauge, subject, track)) ++*(is_vehicle(track) ? &vehicles : &people);
+    }
+    bool has_names = gauge->query.populations.count > 0;
+    subject->has_vehicles = vehicles > 0 && (has_names || people == 0);
+    if (vehicles > 0 && !subject->has_vehicles)
+        gauge_note(gauge, "the vehicles of %s are left out; name their populations to measure them",
+                   subject->title.text);
+}
+
 // `from` is the subject's tracks, on either clock.
 static bool choose(const Gauge *gauge, const Subject *subject, const Trajectories *from,
-                   Trajectories *out) {
-    Texts names = gauge->query.populations;
+                   bool by_name, Trajectories *out) {
     *out = (Trajectories){.rate_hz = from->rate_hz, .step = from->step};
     for (uint32_t t = 0; t < from->tracks.count; t++) {
         const Track *track = &from->tracks.items[t];
-        bool is_chosen =
-            names.count == 0 || (gauge->subject_count > 1 && subject->tracks->groups.count == 0);
-        for (uint32_t i = 0; i < names.count; i++)
-            is_chosen |= belongs(subject->tracks, track, names.items[i]);
+        bool is_chosen = (subject->has_vehicles || !is_vehicle(track)) &&
+                         (!by_name || is_named(gauge, subject, track));
         if (is_chosen && !ARRAY_PUSH(&out->tracks, *track)) return false;
     }
     return true;
@@ -206,7 +230,9 @@ static bool resample(Gauge *gauge, Subject *subject) {
 }
 
 static Status prepare(Gauge *gauge, Subject *subject, Error *err) {
-    if (!choose(gauge, subject, subject->tracks, &subject->chosen)) return error_no_memory(err);
+    settle_vehicles(gauge, subject);
+    if (!choose(gauge, subject, subject->tracks, true, &subject->chosen))
+        return error_no_memory(err);
     if (gauge->query.populations.count > 0 && gauge->subject_count > 1 &&
         subject->tracks->groups.count == 0)
         gauge_note(gauge, "%s has no populations, so everybody in it counts", subject->title.text);
@@ -218,7 +244,9 @@ static Status prepare(Gauge *gauge, Subject *subject, Error *err) {
             gauge,
             "%s has several levels; coordinates and plans are on '%s' unless another is chosen",
             subject->title.text, gauge_storey(gauge, subject, &gauge->everywhere).name);
-    return resample(gauge, subject) && choose(gauge, subject, &subject->all_even, &subject->even)
+    return resample(gauge, subject) &&
+                   choose(gauge, subject, &subject->all_even, true, &subject->even) &&
+                   choose(gauge, subject, &subject->all_even, false, &subject->neighbours)
                ? STATUS_OK
                : error_no_memory(err);
 }
@@ -249,5 +277,6 @@ void subject_free(Subject *subject) {
     probes_free(&subject->named);
     free(subject->chosen.tracks.items);
     free(subject->even.tracks.items);
+    free(subject->neighbours.tracks.items);
     if (subject->owns_even) trajectories_free(&subject->all_even);
 }

@@ -45,6 +45,17 @@ static Sample sample_of(const Tracing *tracing, const BlockRows *frame, uint32_t
                     .z_m = (float)scene_height_m(tracing->scene, surface, at.x_m, at.y_m)};
 }
 
+static void note_vehicle(const Throng__V1__Vehicle *vehicle, Track *track) {
+    static const RoadUser kinds[VEHICLE_KIND_COUNT] = {[VEHICLE_BICYCLE] = ROAD_USER_BICYCLE,
+                                                       [VEHICLE_TRICYCLE] = ROAD_USER_TRICYCLE,
+                                                       [VEHICLE_CAR] = ROAD_USER_CAR,
+                                                       [VEHICLE_BUS] = ROAD_USER_BUS};
+    if (!vehicle) return;
+    track->kind =
+        (uint32_t)vehicle->kind < COUNT_OF(kinds) ? kinds[vehicle->kind] : ROAD_USER_OTHER;
+    track->length_m = (float)vehicle->length_m;
+}
+
 static bool add_row(Tracing *tracing, const BlockRows *frame, uint32_t row, int32_t tick) {
     Trajectories *tracks = tracing->tracks;
     Sample sample = sample_of(tracing, frame, row, tick);
@@ -62,6 +73,8 @@ static bool add_row(Tracing *tracing, const BlockRows *frame, uint32_t row, int3
     uint32_t population = (uint32_t)frame->values[COLUMN_POPULATION][row];
     track->group = population < tracks->groups.count ? population : 0;
     track->length_m = track->width_m = 2e-3f * (float)frame->values[COLUMN_RADIUS][row];
+    if (population < tracks->groups.count)
+        note_vehicle(tracing->scene->populations[population]->vehicle, track);
     track->arrived = frame->values[COLUMN_ACTIVITY][row] == ACTIVITY_ARRIVED;
     return true;
 }

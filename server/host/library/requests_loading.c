@@ -98,6 +98,8 @@ static Status report_starts(const Scenario *scenario, Throng__V1__ScenarioReport
     if (status == STATUS_OK) status = snapshot_take(world, &snapshot, err);
     if (status == STATUS_OK) {
         report->agents = snapshot->count;
+        for (uint32_t i = 0; i < snapshot->count; i++)
+            report->vehicles += snapshot->half_length_m[i] > 0;
         report->starts = agents_sample(def, snapshot, MOST_STARTS);
         if (!report->starts) status = error_no_memory(err);
     }

@@ -5,11 +5,12 @@ enum { KIND_ROOM = 64 };
 _Static_assert((int)TALLY_MESSAGES == (int)EVENT_MESSAGE, "messages are tallied as their kind");
 
 StoredSample counts_sample(const World *world, const Snapshot *snapshot) {
-    WorldCounts counts = world_counts(world);
+    WorldCounts counts = world_count_people(world);
     uint32_t avatars = world_def(world)->population_count, inside = 0;
     double total_mps = 0;
     for (uint32_t i = 0; i < snapshot->count; i++) {
-        if (snapshot->population[i] == avatars || snapshot->activity[i] == ACTIVITY_ARRIVED)
+        if (snapshot->population[i] == avatars || snapshot->activity[i] == ACTIVITY_ARRIVED ||
+            snapshot->half_length_m[i] > 0)
             continue;
         float vx_mps = snapshot->vx_mps[i], vy_mps = snapshot->vy_mps[i];
         total_mps += sqrtf(vx_mps * vx_mps + vy_mps * vy_mps);

@@ -43,7 +43,8 @@ static bool watch_tick(void *context, uint64_t tick, double done) {
     uint32_t count = 0;
     const Event *events = world_events(watch->world, &count);
     for (uint32_t i = 0; i < count; i++)
-        if (events[i].kind == EVENT_ARRIVED && !ARRAY_PUSH(&watch->exits_s, time_s(watch->world)))
+        if (events[i].kind == EVENT_ARRIVED && !world_is_vehicle(watch->world, events[i].agent) &&
+            !ARRAY_PUSH(&watch->exits_s, time_s(watch->world)))
             watch->out_of_memory = true;
     if (watch->scene &&
         !(frame_from_world(watch->world, &watch->frame, NULL, NULL) == STATUS_OK &&
@@ -80,7 +81,7 @@ static bool add_figure(RunFigures *figures, Phrase name, Phrase label, double va
 
 static bool add_counts(const Watch *watch, End end, RunFigures *out) {
     const WorldDef *def = world_def(watch->world);
-    WorldCounts counts = world_counts(watch->world);
+    WorldCounts counts = world_count_people(watch->world);
     const Numbers *exits_s = &watch->exits_s;
     Tally exit_s = {0};
     for (uint32_t i = 0; i < exits_s->count; i++) tally_add(&exit_s, exits_s->items[i]);
@@ -115,6 +116,9 @@ static bool add_counts(const Watch *watch, End end, RunFigures *out) {
     for (size_t i = 0; ok && i < COUNT_OF(rows); i++)
         ok = add_figure(out, phrase_format("%s", rows[i].name), phrase_format("%s", rows[i].label),
                         rows[i].value, rows[i].is_main);
+    if (ok && def->streets.lanes.count > 0)
+        ok = add_figure(out, (Phrase){"vehicles_exited"}, (Phrase){"Vehicles that left"},
+                        (double)(world_counts(watch->world).exited - counts.exited), true);
     for (MessageType type = MESSAGE_WAVE; ok && type < MESSAGE_TYPE_END; type++)
         ok = add_figure(out, phrase_format("messages.%s", message_type_name(type)),
                         phrase_format("Messages: %s", message_type_name(type)),

@@ -1,5 +1,5 @@
 # The scene Traffic-1, of Ren, Xiang, Xiao, Yang, Manocha and Jin, "Heter-Sim", 2019. The paper
-# gives no lengths, so they are throng's own.
+# gives the weights and no lengths, so those are throng's own.
 name: heter-traffic-1
 description: 80 cars on a winding road of four lanes.
 tick_rate: 10
@@ -17,4 +17,10 @@ streets:
       pavement: 2
 
 populations:
-  - {name: cars, vehicle: car, count: 80, loop: true, speed: {mean: 10, sd: 1.5}}
+  - name: cars
+    vehicle: car
+    count: 80
+    loop: true
+    speed: {mean: 10, sd: 1.5}
+    heter: {paper: 1, keep_heading: 0.5, keep_speed: 0.5,
+      collision: 1, anticipation: 1, attraction: 2, direction: 3, sideways: 10, preferred: 10}

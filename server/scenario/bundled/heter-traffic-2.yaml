@@ -1,5 +1,6 @@
 # The scene Traffic-2, of Ren, Xiang, Xiao, Yang, Manocha and Jin, "Heter-Sim", 2019. The paper
-# gives no lengths, so they are throng's own. Three in ten cross the road on each leg of their walk.
+# gives the weights and no lengths, so those are throng's own. Three in ten cross the road on each
+# leg of their walk.
 #
 #   throng serve heter-traffic-2    # and join, to cross it yourself
 name: heter-traffic-2
@@ -23,13 +24,21 @@ populations:
     in: north
     journey: [{wander: north}]
     model: heter:people@0
+    heter: {paper: 1, clearance: 0.1, horizon: 1, keep_heading: 1, keep_speed: 1,
+      collision: 1, anticipation: 1, attraction: 0, direction: 1.5, sideways: 1, preferred: 10}
   - {<<: *people, name: south_side, count: 10, in: south, journey: [{wander: south}]}
   - <<: *people
     name: crossers
     count: 9
     journey: [{wander: north, for: {min: 5, max: 60}}, {wander: south, for: {min: 20, max: 60}}]
     loop: true
-  - {name: cars, vehicle: car, count: 35, loop: true, speed: {mean: 9, sd: 1}}
+  - name: cars
+    vehicle: car
+    count: 35
+    loop: true
+    speed: {mean: 9, sd: 1}
+    heter: {paper: 1, keep_heading: 5, keep_speed: 1,
+      collision: 1, anticipation: 1, attraction: 2, direction: 5, sideways: 1, preferred: 10}
 
 avatars:
   in: south

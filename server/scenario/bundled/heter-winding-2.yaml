@@ -1,5 +1,5 @@
 # A road of the viewer studies in Ren, Xiang, Xiao, Yang, Manocha and Jin, "Heter-Sim", 2019. The
-# paper gives no lengths, so they are throng's own.
+# paper gives the weights and no lengths, so those are throng's own.
 name: heter-winding-2
 description: 80 cars on a winding road of two lanes.
 tick_rate: 10
@@ -14,4 +14,10 @@ streets:
       speed_limit: 20
 
 populations:
-  - {name: cars, vehicle: car, count: 80, loop: true, speed: {mean: 10, sd: 1.5}}
+  - name: cars
+    vehicle: car
+    count: 80
+    loop: true
+    speed: {mean: 10, sd: 1.5}
+    heter: {paper: 1, keep_heading: 0.5, keep_speed: 0.5,
+      collision: 1, anticipation: 1, attraction: 1, direction: 3, sideways: 1, preferred: 2}

@@ -1,5 +1,5 @@
 # A road of the viewer studies in Ren, Xiang, Xiao, Yang, Manocha and Jin, "Heter-Sim", 2019. The
-# paper gives no lengths, so they are throng's own.
+# paper gives the weights and no lengths, so those are throng's own.
 name: heter-winding-4
 description: 200 cars on a winding road of four lanes.
 tick_rate: 10
@@ -14,4 +14,10 @@ streets:
       speed_limit: 20
 
 populations:
-  - {name: cars, vehicle: car, count: 200, loop: true, speed: {mean: 10, sd: 1.5}}
+  - name: cars
+    vehicle: car
+    count: 200
+    loop: true
+    speed: {mean: 10, sd: 1.5}
+    heter: {paper: 1, keep_heading: 0.2, keep_speed: 0.6,
+      collision: 1, anticipation: 1, attraction: 2, direction: 3, sideways: 10, preferred: 1}

@@ -148,6 +148,10 @@ Status floorplan_furnish(Floorplan *plan, Error *err);
 Status floorplan_write_scenario(Floorplan *plan, Bytes *out, Error *err);
 Status floorplan_write_walkable(Floorplan *plan, Bytes *out, Error *err);  // WKT on one line
 
+// Between single quotes YAML gives no character a meaning, if it can be printed. It may be cut
+// short.
+Phrase yaml_quoted(const char *text);
+
 uint32_t floorplan_people(const Floorplan *plan);
 
 // The parts of its picture, from the bottom up. Each is one less than its throng.v1.PlanPart.

@@ -74,8 +74,7 @@ static void put_shape(Writer *writer, Parts polygons, const char *indent) {
     put(writer, "%s%s", polygons.count > 1 ? ")" : "", indent ? "\n" : "");
 }
 
-// Between single quotes YAML gives no character a meaning, if it can be printed.
-static Phrase quoted(const char *text) {
+Phrase yaml_quoted(const char *text) {
     Phrase excerpt = phrase_excerpt(text), out = {"'"};
     size_t size = 1;
     for (const char *at = excerpt.text; *at && size < SCENARIO_MAX_NAME_BYTES - 2; at++) {
@@ -91,9 +90,9 @@ static void put_head(Writer *writer) {
     Phrase file = phrase_format("%s", basename(plan->file)), name = file;
     char *dot = strrchr(name.text, '.');
     if (dot && dot > name.text) *dot = '\0';
-    put(writer, "name: %s\n", quoted(name.text[0] ? name.text : "plan").text);
+    put(writer, "name: %s\n", yaml_quoted(name.text[0] ? name.text : "plan").text);
     put(writer, "description: %s\n",
-        quoted(phrase_format("Imported from %s.", file.text).text).text);
+        yaml_quoted(phrase_format("Imported from %s.", file.text).text).text);
     double across_m = extent_across(geom_extent(writer->board, plan->walkable));
     put(writer, "duration: %.0f  # at most; it ends once everybody is out\n",
         600 * ceil(across_m / 150));

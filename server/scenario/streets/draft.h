@@ -123,6 +123,10 @@ static inline bool surfaces_add(Geometries *list, const GEOSGeometry *surface) {
     return surface && ARRAY_PUSH(list, surface);
 }
 
+// The floor with the carriageway, and without the obstacles.
+const GEOSGeometry *surface_of_ground(StreetsDraft *draft, const GEOSGeometry *floor,
+                                      const GEOSGeometry *carriageway, const Geometries *obstacles);
+
 // The floor is where people may walk if the scenario does not say.
 bool surfaces_unite(StreetsDraft *draft, const GEOSGeometry **carriageway,
                     const GEOSGeometry **floor);

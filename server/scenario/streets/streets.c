@@ -111,6 +111,18 @@ static void move_streets(StreetsDef *def, Vec2 by_m) {
     }
 }
 
+// Kerbs hold only agents. A door in a pavement would be of no use if they did not hold everybody.
+static Status open_kerbs(const Field *field, StreetsDraft *draft, const GEOSGeometry *carriageway,
+                         Error *err) {
+    Loader *loader = field->loader;
+    if (!loader->given_floor || draft->jaywalking || node_get(loader->root, "doors"))
+        return STATUS_OK;
+    const GEOSGeometry *ground =
+        surface_of_ground(draft, loader->given_floor, carriageway, &loader->obstacles);
+    return ground ? rounding_apply(draft->geos, loader->rounding, ground, &draft->def->ground, err)
+                  : geos_refuse(draft->geos, err);
+}
+
 // Reads the building, which settles the origin.
 static Status settle(const Field *field, StreetsDraft *draft, Error *err) {
     Loader *loader = field->loader;
@@ -132,10 +144,10 @@ static Status settle(const Field *field, StreetsDraft *draft, Error *err) {
         return node_refuse(field->node, err, "the streets are at %s, which is far outside the plan",
                            phrase_point(draft->origin.x_m, draft->origin.y_m).text);
     move_streets(draft->def, shift_m);
-    return plan_blame(
-        field,
-        rounding_apply(draft->geos, loader->rounding, carriageway, &draft->def->carriageway, err),
-        err);
+    status =
+        rounding_apply(draft->geos, loader->rounding, carriageway, &draft->def->carriageway, err);
+    if (status == STATUS_OK) status = open_kerbs(field, draft, carriageway, err);
+    return plan_blame(field, status, err);
 }
 
 Status read_streets(const Field *field, void *out, Error *err) {

@@ -1,9 +1,17 @@
-// The key `network`: a .net.xml file of SUMO.
+// The key `network`: a .net.xml file of SUMO, or its text.
 #include "scenario/streets/sumo.h"
 
 #include <string.h>
 
 #include "data/input.h"
+
+InputPos sumo_position(const Sumo *sumo) {
+    if (sumo->file)
+        return (InputPos){.file = sumo->file, .line = (int)XML_GetCurrentLineNumber(sumo->parser)};
+    return node_position_within(sumo->field->node,
+                                (size_t)MAX(XML_GetCurrentByteIndex(sumo->parser), 0),
+                                sumo->field->loader->scenario->text);
+}
 
 const char *sumo_text(const Sumo *sumo, const char *name) {
     for (const char **it = sumo->attributes; *it; it += 2)
@@ -76,7 +84,7 @@ static void sumo_free(Sumo *sumo) {
     if (sumo->parser) XML_ParserFree(sumo->parser);
 }
 
-static Status parse(const Field *field, const char *file, Input input, Error *err) {
+static Status parse(const Field *field, const char *file, const char *text, Error *err) {
     // The text has been decoded, whatever its declaration says.
     Sumo sumo = {.draft = field->loader->streets,
                  .field = field,
@@ -86,7 +94,7 @@ static Status parse(const Field *field, const char *file, Input input, Error *er
     if (!sumo.parser) return error_no_memory(err);
     XML_SetUserData(sumo.parser, &sumo);
     XML_SetElementHandler(sumo.parser, open_element, close_element);
-    if (XML_Parse(sumo.parser, input.text, (int)input.size, XML_TRUE) != XML_STATUS_OK &&
+    if (XML_Parse(sumo.parser, text, (int)strlen(text), XML_TRUE) != XML_STATUS_OK &&
         sumo.status == STATUS_OK)
         sumo.status = sumo_refuse(&sumo, "the XML is damaged: %s",
                                   XML_ErrorString(XML_GetErrorCode(sumo.parser)));
@@ -102,10 +110,11 @@ static Status read_file(const Field *field, void *out, Error *err) {
     if (!field->node->text[0]) return field_refuse(field, "the name of a .net.xml file", err);
     char *path = NULL;
     Input input = {0};
-    Status status = loader_find_file(field, "write its roads in its place", &path, err);
+    Status status =
+        loader_find_file(field, "`throng import` makes one that holds the network", &path, err);
     if (status == STATUS_OK) {
         status = input_read_file(path, SCENARIO_MAX_MEGABYTES, &input, err);
-        if (status == STATUS_OK) status = parse(field, path, input, err);
+        if (status == STATUS_OK) status = parse(field, path, input.text, err);
         status = plan_blame(field, status, err);
     }
     free(input.text);
@@ -113,7 +122,15 @@ static Status read_file(const Field *field, void *out, Error *err) {
     return status;
 }
 
+static Status read_xml(const Field *field, void *out, Error *err) {
+    (void)out;
+    if (!field->node->text[0]) return field_refuse(field, "the text of a .net.xml file", err);
+    return parse(field, NULL, field->node->text, err);
+}
+
 Status read_network(const Field *field, void *out, Error *err) {
-    static const Key keys[] = {{"file", read_file, .required = true}};
+    static const Key keys[] = {{"file", .read = read_file}, {"xml", .read = read_xml}};
+    if (field->node->kind != NODE_MAP || field->node->count != 1)
+        return field_refuse(field, "either {file: NAME} or {xml: TEXT}", err);
     return keys_read(field, keys, COUNT_OF(keys), out, err);
 }

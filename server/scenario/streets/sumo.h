@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     StreetsDraft *draft;
     const Field *field;
-    const char *file;
+    const char *file;  // NULL if the field itself holds the XML
     XML_Parser parser;
     const char **attributes;  // of the element that is being read
     bool has_root;
@@ -44,11 +44,10 @@ typedef struct {
     SumoLights *programme;                         // likewise
 } Sumo;
 
-#define sumo_refuse(sumo, ...)                                                                     \
-    error_at(                                                                                      \
-        (sumo)->err,                                                                               \
-        ((InputPos){.file = (sumo)->file, .line = (int)XML_GetCurrentLineNumber((sumo)->parser)}), \
-        STATUS_INVALID, __VA_ARGS__)
+InputPos sumo_position(const Sumo *sumo);
+
+#define sumo_refuse(sumo, ...) \
+    error_at((sumo)->err, sumo_position(sumo), STATUS_INVALID, __VA_ARGS__)
 
 const char *sumo_text(const Sumo *sumo, const char *name);  // "" if there is no such attribute
 

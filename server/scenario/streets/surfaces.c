@@ -85,9 +85,9 @@ bool surfaces_unite(StreetsDraft *draft, const GEOSGeometry **carriageway,
     Geos *geos = draft->geos;
     Geometries *parts = &draft->footways;
     *carriageway = unite_carriageway(draft);
-    bool has_pavement = parts->count + draft->verges.count > 0;
+    draft->jaywalking |= parts->count + draft->verges.count == 0;  // for want of a pavement
     bool fine = surfaces_add(parts, without(geos, united(geos, &draft->verges), *carriageway));
-    if (draft->jaywalking || !has_pavement) fine = fine && surfaces_add(parts, *carriageway);
+    if (draft->jaywalking) fine = fine && surfaces_add(parts, *carriageway);
     for (uint32_t i = 0; fine && i < draft->def->crossings.count; i++) {
         const CrossingDef *it = &draft->def->crossings.items[i];
         Vec2 landing_m = vec2_scale(vec2_unit(segment_span(it->across)), LANDING_M);
@@ -96,4 +96,19 @@ bool surfaces_unite(StreetsDraft *draft, const GEOSGeometry **carriageway,
     }
     *floor = fine ? united(geos, parts) : NULL;
     return *floor != NULL;
+}
+
+const GEOSGeometry *surface_of_ground(StreetsDraft *draft, const GEOSGeometry *floor,
+                                      const GEOSGeometry *carriageway,
+                                      const Geometries *obstacles) {
+    Geos *geos = draft->geos;
+    Geometries parts = {0};
+    const GEOSGeometry *ground = surfaces_add(&parts, floor) && surfaces_add(&parts, carriageway)
+                                     ? united(geos, &parts)
+                                     : NULL;
+    free(parts.items);
+    if (!ground || obstacles->count == 0) return ground;
+    const GEOSGeometry *all = geos_collect(geos, GEOS_GEOMETRYCOLLECTION, obstacles);
+    const GEOSGeometry *cut = all ? geos_keep(geos, GEOSUnaryUnion_r(geos->handle, all)) : NULL;
+    return cut ? geos_keep(geos, GEOSDifference_r(geos->handle, ground, cut)) : NULL;
 }

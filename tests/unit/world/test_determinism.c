@@ -142,6 +142,17 @@ static void the_engine_version_names_one_behaviour(void **state) {
     assert_string_equal(text, "64fda97a72111801");
 }
 
+static void the_engine_version_names_one_way_of_driving(void **state) {
+    (void)state;
+    World *world = fixture_world("heter-traffic-3", "tick_rate=10");
+    fixture_command(world, COMMAND_WALK_TO, fixture_join(world, -40, -11), -40, 11);
+    fixture_step(world, 450);
+    char text[WORLD_HASH_TEXT_SIZE];
+    world_hash_format(world_hash(world), text);
+    assert_string_equal(text, "82a8ae1f20dabb47");
+    world_destroy(world);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_width_and_thread_count_gives_the_same_hashes),
@@ -149,6 +160,7 @@ int main(void) {
         cmocka_unit_test(a_checkpoint_of_another_world_is_refused_and_changes_nothing),
         cmocka_unit_test(another_seed_gives_another_world),
         cmocka_unit_test(the_engine_version_names_one_behaviour),
+        cmocka_unit_test(the_engine_version_names_one_way_of_driving),
     };
     return cmocka_run_group_tests(tests, play_once, NULL);
 }

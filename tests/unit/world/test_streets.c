@@ -163,12 +163,16 @@ static void one_who_leaps_in_front_of_a_vehicle_is_not_run_over(void **state) {
     assert_true(audit(diary->world, 5, "").halts > 0);
 }
 
+static const char *model_name(uint32_t index) {
+    const char *name = steering_models[index].name;
+    return strcmp(name, "marl") == 0 ? "marl:general" : name;
+}
+
 // One who stands in the road holds the bus just where the others have to cross.
 static void people_of_every_model_go_round_a_vehicle_that_stands(void **state) {
     (void)state;
     for (uint32_t i = 0; i < steering_model_count; i++) {
-        const char *model =
-            strcmp(steering_models[i].name, "marl") == 0 ? "marl:general" : steering_models[i].name;
+        const char *model = model_name(i);
         char text[700];
         snprintf(text, sizeof text,
                  ROAD("lanes: 1") "populations:\n  - {at: [[30, 0]]}\n" ONE_BUS
@@ -181,6 +185,100 @@ static void people_of_every_model_go_round_a_vehicle_that_stands(void **state) {
         audit(diary->world, 45, model);
         if (world_counts(diary->world).exited != 4)
             fail_with("not all of model %s have crossed", model);
+    }
+}
+
+// They set out along the kerb, and cross a stream of every kind where they please.
+static void people_of_every_model_cross_moving_traffic_without_stopping_it_dead(void **state) {
+    (void)state;
+    for (uint32_t i = 0; i < steering_model_count; i++) {
+        char text[900];
+        snprintf(text, sizeof text, ROAD("lanes: 2") "populations:\n"
+                 "  - {vehicle: car, source: {rate: 0.25}}\n  - {vehicle: bus, source: {rate: 0.05}}\n  - {vehicle: bicycle, source: {rate: 0.1}}\n"
+                 "  - {model: '%s', in: 'POLYGON ((40 5, 60 5, 60 6, 40 6, 40 5))',\n"
+                 "     source: {rate: 0.5, limit: 6, start: 8}, journey: ['POLYGON ((40 -5, 60 -5, 60 -6.4, 40 -6.4, 40 -5))']}\n",
+                 model_name(i));
+        Diary *diary = diary_open(text, NULL);
+        StreetFindings findings = audit(diary->world, 70, model_name(i));
+        WorldCounts people = world_count_people(diary->world);
+        if (people.exited != 6 || people.remaining > 0 || findings.halts > 0)
+            fail_with("%d of model %s have crossed, with %d dead stops", (int)people.exited,
+                      model_name(i), (int)findings.halts);
+    }
+}
+
+#define KERBS                                                          \
+    "tick_rate: 10\nstreets:\n  roads: [{line: [[0, 0], [100, 0]]}]\n" \
+    "  crossings: [{line: [[80, -3.5], [80, 3.5]]}]\n"
+
+static void an_avatar_steps_off_the_kerb_anywhere_and_agents_keep_to_the_crossing(void **state) {
+    (void)state;
+    Diary *diary = diary_open(KERBS
+                              "obstacles: ['POLYGON ((28 -5, 32 -5, 32 0, 28 0, 28 -5))']\n"
+                              "populations: [{at: [[60, 5]], journey: [[60, -5]]}]",
+                              NULL);
+    World *world = diary->world;
+    AgentId runner = fixture_join(world, 20, 5), walker = fixture_join(world, 40, 5),
+            barred = fixture_join(world, 30, 2);
+    fixture_command(world, COMMAND_VELOCITY, runner, 0, -2);
+    fixture_command(world, COMMAND_VELOCITY, barred, 0, -2);
+    fixture_command(world, COMMAND_WALK_TO, walker, 45, -1);
+    fixture_step(world, 80);
+    assert_between(fixture_position(world, runner.value).y, -6.5, -6);
+    assert_between(fixture_position(world, barred.value).y, 0, 0.5);
+    assert_near(vec2_distance(fixture_position(world, walker.value), vec2(45, -1)), 0, 0.05);
+    for (int tick = 0; tick < 600 && world_counts(world).exited == 0; tick++) {
+        Vec2 at_m = fixture_position(world, 1);
+        assert_true(fabsf(at_m.y) > 3.5f || at_m.x > 78);
+        fixture_step(world, 1);
+    }
+    assert_int_equal(world_counts(world).exited, 1);
+}
+
+static void every_kind_of_vehicle_stops_for_an_avatar_who_steps_off_the_kerb(void **state) {
+    (void)state;
+    for (int kind = VEHICLE_BICYCLE; kind < VEHICLE_KIND_COUNT; kind++) {
+        char text[300];
+        snprintf(text, sizeof text, KERBS "populations: [{vehicle: %s, source: {rate: 1}}]",
+                 vehicle_types[kind].name);
+        World *world = diary_open(text, NULL)->world;
+        fixture_command(world, COMMAND_WALK_TO, fixture_join(world, 60, -4), 60, -2.6f);
+        StreetFindings findings = audit(world, 35, text);
+        assert_int_equal(findings.halts, 0);
+        assert_between(findings.longest_stand_s, 5, 35);
+    }
+}
+
+// Bicycles take longer to clear it than the next green lasts.
+static void a_short_green_at_a_wide_junction_is_never_lost(void **state) {
+    (void)state;
+    Diary *diary = diary_open(CROSSROADS("radius: 25, lights: {amber: 0, all_red: 0, phases: [{green: west, for: 5}, {green: north, for: 5}, "
+        "{green: east, for: 5}, {green: south, for: 5}]}")
+        "populations:\n  - {vehicle: bicycle, speed: 2, roads: west, source: {rate: 0.5}}\n"
+        "  - {vehicle: car, roads: north, source: {rate: 0.1}}\n", NULL);
+    assert_between(audit(diary->world, 200, "").longest_stand_s, 5, 60);
+}
+
+// The bus stands across their way for good, and they wait in the lane beside it.
+static void people_who_are_barred_by_one_vehicle_make_way_for_another(void **state) {
+    (void)state;
+    for (uint32_t i = 0; i < steering_model_count; i++) {
+        char text[700];
+        snprintf(
+            text, sizeof text,
+            "tick_rate: 10\nstreets:\n  patience: 5\n"
+            "  roads: [{line: [[0, 0], [60, 0]], one_way: true, lanes: [{for: bus}, {for: car}]}]\n"
+            "  crossings: [{line: [[30, -3.5], [30, 3.5]], width: 3}]\n"
+            "populations:\n  - {vehicle: bus, source: {rate: 1, limit: 1}}\n"
+            "  - {vehicle: car, source: {rate: 1, limit: 6, start: 30}}\n"
+            "  - {model: '%s', in: 'POLYGON ((28 4, 32 4, 32 6, 28 6, 28 4))', source: {rate: "
+            "1, limit: 3, start: 15}, journey: [[30, -6]]}\n",
+            model_name(i));
+        World *world = diary_open(text, NULL)->world;
+        fixture_join(world, 37, -1.75f);
+        audit(world, 150, model_name(i));
+        if (world_traffic(world)->left < 6 || vehicle_at(world, 0)->id != 2)
+            fail_with("people of model %s hold up the other lane", model_name(i));
     }
 }
 
@@ -234,8 +332,11 @@ static void vehicles_can_be_removed_and_take_no_other_orders(void **state) {
     drill_refuse(diary, (Command){.kind = COMMAND_SPEED, .agent = {2}, .amount = 1}, "is traffic");
     diary_order(diary, (Command){.kind = COMMAND_REMOVE, .agent = {2}});
     assert_int_equal(vehicle_at(diary->world, 1)->id, 3);
+    assert_int_equal(world_count_people(diary->world).travelling, 0);
     diary_run_to_end(diary, 60);
     assert_int_equal(world_counts(diary->world).exited, 5);
+    WorldCounts people = world_count_people(diary->world);
+    assert_int_equal(people.spawned + people.exited + people.removed + people.travelling, 0);
 }
 
 int main(void) {
@@ -247,6 +348,11 @@ int main(void) {
         cmocka_unit_test(a_vehicle_brakes_in_time_for_an_avatar_and_goes_on_when_it_has_gone),
         cmocka_unit_test(one_who_leaps_in_front_of_a_vehicle_is_not_run_over),
         cmocka_unit_test(people_of_every_model_go_round_a_vehicle_that_stands),
+        cmocka_unit_test(people_of_every_model_cross_moving_traffic_without_stopping_it_dead),
+        cmocka_unit_test(an_avatar_steps_off_the_kerb_anywhere_and_agents_keep_to_the_crossing),
+        cmocka_unit_test(every_kind_of_vehicle_stops_for_an_avatar_who_steps_off_the_kerb),
+        cmocka_unit_test(a_short_green_at_a_wide_junction_is_never_lost),
+        cmocka_unit_test(people_who_are_barred_by_one_vehicle_make_way_for_another),
         cmocka_unit_test(a_passenger_is_carried_and_set_down_beside_the_road),
         cmocka_unit_test(a_restored_world_drives_on_alike_at_any_width),
         cmocka_unit_test(vehicles_can_be_removed_and_take_no_other_orders),
