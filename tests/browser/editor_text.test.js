@@ -247,6 +247,7 @@ stairs: [{from: a, to: b}]\nareas: {low: *r, high: {level: b, at: *r}}\npopulati
     const { scenarios } = await client.library.list();
     for (const { name } of scenarios.filter(({ validates }) => !validates)) {
       const { yaml } = await client.library.get({ bundled: name });
+      if (/^streets:|model: gan:/m.test(yaml)) continue; // the editor moves neither
       const sketch = new Sketch(yaml);
       const moves = sketch.things.flatMap((thing) => edits.shift(sketch, thing, { x: 64, y: 0 }));
       const moved = applied(yaml, [...new Map(moves.map((move) => [move.from, move])).values()]);
@@ -297,8 +298,8 @@ stairs: [{from: a, to: b}]\nareas: {low: *r, high: {level: b, at: *r}}\npopulati
       ["do", "timeline=[{at: 1, do: {KEY: 1}}]"],
     ]);
     for (const [under, setting] of Object.entries(settings)) {
-      const faultOf = async (key) =>
-        (await client.library.checkDraft({ yaml, set: [setting.replace("KEY", key)] })).error
+      const faultOf = async (key, form = setting) =>
+        (await client.library.checkDraft({ yaml, set: [form.replace("KEY", key)] })).error
           ?.message ?? "";
       // The refusal of an unknown key lists those that there are, as far as it has room.
       const listed = /choose from (.*)/.exec(await faultOf("qqqqqq"))[1].split(", ");
@@ -308,8 +309,13 @@ stairs: [{from: a, to: b}]\nareas: {low: *r, high: {level: b, at: *r}}\npopulati
         [],
         under,
       );
-      for (const key of offered.filter((it) => !listed.includes(it)))
-        assert.doesNotMatch(await faultOf(key), /unknown key/);
+      for (const key of offered.filter((it) => !listed.includes(it))) {
+        const mayBeOfVehicles = under === "populations" && /unknown key/.test(await faultOf(key));
+        const form = mayBeOfVehicles
+          ? `populations=[{${key === "vehicle" ? "" : "vehicle: car, "}KEY: 1}]`
+          : setting;
+        assert.doesNotMatch(await faultOf(key, form), /unknown key/);
+      }
     }
   });
 });

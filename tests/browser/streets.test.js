@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { until } from "../../clients/js/test/support/daemon.js";
+import { Editing } from "./editing.js";
 import { describeInChromium, withWorld } from "./fixtures.js";
+import { EYES_M, installHeadset, Wearer } from "./headset.js";
 
 /** A bus crawls round a bend, past where participants appear. */
 const BEND = `
@@ -10,6 +12,9 @@ streets:
 populations: [{vehicle: bus, speed: 1.5, source: {rate: 1, limit: 1, start: cue}}]
 avatars: {in: "POLYGON ((-5 2.5, -4 2.5, -4 3.5, -5 3.5, -5 2.5))"}
 `;
+
+const NETWORK = `<?xml version="1.0"?>\r
+<net><edge id="it's"><lane id="a" speed="0.6" shape="-6,0 6,0"/></edge></net>`;
 
 describeInChromium("streets", () => {
   it(
@@ -33,6 +38,42 @@ describeInChromium("streets", () => {
       await tab.button("Get off").click();
       await until(() => apartM() > 2);
       assert.equal(watch.crowd.count, 2);
+    }),
+  );
+
+  it(
+    "let a person in a headset step off the kerb, cross, ride and get off",
+    withWorld(BEND, async ({ daemon, open }) => {
+      const client = await daemon.connect();
+      const { crowd } = await client.watch(1);
+      const tab = await open(`${daemon.url}/#play=1`, {
+        viewport: { width: 480, height: 320 },
+        prepare: (page) => installHeadset(page, 120),
+      });
+      const wearer = await Wearer.enter(tab, "Vera");
+      await until(() => crowd.count === 1);
+      await wearer.put("head", [0, EYES_M, 0], -Math.PI / 2 - crowd.facingRad[0]);
+      await wearer.stick("left", 0, 1);
+      await until(() => crowd.yM[0] < -3);
+      await wearer.stick("left", 0, 0);
+      await client.order(1, { start: "1" });
+      await wearer.reads("Ride the bus");
+      await wearer.press("right", "a-button");
+      const apartM = () => Math.hypot(...[crowd.xM, crowd.yM].map(([a, b]) => a - b));
+      await until(() => apartM() < 0.01);
+      await wearer.reads("Get off");
+      await wearer.press("right", "a-button");
+      await until(() => apartM() > 2);
+    }),
+  );
+
+  it(
+    "come from a SUMO network in the editor",
+    withWorld(BEND, async ({ daemon, open }) => {
+      const editor = await Editing.open(open, `${daemon.url}/#edit=new`);
+      const { tab } = editor;
+      await editor.drop({ "lane.net.xml": NETWORK });
+      await tab.sees(/Ready to run: 1 vehicle at the start/);
     }),
   );
 });

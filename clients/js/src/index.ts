@@ -197,7 +197,7 @@ export type {
 export { isSamePlace, makeScene } from "./scene.js";
 export type { Seat, SeatOptions, SeatSignals } from "./seat.js";
 export { type SignalOptions, signalChannelsOf, signalColor } from "./signals.js";
-export { aspectAt, easeHeading, vehicleAt, wayToVehicle } from "./streets.js";
+export { aspectAt, easeHeading, seatIn, vehicleAt, wayToVehicle } from "./streets.js";
 export type { ResultOptions, Studies, StudySource } from "./studies.js";
 export type { SummaryOptions, SweepFormat, SweepOptions, Sweeps } from "./sweeps.js";
 export type { TokenOptions, Tokens } from "./tokens.js";

@@ -1,9 +1,25 @@
 // Lights and vehicles, as every client has to work them out.
 import type { Crowd } from "./crowd.js";
-import { Aspect, type Light, type Point, type Scene, type Vehicle } from "./protocol.js";
+import {
+  Aspect,
+  type Light,
+  type Point,
+  type Scene,
+  type Vehicle,
+  VehicleKind,
+} from "./protocol.js";
 
 const FACING_STEP_RAD = Math.PI / 128; // of packed frames
 const EASE_S = 0.25;
+
+/** As shares of the length and the width, and how far the eyes are above those of one who stands. */
+const SEATS: Record<VehicleKind, { ahead: number; offside: number; riseM: number }> = {
+  [VehicleKind.UNSPECIFIED]: { ahead: 0, offside: 0, riseM: 0 },
+  [VehicleKind.BICYCLE]: { ahead: 0.04, offside: 0, riseM: 0 },
+  [VehicleKind.TRICYCLE]: { ahead: 0.19, offside: 0, riseM: 0 },
+  [VehicleKind.CAR]: { ahead: -0.02, offside: 0.2, riseM: -0.4 },
+  [VehicleKind.BUS]: { ahead: 0.38, offside: 0.25, riseM: 0.5 },
+};
 
 /** What a light shows at a time of its world, which is the tick over the tick rate. */
 export function aspectAt(light: Light | undefined, timeS: number): Aspect {
@@ -37,6 +53,16 @@ export function wayToVehicle(
   outM.x = aheadM * cos - leftM * sin;
   outM.y = aheadM * sin + leftM * cos;
   return outM;
+}
+
+/** Sets `outM` to the way from a vehicle's middle to its seat. Returns how far that raises the eyes. */
+export function seatIn(scene: Scene, vehicle: Vehicle, headingRad: number, outM: Point): number {
+  const seat = SEATS[vehicle.kind] ?? SEATS[VehicleKind.UNSPECIFIED];
+  const aheadM = seat.ahead * vehicle.lengthM;
+  const leftM = seat.offside * vehicle.widthM * (scene.streets?.keepsLeft ? -1 : 1);
+  outM.x = aheadM * Math.cos(headingRad) - leftM * Math.sin(headingRad);
+  outM.y = aheadM * Math.sin(headingRad) + leftM * Math.cos(headingRad);
+  return seat.riseM;
 }
 
 function beyond(valueM: number, halfM: number): number {

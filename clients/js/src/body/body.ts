@@ -32,7 +32,7 @@ export class Body {
   readonly wishMps: Point = point();
   /** Anticlockwise from east. Without one it faces the way that it moves. */
   facingRad: number | undefined;
-  /** How fast the view moves other than by a tracked head, as for a vignette. */
+  /** How fast the view moves other than by a tracked head, as for a vignette. In a vehicle, it goes by the acceleration. */
   speedMps = 0;
   /** The length of all corrections so far. */
   correctedM = 0;
@@ -244,7 +244,7 @@ export class Body {
   #sit(): void {
     this.#walker.put(this.#ride.seatM, 0);
     this.#trail.restart(this.#ride.seatM);
-    this.speedMps = this.#runs ? this.#ride.speedMps : 0;
+    this.speedMps = this.#runs ? this.#ride.feltMps : 0;
   }
 
   #walk(crowd: Crowd): void {

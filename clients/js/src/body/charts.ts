@@ -53,9 +53,11 @@ export class Charts {
   readonly #levelCount: number;
   readonly #locatedM = { x: 0.5, y: 0.5 };
 
-  constructor({ levels, flights, doors }: Scene) {
+  constructor({ levels, flights, doors, avatarGround }: Scene) {
     this.#levelCount = levels.length;
-    this.edges = levels.map(({ walkable }) => (walkable?.rings ?? []).flatMap(edgesOf));
+    this.edges = levels.map(({ walkable }) =>
+      ((avatarGround ?? walkable)?.rings ?? []).flatMap(edgesOf),
+    );
     for (const flight of flights) this.#addFlight(flight);
     this.#portals = this.edges.map((edges) => edges.filter(({ beyond }) => beyond >= 0));
     for (const { level, startM = NOWHERE, endM = NOWHERE } of doors) {

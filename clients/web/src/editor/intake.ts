@@ -14,6 +14,7 @@ import {
   filesNamed,
   isScenery,
   MOST_FILE_BYTES,
+  scenarioOnNetwork,
   scenarioRound,
   supplyFile,
 } from "./text/files.js";
@@ -59,7 +60,7 @@ export class Intake extends Store {
     if (!file) return;
     await lobby.attempt(async () => {
       const content = await read(file);
-      if ("yaml" in content)
+      if ("yaml" in content || "xml" in content)
         throw new Refusal(`${file.name} is a whole scenario. Open it with Load a plan.`);
       const wkt =
         "wkt" in content ? content.wkt : (await this.#review(file, content.drawing))?.walkableWkt;
@@ -100,7 +101,9 @@ export class Intake extends Store {
     const { lobby, board, filing } = this.editor;
     const content = await read(file);
     const mention = this.#mentionOf(file);
-    if (mention && !("yaml" in content)) {
+    if (mention && "xml" in content)
+      return board.edit(({ source }) => supplyFile(source, file.name, content));
+    if (mention && !("yaml" in content || "xml" in content)) {
       const wkt =
         "wkt" in content
           ? content.wkt
@@ -117,7 +120,9 @@ export class Intake extends Store {
     const yaml =
       "wkt" in content
         ? scenarioRound(file.name, content.wkt)
-        : ("yaml" in content ? content : await this.#review(file, content.drawing))?.yaml;
+        : "xml" in content
+          ? scenarioOnNetwork(file.name, content.xml)
+          : ("yaml" in content ? content : await this.#review(file, content.drawing))?.yaml;
     if (yaml === undefined) return true;
     if (filing.isEdited) lobby.notify(`Loaded ${file.name}. Undo brings back what was here.`);
     filing.load(yaml);

@@ -5,13 +5,14 @@ import {
   DoorState,
   type Point,
   type Scene,
-  VehicleKind,
+  type VehicleKind,
   vehicleAt,
   wayToVehicle,
 } from "throng";
 import { distance } from "../stage/bounds.js";
 import { doorAt } from "../stage/doors.js";
 import { contains } from "../stage/rings.js";
+import { kindOf } from "../state/vehicle_words.js";
 import type { Play } from "./play.js";
 
 export interface Deed {
@@ -97,8 +98,7 @@ export function deedsAt(play: Play): Deed[] {
     offer("clear", `Declare ${room} clear`, () => avatar.clearRoom(), `You declared ${room} clear`);
 
   const near = scene.streets?.riding && level === 0 && vehicleNear(scene, watch.crowd, placeM);
-  if (near)
-    offer("ride", `Ride the ${VehicleKind[near.kind].toLowerCase()}`, () => avatar.ride(near.id));
+  if (near) offer("ride", `Ride the ${kindOf(near)}`, () => avatar.ride(near.id));
 
   // With no call points it can be raised anywhere, so it must not be the first that comes to hand.
   const isHeeded = drill || scene.populations.some(({ heedsAlarm }) => heedsAlarm);

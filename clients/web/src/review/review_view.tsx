@@ -6,6 +6,7 @@ import { Flags, Lineage } from "../debrief/review_parts.js";
 import { UsedModels } from "../models/used_models.js";
 import { HOME_HREF } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
+import { countVehicles } from "../state/vehicle_words.js";
 import { Badge } from "../ui/badge.js";
 import { capitalize, formatPeople } from "../ui/format.js";
 import { Button, Failure, LinkButton, Loading, Split, useStore } from "../ui/kit/index.js";
@@ -101,12 +102,14 @@ function Details(props: ReviewProps) {
   const { shows } = props.review;
   useStore(props.review);
   if (shows.length > 1) return <span>Runs {shows.map(({ run }) => run).join(" and ")}</span>;
-  const [{ label, playback }] = shows;
+  const [{ label, scene, playback }] = shows;
   return (
     <>
       <span>{label}</span>
       <Badge name={capitalize(playback.info.status)} />
-      {!playback.missing && <span>{formatPeople(playback.crowd.count)}</span>}
+      {!playback.missing && (
+        <span>{formatPeople(playback.crowd.count, countVehicles(scene, playback.crowd))}</span>
+      )}
       <Lineage info={playback.info} />
       <UsedModels info={playback.info} />
       <LiveLink {...props} />

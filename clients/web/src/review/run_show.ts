@@ -12,6 +12,7 @@ import {
 import type { Show } from "../stage/index.js";
 import { silence, type TalkPicture } from "../stage/talk_picture.js";
 import { BANNER_S, lineOf, type Utterance, utteranceS } from "../state/hearsay.js";
+import { nameAgent } from "../state/vehicle_words.js";
 import { anonymous, type Line } from "../state/wording.js";
 import { EventWindow } from "./event_window.js";
 
@@ -131,7 +132,8 @@ export class RunShow implements Show {
     return person && (person.name || anonymous(this.scene, agent));
   }
 
-  readonly nameOf = (agent: number): string => this.visitorName(agent) ?? `Agent ${agent}`;
+  readonly nameOf = (agent: number): string =>
+    this.visitorName(agent) ?? nameAgent(this.scene, this.playback.crowd, agent);
 
   asset(hash: string) {
     return this.#client.library.getAsset(hash);

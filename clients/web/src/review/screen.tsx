@@ -1,4 +1,5 @@
 import { Viewport } from "../stage/index.js";
+import { countVehicles } from "../state/vehicle_words.js";
 import { asSentence, formatClock, formatPeople } from "../ui/format.js";
 import { Icon, useStore } from "../ui/kit/index.js";
 import { Saying } from "../ui/message_line.js";
@@ -50,7 +51,8 @@ export function Screen({ review, index }: { review: Review; index: number }) {
           <span class={`run-tag run-${index}`}>{label}</span>
           <span class="name">{distinguish(show, shows[1 - index])}</span>
           <span class="hint">
-            {describeMoment(show) ?? (!missing && formatPeople(crowd.count))}
+            {describeMoment(show) ??
+              (!missing && formatPeople(crowd.count, countVehicles(scene, crowd)))}
           </span>
         </header>
       )}

@@ -174,6 +174,13 @@ export class Space {
       const level = this.show.building.levelAt(surface, placeM.x, placeM.y);
       contacts.push({ spot: { level, placeM }, distanceM, person: id, door: -1 });
     }
+    const vehicle = meetsPeople && !this.show.player && this.#traffic?.pick(ray);
+    if (vehicle)
+      contacts.push({
+        ...this.#contactAt(ray, vehicle.distanceM, 0),
+        person: vehicle.id,
+        door: -1,
+      });
     const depthOf = ({ distanceM, door }: Contact) =>
       distanceM + (door === undefined ? WALL_SLACK_M : 0);
     return contacts.sort((a, b) => depthOf(a) - depthOf(b))[0];

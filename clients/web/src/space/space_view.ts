@@ -9,7 +9,7 @@ import {
   Vector3,
   type WebGLRenderer,
 } from "three";
-import type { Point } from "throng";
+import { type Point, seatIn, vehicleAt } from "throng";
 import { PaintedLayer } from "../stage/layer.js";
 import { Lens } from "../stage/lens.js";
 import type { Picture } from "../stage/picture.js";
@@ -29,6 +29,7 @@ import { WHOLE } from "./stack.js";
 const MOST_PIXEL_RATIO = 2;
 const ORBIT_RAD_PER_PX = 0.006;
 const PICK_PX = 6;
+const STANDING_EYES_M = 1.6;
 const CHEST_M = 1;
 const IN_SIGHT = { radiusM: 80, pxPerM: 90 }; // what is asked of the server, through somebody's eyes
 const LOST =
@@ -227,7 +228,7 @@ export class SpaceView implements View {
   }
 
   /** They look at whom they talk to, and otherwise the way that they face. */
-  #headOf({ figures }: Space, { crowd, me }: Picture): Head {
+  #headOf({ figures, show }: Space, { crowd, me }: Picture): Head {
     const id = this.#inside;
     const row = crowd.indexOf(id);
     const partner = crowd.indexOf(crowd.partner[row]);
@@ -236,6 +237,12 @@ export class SpaceView implements View {
         ? crowd.facingRad[row]
         : Math.atan2(crowd.yM[partner] - crowd.yM[row], crowd.xM[partner] - crowd.xM[row]);
     const eyesM = figures.eyesOf(row, new Vector3());
+    const vehicle = vehicleAt(show.scene, crowd, row);
+    if (vehicle) {
+      const seatM = { x: 0, y: 0 };
+      const riseM = seatIn(show.scene, vehicle, gazeRad, seatM);
+      figures.feetOf(row, eyesM).add({ x: seatM.x, y: STANDING_EYES_M + riseM, z: -seatM.y });
+    }
     // The user goes on looking the way that they did, so that the keys go on walking the same way.
     const isSteered = id === me?.id;
     return { id, eyesM, gazeRad: isSteered ? this.#orbit.headingRad : gazeRad, isSteered };

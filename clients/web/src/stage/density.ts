@@ -40,12 +40,14 @@ export class DensityField {
     this.perM2.fill(0);
   }
 
-  measure({ count, xM, yM, surface }: Crowd, own: number): void {
+  /** Vehicles do not count. */
+  measure({ count, xM, yM, surface, population }: Crowd, own: number, scene?: Scene): void {
     const { perM2 } = this;
     const perAreaM2 = this.#perAreaM2;
+    const traffic = scene?.streets && scene.populations;
     perM2.fill(0);
     for (let row = 0; row < count; row++) {
-      if (surface[row] !== own) continue;
+      if (surface[row] !== own || traffic?.[population[row]]?.vehicle) continue;
       this.#placeM[0] = xM[row];
       this.#placeM[1] = yM[row];
       this.#add(this.#locate());
@@ -243,7 +245,7 @@ export class Density {
             floorOf(this.#scene, surface),
             bars.map((door) => ({ xyM: endsOf(door).flatMap(({ x, y }) => [x, y]) })),
           );
-    if (this.#crowd) field.measure(this.#crowd, surface);
+    if (this.#crowd) field.measure(this.#crowd, surface, this.#scene);
     this.#kept[surface] = { field, closed, round: this.round };
     return field;
   }

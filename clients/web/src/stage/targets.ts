@@ -1,5 +1,12 @@
 // What is under the pointer, and what a click there does.
-import { type Crowd, type Directions, DoorState, type Scene } from "throng";
+import {
+  type Crowd,
+  type Directions,
+  DoorState,
+  type Scene,
+  vehicleAt,
+  wayToVehicle,
+} from "throng";
 import type { Spot } from "../state/sight.js";
 import { describeSign, signAt } from "./directions.js";
 import { describeDoorState, doorAt, middleOf } from "./doors.js";
@@ -73,14 +80,24 @@ export function pointingAt(scene: Scene, hit: Hit, reachM: number): Target {
   return target("", { nearTarget: { ...placeM, surface: name } });
 }
 
-/** The id of the nearest person whom a click at a spot would hit, or 0. */
-function personAt({ building, player }: Show, crowd: Crowd, spot: Spot, reachM: number): number {
+/** The id of the nearest person or vehicle that a click at a spot would hit, or 0. */
+function personAt(
+  { scene, building, player }: Show,
+  crowd: Crowd,
+  spot: Spot,
+  reachM: number,
+): number {
   const { count, id, xM, yM, radiusM, surface } = crowd;
   const { x, y } = spot.placeM;
+  const wayM = { x: 0, y: 0 };
   let [nearest, nearestM2] = [0, Infinity];
   for (let row = 0; row < count; row++) {
-    const awayM2 = (xM[row] - x) ** 2 + (yM[row] - y) ** 2;
-    if (awayM2 >= nearestM2 || awayM2 > Math.max(2 * radiusM[row], reachM) ** 2) continue;
+    const vehicle = scene.streets && vehicleAt(scene, crowd, row);
+    if (vehicle && player) continue; // there is no talking to one
+    if (vehicle) wayToVehicle(crowd, row, vehicle, spot.placeM, wayM);
+    const awayM2 = vehicle ? wayM.x ** 2 + wayM.y ** 2 : (xM[row] - x) ** 2 + (yM[row] - y) ** 2;
+    const withinM = vehicle ? reachM : Math.max(2 * radiusM[row], reachM);
+    if (awayM2 >= nearestM2 || awayM2 > withinM ** 2) continue;
     if (id[row] === player?.id || !isSeenFrom(building, spot.level, surface[row])) continue;
     [nearest, nearestM2] = [id[row], awayM2];
   }

@@ -1,7 +1,7 @@
 // A file that the user chose at home, on its way to the view that reads it.
 
 /** The kinds of file that the editor reads. */
-export const PLAN_FILES = ".dxf,.dwg,.geojson,.json,.wkt,.txt,.yaml,.yml";
+export const PLAN_FILES = ".dxf,.dwg,.geojson,.json,.wkt,.txt,.xml,.yaml,.yml";
 
 let offered: File | undefined;
 

@@ -8,6 +8,7 @@ import {
   type Watch,
   type WorldEvent,
 } from "throng";
+import { nameAgent } from "./vehicle_words.js";
 import { anonymous, type Line } from "./wording.js";
 
 /** A line for as long as it is being said. */
@@ -107,7 +108,7 @@ export class Hearsay {
   }
 
   nameOf(agent: number): string {
-    if (!this.isVisitor(agent)) return `Agent ${agent}`;
+    if (!this.isVisitor(agent)) return nameAgent(this.#watch.scene, this.#watch.crowd, agent);
     return this.#names.get(agent) || anonymous(this.#watch.scene, agent);
   }
 

@@ -152,6 +152,15 @@ export class Visit extends Store {
     return this.#listed ?? this.watch?.info;
   }
 
+  /** Of the `headCount`. */
+  get vehicleCount(): number {
+    const counts = this.populationCounts();
+    const populations = this.watch?.scene.populations;
+    if (counts)
+      return counts.reduce((sum, count, i) => sum + (populations?.[i].vehicle ? count : 0), 0);
+    return (this.#listed ?? this.watch?.info)?.vehicles ?? 0;
+  }
+
   asset(hash: string): Promise<Uint8Array> {
     return this.#client.library.getAsset(hash);
   }

@@ -7,6 +7,7 @@ import {
   type Message,
   MessageType,
   Outcome,
+  vehicleAt,
   type Watch,
   type WorldEvent,
 } from "throng";
@@ -87,6 +88,7 @@ export class Voice extends Store {
   pickNext(): void {
     const { watch, sight, notify } = this.#around;
     const near = [...watch.crowd.id.subarray(0, watch.crowd.count)]
+      .filter((_, row) => !vehicleAt(watch.scene, watch.crowd, row))
       .filter(
         (id) => id !== this.avatar.id && this.distanceM(id) <= (watch.scene.talk?.sightM ?? 0),
       )

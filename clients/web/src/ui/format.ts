@@ -13,8 +13,13 @@ export function formatClock(seconds: number, decimals = 0): string {
   return `${start}:${two(whole)}${fraction}`;
 }
 
-export function formatPeople(count: number): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? "person" : "people"}`;
+/** The vehicles are among the agents. */
+export function formatPeople(agents: number, vehicles = 0): string {
+  const count = agents - vehicles;
+  const people = `${count.toLocaleString("en")} ${count === 1 ? "person" : "people"}`;
+  if (vehicles === 0) return people;
+  const traffic = `${vehicles.toLocaleString("en")} vehicle${vehicles === 1 ? "" : "s"}`;
+  return count > 0 ? `${people}, ${traffic}` : traffic;
 }
 
 export function formatStart(rfc3339: string): string {

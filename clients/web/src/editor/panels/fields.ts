@@ -69,9 +69,17 @@ const RECORDING: Row[] = [
   ["radius", "Radius, m", "by kind"],
 ];
 
+const VEHICLES: Row[] = [
+  ["vehicle", "Vehicle", "car", fixed("vehicle")],
+  ["count", "Count", "0"],
+  ["source.rate", "Arrivals/s", "none"],
+  ["speed", "Speed, m/s", "its kind’s"],
+];
+
 const ROWS: Partial<Record<Kind, (sketch: Sketch, thing: Thing, trained: Trained) => Row[]>> = {
   population(sketch, { map }, trained) {
     if (sketch.source.get(map, "recording")) return RECORDING;
+    if (sketch.source.get(map, "vehicle")) return VEHICLES;
     const inArea: Row[] = [
       ["count", "Count", "0"],
       ["source.rate", "Arrivals/s", "none"],

@@ -88,7 +88,7 @@ function nextStep(editor: Editor) {
       intake.pickPlan(),
     );
   return offer(
-    report.agents > 0 ? `Ready, with ${formatPeople(report.agents)}.` : "Ready.",
+    report.agents > 0 ? `Ready, with ${formatPeople(report.agents, report.vehicles)}.` : "Ready.",
     "Watch it run",
     () => editor.run(),
   );

@@ -23,7 +23,7 @@ export function TextPane({ editor }: { editor: Editor }) {
         {!isUnchecked && report && (
           <p class="ready">
             <Icon name="check" />
-            Ready to run: {formatPeople(report.agents)} at the start, on{" "}
+            Ready to run: {formatPeople(report.agents, report.vehicles)} at the start, on{" "}
             {formatFigure(report.areaM2)} m²
           </p>
         )}

@@ -41,6 +41,10 @@ export const addFloor: Addition = ({ source, levels }, level, corners) => {
   const { floor, map } = levels[level];
   const last = polygonsOf(floor).at(-1);
   if (last) return addPart(source, last, polygonText(corners));
+  if (source.get(source.root, "streets") && !source.get(map, "walkable"))
+    throw new Refusal(
+      "The pavements are the floor here. To have another, write it under walkable.",
+    );
   if (!isMap(map)) return [insertion(source.text.length, `\nwalkable: ${polygonText(corners)}\n`)];
   if (source.get(map, "walkable")) throw new Refusal("Mend or delete the text of walkable first.");
   return setKey(source, map, "walkable", words(polygonText(corners)));
@@ -89,7 +93,7 @@ export const addExit: Addition = (sketch, level, corners) => {
 };
 
 export function isIdle({ source }: Sketch, population: unknown): boolean {
-  return !["journey", "goals", "on_alarm", "script", "recording"].some((key) =>
+  return !["journey", "goals", "on_alarm", "script", "recording", "vehicle"].some((key) =>
     source.get(population, key),
   );
 }

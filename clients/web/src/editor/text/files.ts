@@ -7,6 +7,7 @@ import { Refusal } from "./things.js";
 import { looksLikeWkt, type Part, scan } from "./wkt.js";
 
 export const MOST_FILE_BYTES = 32 << 20; // as for the server
+const MOST_CARS = 200;
 
 export const FIRST_SCENARIO = `name: untitled
 # Lengths are in metres.
@@ -49,8 +50,9 @@ export function isScenery(name: string, bytes: Uint8Array): boolean {
   return /\.(glb|gltf)$/i.test(name) || String.fromCharCode(...bytes.subarray(0, 4)) === "glTF";
 }
 
-/** A scenario's text, a plan as WKT on one line, or a drawing that the server has to read. */
-export type Content = { yaml: string } | { wkt: string } | { drawing: Uint8Array };
+/** A scenario's text, a SUMO network, a plan as WKT on one line, or a drawing that the server has to read. */
+export type Content =
+  { yaml: string } | { xml: string } | { wkt: string } | { drawing: Uint8Array };
 
 /** This is the one place that tells the formats apart. */
 export function contentOf(name: string, bytes: Uint8Array): Content {
@@ -63,13 +65,14 @@ export function contentOf(name: string, bytes: Uint8Array): Content {
   if (isDxf || (/^[\s[]*\{/.test(text) && /"(coordinates|features)"\s*:/i.test(text)))
     return { drawing: bytes };
   if (text.trim() === "") throw new Refusal(`${name} is empty.`);
+  if (/^\s*</.test(text) && /<net[\s>]/.test(text)) return { xml: withPlainLines(text).trim() };
   if (
     /^\s*"?(SRID=\d+;)?\s*((MULTI)?(POLYGON|LINESTRING|POINT)|GEOMETRYCOLLECTION)[\sZM]*(\(|EMPTY)/i.test(
       text,
     )
   )
     return { wkt: united(text.trim().replace(/^"|"$/g, "").replace(/\s+/g, " ")) };
-  if (/\.ya?ml$/i.test(name) || /^[\s{]*"?(walkable|levels)"?\s*:/m.test(text))
+  if (/\.ya?ml$/i.test(name) || /^[\s{]*"?(walkable|levels|streets)"?\s*:/m.test(text))
     return { yaml: text };
   if (/POLYGON[\sZM]*\(/i.test(text)) return { drawing: bytes }; // under a title, or in a table
   throw new Refusal(`${name} is neither a plan nor a scenario. A plan is DXF, GeoJSON or WKT.`);
@@ -84,6 +87,22 @@ function united(wkt: string): string {
 /** A scenario with nobody in it yet. */
 export function scenarioRound(fileName: string, wkt: string): string {
   return `name: ${quoted(stemOf(fileName), false)}\n\npopulations: []\n\nwalkable: ${laidOut(wkt)}\n`;
+}
+
+/** With a car for each road, as `throng import` writes it. */
+export function scenarioOnNetwork(fileName: string, xml: string): string {
+  const roads = xml.split("<edge ").length - xml.split(" function=").length;
+  return `name: ${quoted(fileName.replace(/(?!^)\..*/, ""), false)}
+duration: 600
+
+populations:
+  - {name: cars, vehicle: car, count: ${Math.max(1, Math.min(roads, MOST_CARS))}, loop: true}
+
+streets:
+  network:
+    xml: |
+${xml.replace(/^(?=.)/gm, "      ")}
+`;
 }
 
 /** The files that a scenario names, without their folders. A server cannot read those. */
@@ -102,12 +121,14 @@ export function filesNamed(source: Source): { name: string; map: YAMLMap }[] {
 export function supplyFile(
   source: Source,
   name: string,
-  what: { wkt: string } | { asset: string },
+  what: { wkt: string } | { xml: string } | { asset: string },
 ): Change[] {
   return filesNamed(source).flatMap(({ name: wanted, map }) => {
     if (wanted !== name) return [];
     if ("wkt" in what) return replaceValue(source, map, quoted(what.wkt, true));
-    return replacement(source.span(ownPair(map, "file")), `asset: ${quoted(what.asset)}`);
+    const pair =
+      "xml" in what ? `xml: ${JSON.stringify(what.xml)}` : `asset: ${quoted(what.asset)}`;
+    return replacement(source.span(ownPair(map, "file")), pair);
   });
 }
 

@@ -192,11 +192,13 @@ export const KEYS: Record<string, Keys> = {
     roads: "a list",
     junctions: "where roads end together",
     crossings: "for people",
+    network: "of SUMO, in place of roads and junctions",
     keep: "the side that traffic keeps to",
     patience: "seconds that a driver gives way",
     jaywalking: "people may walk on the roads",
     riding: "participants may be passengers",
   },
+  network: { xml: "the text of a .net.xml file" },
   roads: {
     ...NAME,
     line: "points along its middle",

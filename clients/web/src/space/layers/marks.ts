@@ -1,6 +1,6 @@
 // Rings and lines on the floor: who is singled out, where they are going, and who talks to whom.
 import { Group, type IUniform, PlaneGeometry, ShaderMaterial, Vector3 } from "three";
-import { Audience, type Message, type Scene } from "throng";
+import { Audience, type Message, type Scene, vehicleAt } from "throng";
 import { distance } from "../../stage/bounds.js";
 import { glyphOf } from "../../stage/glyphs.js";
 import { bytesOf } from "../../stage/palette.js";
@@ -111,7 +111,8 @@ export class Marks extends Group {
     for (const id of stuck.keys()) this.#ringRow(crowd.indexOf(id), palette.stuck);
     this.#markTalk(picture);
     if (picked) {
-      this.#ringRow(picked.row, palette.spot);
+      const vehicle = vehicleAt(this.#setting.scene, crowd, picked.row);
+      this.#ringRow(picked.row, palette.spot, vehicle && 0.6 * vehicle.lengthM);
       for (const id of picked.companions)
         this.#ringRow(crowd.indexOf(id), palette.spot, 0.7 * PERSON_M);
       this.#path(picked.route, palette.spot);

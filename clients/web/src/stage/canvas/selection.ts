@@ -1,5 +1,6 @@
 // The person who is picked: their route, their goal and those whom they are with.
 
+import { vehicleAt } from "throng";
 import { isSeenFrom } from "../flights.js";
 import type { Lens } from "../lens.js";
 import type { Picked, Picture } from "../picture.js";
@@ -22,7 +23,9 @@ export class Selection {
   draw(context: Context, lens: Lens, picture: Picture): void {
     const { picked, crowd, palette } = picture;
     if (!picked) return;
-    const ringPx = Math.max(8, 1.6 * crowd.radiusM[picked.row] * lens.pxPerM + 2);
+    const vehicle = vehicleAt(this.#show.scene, crowd, picked.row);
+    const ringM = vehicle ? 0.6 * vehicle.lengthM : 1.6 * crowd.radiusM[picked.row];
+    const ringPx = Math.max(8, ringM * lens.pxPerM + 2);
     context.save();
     context.fillStyle = context.strokeStyle = palette.spot;
     context.lineCap = context.lineJoin = "round";

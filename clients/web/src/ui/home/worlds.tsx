@@ -67,7 +67,8 @@ function WorldCard({ lobby, world }: { lobby: Lobby; world: WorldInfo }) {
           <Badge name={phaseName(world)} />
         </div>
         <p class="hint">
-          World {id} · {formatClock(Number(tick) / tickRateHz)} · {formatPeople(agents + avatars)}
+          World {id} · {formatClock(Number(tick) / tickRateHz)} ·{" "}
+          {formatPeople(agents + avatars, world.vehicles)}
         </p>
       </a>
     </li>

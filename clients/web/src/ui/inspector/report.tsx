@@ -2,6 +2,7 @@
 import type { ComponentChildren } from "preact";
 import { type AgentReport, DoorState, type Scene, Task } from "throng";
 import { SignalSwatch } from "../../stage/ui/signal_key.js";
+import { kindOf } from "../../state/vehicle_words.js";
 import { formatClock, formatFigure } from "../format.js";
 
 export interface ReportProps {
@@ -10,6 +11,8 @@ export interface ReportProps {
   nameOf(agent: number): string;
   pick(agent: number): void;
 }
+
+const STANDING_MPS = 0.1;
 
 const TASKS: Record<Task, string> = {
   [Task.UNSPECIFIED]: "Steered by a visitor",
@@ -42,11 +45,21 @@ const TALK: Partial<Record<string, string>> = {
 
 export function Report(props: ReportProps) {
   const { scene, report } = props;
-  const { task, goal, speedMps, preferredSpeedMps, place, companions } = report;
+  const { task, speedMps, preferredSpeedMps, place } = report;
+  const vehicle = scene.populations[report.population]?.vehicle;
+  const state = vehicle ? (speedMps > STANDING_MPS ? "Driving" : "Standing") : TASKS[task];
   return (
     <dl class="facts">
+      {vehicle && (
+        <Fact name="Vehicle">
+          A {kindOf(vehicle)}
+          <Aside>
+            · {vehicle.lengthM} × {vehicle.widthM} m
+          </Aside>
+        </Fact>
+      )}
       <Fact name="State">
-        <span class={task === Task.STUCK ? "outcome" : undefined}>{TASKS[task]}</span>
+        <span class={task === Task.STUCK ? "outcome" : undefined}>{state}</span>
       </Fact>
       <Fact name="Speed">
         {speedMps.toFixed(2)} m/s
@@ -56,6 +69,16 @@ export function Report(props: ReportProps) {
         x {place?.atM?.x.toFixed(1)} m, y {place?.atM?.y.toFixed(1)} m
         {scene.levels.length > 1 && <Aside>on {place?.surface}</Aside>}
       </Fact>
+      {!vehicle && <Mind {...props} />}
+    </dl>
+  );
+}
+
+function Mind(props: ReportProps) {
+  const { report } = props;
+  const { goal, companions } = report;
+  return (
+    <>
       {report.signal.length > 0 && <Signal {...props} />}
       <Fact name="Goal">{goal ? <bdi>{goal}</bdi> : <Aside>None</Aside>}</Fact>
       {report.stops.length > 1 && <Journey {...props} />}
@@ -69,7 +92,7 @@ export function Report(props: ReportProps) {
       )}
       <Knowledge {...props} />
       <Conversation {...props} />
-    </dl>
+    </>
   );
 }
 

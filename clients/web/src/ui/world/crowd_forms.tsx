@@ -14,8 +14,10 @@ export interface OrderProps {
 
 const MOST_ADDED = 1000; // by one order
 
-export function populationsOf({ populations }: Scene): string[] {
-  return populations.filter((it) => !it.avatars && !it.playback).map(({ name }) => name);
+export function populationsOf({ populations }: Scene, withVehicles = false): string[] {
+  return populations
+    .filter((it) => !it.avatars && !it.playback && (withVehicles || !it.vehicle))
+    .map(({ name }) => name);
 }
 
 const asOptions = (names: string[]) => names.map((name) => [name, name] as const);
@@ -69,7 +71,7 @@ export function RemoveForm({ visit, scene, director }: OrderProps) {
   const [asking, setAsking] = useState(false);
   const options = [
     [null, "Those I point at"],
-    ...asOptions(["everybody", ...populationsOf(scene)]),
+    ...asOptions(["everybody", ...populationsOf(scene, true)]),
   ] as const;
   const begin = () => (who === null ? visit.askToPoint(aimToRemove(director)) : setAsking(true));
   return (

@@ -1,5 +1,5 @@
 // The inspector, with the orders that its agent can be given.
-import type { Scene } from "throng";
+import { type Crowd, type Scene, vehicleAt } from "throng";
 import type { Director } from "../../state/director.js";
 import { aimToSend } from "../../state/pointing.js";
 import type { Visit } from "../../state/visit.js";
@@ -21,22 +21,31 @@ export function LiveInspector({ lobby, visit, watch }: WorldProps) {
       lines={hearsay.lines.all}
       nameOf={(agent) => hearsay.nameOf(agent)}
     >
-      {takesOrders && <Orders {...{ visit, scene, director }} />}
+      {takesOrders && <Orders {...{ visit, scene, crowd, director }} />}
     </Inspector>
   );
 }
 
-function Orders({ visit, scene, director }: { visit: Visit; scene: Scene; director: Director }) {
+interface OrdersProps {
+  visit: Visit;
+  scene: Scene;
+  crowd: Crowd;
+  director: Director;
+}
+
+function Orders({ visit, scene, crowd, director }: OrdersProps) {
   const { sight } = visit;
   const agent = sight.person;
   const areas = scene.areas.map(({ name }) => name).filter(Boolean);
+  const isSendable =
+    areas.length + scene.journeys.length > 0 && !vehicleAt(scene, crowd, crowd.indexOf(agent));
   const remove = async () => {
     if (await director.remove(agent)) sight.pick(0);
   };
   useShortcuts("The selected agent", [{ keys: ["Delete"], does: "Remove it", run: remove }]);
   return (
     <>
-      <Menu icon="pin" label="Send" worded disabled={areas.length + scene.journeys.length === 0}>
+      <Menu icon="pin" label="Send" worded disabled={!isSendable}>
         <MenuItem
           icon="follow"
           disabled={areas.length === 0}

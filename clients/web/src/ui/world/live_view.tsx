@@ -157,7 +157,7 @@ function Details({ lobby, visit, watch }: WorldProps) {
     <>
       <Badge name={lobby.connected ? phase : "Offline"} />
       <time title={`Tick ${visit.tick}`}>{formatClock(visit.tick / watch.info.tickRateHz, 1)}</time>
-      <span>{formatPeople(visit.headCount)}</span>
+      <span>{formatPeople(visit.headCount, visit.vehicleCount)}</span>
     </>
   );
 }
