@@ -35,8 +35,11 @@ static Status take_snapshot(Runner *runner, Error *err) {
     WorldCounts counts = world_counts(runner->world);
     now->info.agents = counts.remaining;
     now->info.avatars = counts.avatars;
+    now->info.vehicles = counts.vehicles;
     now->info.stuck = counts.stuck;
     now->info.stuck_events = counts.stuck_events;
+    now->info.discarded = counts.discarded;
+    now->info.turned_away = counts.turned_away;
     publication_count_messages(now, counts.messages);
     now->input_count = 0;
     for (uint32_t i = 0; i < runner->roster.count; i++) {

@@ -33,6 +33,9 @@ class WorldInfo:
     fork_tick: int | None = None
     successor: int | None = None  # the world to which a rewind has taken its people
     shared_run: int | None = None
+    discarded: int = 0  # generated trajectories that were of no use
+    turned_away: int = 0  # generated people for whom there was no room
+    vehicles: int = 0  # among the agents
     actual_speed: float = 1  # at which its clock runs
 
     @property
@@ -108,6 +111,7 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         run=info.run or None,
         agents=info.agents,
         avatars=info.avatars,
+        vehicles=info.vehicles,
         stuck=info.stuck,
         stuck_events=info.stuck_events,
         end_reason=info.end_reason or None,
@@ -119,6 +123,8 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         fork_tick=info.fork_tick if info.parent_world or info.parent_run else None,
         successor=info.successor or None,
         shared_run=info.replay.run or None,
+        discarded=info.discarded,
+        turned_away=info.turned_away,
     )
 
 
