@@ -10,6 +10,7 @@
 
 enum {
     WARM_UP_TICKS = 400,
+    FRAMES = 800,  // whole spans from one checkpoint to the next
     TURN_TICKS = 50,
     COMMIT_TICKS = SCENE_TICK_RATE_HZ / 2,  // as often as a live world's are committed
 };
@@ -17,11 +18,10 @@ enum {
 #define MOST_BYTES 1.5
 #define MOST_SHARE (1.0 / 3)
 
-// Each has whole spans from one checkpoint to the next.
 static const struct {
     const char *name;
-    uint32_t agents, frames;
-} sizes[] = {{"10,000", 10000, 800}, {"100,000", 100000, 400}};
+    uint32_t agents;
+} sizes[] = {{"10,000", 10000}, {"100,000", 100000}};
 
 // Two worlds that are the same to the bit, of which one is recorded.
 typedef struct {
@@ -69,7 +69,7 @@ static Status take_turns(Twins *twins, uint32_t ticks, Error *err) {
 }
 
 // All counts from the run's first row to closing the database.
-static Status record(Twins *twins, const char *path, uint32_t frames, Error *err) {
+static Status record(Twins *twins, const char *path, Error *err) {
     Decor decor = {0};
     Scenario scenario = {.text = "", .decor = &decor};
     Status status = recorder_open(path, &twins->recorder, err);
@@ -78,7 +78,7 @@ static Status record(Twins *twins, const char *path, uint32_t frames, Error *err
         status = recording_begin(twins->recorder, &scenario, twins->recorded,
                                  (RecordingOptions){.seed = 1}, &twins->recording, err);
     twins->recorded_ns += process_cpu_ns();
-    if (status == STATUS_OK) status = take_turns(twins, frames - 1, err);
+    if (status == STATUS_OK) status = take_turns(twins, FRAMES - 1, err);
     if (status == STATUS_OK && recorder_stats(twins->recorder).frames_dropped > 0)
         status = error_set(err, STATUS_IO, "frames were dropped, since the disk is nearly full");
 
@@ -118,13 +118,12 @@ static Status measure(CliRows *report, const SceneKind *kind, size_t size, Error
     snprintf(path, sizeof path, "%s/bench.db", folder);
     if (status == STATUS_OK) status = step_plainly(twins.plain, WARM_UP_TICKS, err);
     if (status == STATUS_OK) status = step_plainly(twins.recorded, WARM_UP_TICKS, err);
-    if (status == STATUS_OK) status = record(&twins, path, sizes[size].frames, err);
+    if (status == STATUS_OK) status = record(&twins, path, err);
     struct stat file;
     if (status == STATUS_OK && stat(path, &file) != 0)
         status = error_set(err, STATUS_IO, "cannot read %s", path);
     if (status == STATUS_OK)
-        add_rows(report, name.text, &twins, (double)scene.count * sizes[size].frames,
-                 (double)file.st_size);
+        add_rows(report, name.text, &twins, (double)scene.count * FRAMES, (double)file.st_size);
     child_folder_remove(folder);
     world_destroy(twins.plain);
     world_destroy(twins.recorded);

@@ -100,7 +100,7 @@ static Status fetch_metrics(uint16_t port, char *text, size_t room, Error *err) 
 
 Status child_daemon_measure(const ChildDaemon *daemon, const char *const *names, int count,
                             double *out, Error *err) {
-    char text[16 << 10];
+    char text[128 << 10];
     Status status = fetch_metrics(daemon->port, text, sizeof text, err);
     for (int i = 0; status == STATUS_OK && i < count; i++) {
         char start[128];
