@@ -159,8 +159,8 @@ def test_a_file_comes_before_a_bundled_name_but_a_folder_does_not(cli):
 
 def test_every_bundled_scenario_prints_a_file_that_loads_alike(cli):
     listed = cli.json("scenarios")
-    assert [row["name"] for row in listed[:11]] == [
-        "bottleneck", "chat", "circle", "counterflow", "demo", "encounter", "offices",
+    assert [row["name"] for row in listed[:12]] == [
+        "bottleneck", "chat", "circle", "counterflow", "demo", "encounter", "gan-eth", "offices",
         "passageway", "school", "school_drill", "street"]
     for row in listed:
         text = cli("scenarios", row["name"]).stdout
