@@ -1,7 +1,11 @@
+// Each thread has its own share of a loop, the same from one loop to the next, so the rows that it
+// works on stay in its core's cache. It takes chunks from the front of that share, and then from
+// the back of the others'. So a thread that is asleep or has no core holds nothing up.
 #include "base/pool.h"
 
 #include <pthread.h>
 #include <sched.h>
+#include <stdalign.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <string.h>
@@ -17,70 +21,100 @@ typedef struct {
     PoolTask task;
     void *context;
     uint32_t count, grain;
-    atomic_uint_least64_t next;  // the first item that nobody has taken
-    atomic_uint helpers;         // pool threads that are inside this loop
 } Loop;
 
+// The chunks of a share that nobody has taken, as one word.
+typedef union {
+    struct {
+        uint32_t first, end;
+    };
+    uint64_t word;
+} Share;
+
+typedef struct {
+    alignas(CACHE_LINE_BYTES) _Atomic uint64_t share;
+    Pool *pool;
+    pthread_t thread;
+} Member;
+
 struct Pool {
-    pthread_t *threads;
-    uint32_t thread_count;  // those started, which leaves out the caller's
-    pthread_mutex_t caller;
-    pthread_mutex_t lock;  // guards `loop` and `stopping`, and changes to `generation`
+    Member *members;  // the first is whoever calls
+    uint32_t member_count;
+    atomic_bool is_busy, is_stopping;
+    Loop loop;  // only for a thread that has taken a chunk, since the loop cannot end without it
+    atomic_uint chunks_left, generation, sleepers;
+    pthread_mutex_t lock;  // only for sleeping
     pthread_cond_t wake;
-    Loop *loop;  // the one that threads may still enter
-    atomic_uint generation;
-    bool stopping;
 };
 
-static void loop_work(Loop *loop) {
-    for (;;) {
-        uint64_t begin = atomic_fetch_add(&loop->next, loop->grain);
-        if (begin >= loop->count) return;
-        loop->task(loop->context, (uint32_t)begin, (uint32_t)MIN(begin + loop->grain, loop->count));
+static void loop_do(const Loop *loop, uint32_t chunk) {
+    uint32_t begin = chunk * loop->grain;
+    loop->task(loop->context, begin, begin + MIN(loop->grain, loop->count - begin));
+}
+
+static bool take_chunk(Member *from, bool is_own, uint32_t *chunk) {
+    for (Share share = {.word = from->share}; share.first < share.end;) {
+        Share rest = share;
+        *chunk = is_own ? rest.first++ : --rest.end;
+        if (atomic_compare_exchange_weak(&from->share, &share.word, rest.word)) return true;
     }
+    return false;
+}
+
+static void pool_work(Pool *pool, uint32_t self) {
+    uint32_t done = 0, chunk;
+    for (uint32_t i = 0; i < pool->member_count; i++)
+        for (; take_chunk(&pool->members[(self + i) % pool->member_count], i == 0, &chunk); done++)
+            loop_do(&pool->loop, chunk);
+    if (done > 0) pool->chunks_left -= done;
+}
+
+static void pool_await(Pool *pool, unsigned seen) {
+    for (int look = 0; look < LOOKS_BEFORE_SLEEP; look++) {
+        if (pool->generation != seen) return;
+        sched_yield();
+    }
+    pthread_mutex_lock(&pool->lock);
+    pool->sleepers++;
+    while (pool->generation == seen) pthread_cond_wait(&pool->wake, &pool->lock);
+    pool->sleepers--;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void pool_announce(Pool *pool) {
+    pool->generation++;
+    if (pool->sleepers == 0) return;
+    // Whoever counts as a sleeper is truly waiting once the lock has been free.
+    pthread_mutex_lock(&pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+    pthread_cond_broadcast(&pool->wake);
 }
 
 static void *pool_thread(void *argument) {
-    Pool *pool = argument;
+    Member *self = argument;
+    Pool *pool = self->pool;
     for (unsigned seen = 0;;) {
-        for (int look = 0; look < LOOKS_BEFORE_SLEEP && pool->generation == seen; look++)
-            sched_yield();
-        pthread_mutex_lock(&pool->lock);
-        while (pool->generation == seen) pthread_cond_wait(&pool->wake, &pool->lock);
+        pool_await(pool, seen);
         seen = pool->generation;
-        Loop *loop = pool->loop;
-        if (loop) loop->helpers++;
-        bool stopping = pool->stopping;
-        pthread_mutex_unlock(&pool->lock);
-        if (loop) {
-            loop_work(loop);
-            loop->helpers--;
-        }
-        if (stopping) return NULL;
+        if (pool->is_stopping) return NULL;
+        pool_work(pool, (uint32_t)(self - pool->members));
     }
-}
-
-static void pool_announce(Pool *pool, Loop *loop, bool stopping) {
-    pthread_mutex_lock(&pool->lock);
-    pool->loop = loop;
-    pool->stopping = stopping;
-    pool->generation++;
-    pthread_cond_broadcast(&pool->wake);
-    pthread_mutex_unlock(&pool->lock);
 }
 
 Status pool_create(uint32_t thread_count, Pool **out, Error *err) {
     Pool *pool = NEW(Pool, 1);
     if (!pool) return error_no_memory(err);
-    pthread_mutex_init(&pool->caller, NULL);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->wake, NULL);
-    pool->threads = NEW(pthread_t, thread_count);
-    Status status = pool->threads ? STATUS_OK : error_no_memory(err);
-    while (status == STATUS_OK && pool->thread_count + 1 < thread_count) {
-        int code = pthread_create(&pool->threads[pool->thread_count], NULL, pool_thread, pool);
+    pool->members = memory_aligned(thread_count, sizeof(Member));
+    pool->member_count = 1;
+    Status status = pool->members ? STATUS_OK : error_no_memory(err);
+    while (status == STATUS_OK && pool->member_count < thread_count) {
+        Member *member = &pool->members[pool->member_count];
+        member->pool = pool;
+        int code = pthread_create(&member->thread, NULL, pool_thread, member);
         if (code == 0)
-            pool->thread_count++;
+            pool->member_count++;
         else
             status = error_set(err, STATUS_IO, "cannot start a thread: %s", strerror(code));
     }
@@ -93,27 +127,34 @@ Status pool_create(uint32_t thread_count, Pool **out, Error *err) {
 
 void pool_destroy(Pool *pool) {
     if (!pool) return;
-    pool_announce(pool, NULL, true);
-    for (uint32_t i = 0; i < pool->thread_count; i++) pthread_join(pool->threads[i], NULL);
+    pool->is_stopping = true;
+    pool_announce(pool);
+    for (uint32_t i = 1; i < pool->member_count; i++) pthread_join(pool->members[i].thread, NULL);
     pthread_cond_destroy(&pool->wake);
     pthread_mutex_destroy(&pool->lock);
-    pthread_mutex_destroy(&pool->caller);
-    free(pool->threads);
+    free(pool->members);
     free(pool);
 }
 
-void pool_run(Pool *pool, uint32_t count, uint32_t grain, PoolTask task, void *context) {
-    Loop loop = {.task = task, .context = context, .count = count, .grain = grain};
-    bool shared = pool && pool->thread_count > 0 && count > grain &&
-                  pthread_mutex_trylock(&pool->caller) == 0;
-    if (shared) pool_announce(pool, &loop, false);
-    loop_work(&loop);
-    if (!shared) return;
+uint32_t pool_thread_count(const Pool *pool) { return pool ? pool->member_count : 1; }
 
-    // A thread that wakes too late finds no loop, so the caller waits only for work under way.
-    pthread_mutex_lock(&pool->lock);
-    pool->loop = NULL;
-    pthread_mutex_unlock(&pool->lock);
-    while (loop.helpers > 0) sched_yield();
-    pthread_mutex_unlock(&pool->caller);
+void pool_run(Pool *pool, uint32_t count, uint32_t grain, PoolTask task, void *context) {
+    Loop loop = {task, context, count, grain};
+    uint32_t chunks = count / grain + (count % grain > 0), members = pool_thread_count(pool);
+    if (members == 1 || chunks <= 1 || atomic_exchange(&pool->is_busy, true)) {
+        for (uint32_t chunk = 0; chunk < chunks; chunk++) loop_do(&loop, chunk);
+        return;
+    }
+    pool->loop = loop;
+    pool->chunks_left = chunks;
+    Share share = {0};
+    for (uint32_t i = 0; i < members; i++) {
+        share.first = share.end;
+        share.end = (uint32_t)(((uint64_t)chunks * (i + 1) + members - 1) / members);
+        atomic_store_explicit(&pool->members[i].share, share.word, memory_order_release);
+    }
+    pool_announce(pool);
+    pool_work(pool, 0);
+    while (pool->chunks_left > 0) sched_yield();
+    pool->is_busy = false;
 }
