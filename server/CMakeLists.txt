@@ -15,6 +15,11 @@ throng_library(behavior LINKS throng_crowd)
 throng_library(steer LINKS throng_crowd)
 throng_library(traffic LINKS throng_steer)
 throng_library(world LINKS throng_behavior throng_traffic)
+# GCC packs points and segments that were passed in registers into vectors by way of the stack, and
+# every such load waits for the stores before it.
+foreach(folder space behavior world)
+  target_compile_options(throng_${folder} PRIVATE -fno-tree-slp-vectorize)
+endforeach()
 
 pkg_check_modules(geos REQUIRED IMPORTED_TARGET geos>=3.11)
 pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)

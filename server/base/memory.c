@@ -1,17 +1,25 @@
 #include "base/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 #include "base/maths.h"
 
-enum { ALIGNMENT = 64 };
+// The latter is a whole number of ordinary pages on any processor.
+enum { LARGE_BYTES = 4 << 20, PAGE_BYTES = 64 << 10 };
 
 void *memory_aligned(size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) return NULL;
-    bytes = (bytes / ALIGNMENT + 1) * ALIGNMENT;
-    void *memory = aligned_alloc(ALIGNMENT, bytes);
-    return memory ? memset(memory, 0, bytes) : NULL;
+    bool is_large = bytes >= LARGE_BYTES;
+    size_t alignment = is_large ? PAGE_BYTES : CACHE_LINE_BYTES;
+    bytes = (bytes / alignment + 1) * alignment;
+    void *memory = aligned_alloc(alignment, bytes);
+    if (!memory) return NULL;
+    if (is_large) madvise(memory, bytes, MADV_HUGEPAGE);
+    // Pages that are given back to the system return as zeros.
+    if (is_large && madvise(memory, bytes, MADV_DONTNEED) == 0) return memory;
+    return memset(memory, 0, bytes);
 }
 
 bool memory_reserve(void *items_pointer, uint32_t *capacity, size_t wanted, size_t item_size) {

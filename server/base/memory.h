@@ -22,8 +22,16 @@ static inline void *memory_zeroed(size_t count, size_t size) {
     return calloc(count > 0 ? count : 1, size);
 }
 
-// Zeroed, and aligned for the widest SIMD lanes.
+enum { CACHE_LINE_BYTES = 64 };
+
+// Zeroed, and aligned to a cache line, which suits the widest SIMD lanes. A large block takes no
+// room until it is used, and then has huge pages if the system allows.
 void *memory_aligned(size_t count, size_t size);
+
+// Hints that memory will soon be used, which may name any address. The second is for what is wanted
+// a little later, and leaves the nearest cache alone.
+#define PREFETCH(address) __builtin_prefetch(address)
+#define PREFETCH_FAR(address) __builtin_prefetch(address, 0, 2)
 
 // A run of items in an array.
 typedef struct {

@@ -39,14 +39,16 @@ void behavior_adjust(Behavior *behavior) {
     if (anybody_is_scripted(behavior->agenda)) scripts_wish(behavior);
 }
 
-// Nothing can happen to an agent that is not due for a review in the next tick.
-void behavior_conclude(Behavior *behavior) {
-    const Agents *agents = &behavior->crowd->agents;
-    for (uint32_t row = 0; behavior->has_news && row < agents->count; row++)
+void behavior_conclude(Behavior *behavior, Pool *pool) {
+    static const PoolTask sift[] = KERNEL_TABLE(behavior_sift);
+    const Crowd *crowd = behavior->crowd;
+    uint32_t count = crowd->agents.count, next_tick = (uint32_t)behavior->tick + 1;
+    pool_run(pool, count, CROWD_GRAIN, sift[behavior->simd], behavior);
+    for (uint32_t row = 0; behavior->has_news && (row = crowd_next_flagged(crowd, row)) < count;
+         row++)
         itinerary_tell_news(behavior, row);
-    const uint32_t *due_tick = agents->due_tick, next_tick = (uint32_t)behavior->tick + 1;
-    for (uint32_t row = 0, count = agents->count; row < count; row++)
-        if (due_tick[row] == next_tick) itinerary_advance(behavior, row);
+    for (uint32_t row = 0; (row = crowd_next_flagged(crowd, row)) < count; row++)
+        if (crowd->agents.due_tick[row] == next_tick) itinerary_advance(behavior, row);
 }
 
 void behavior_emit(Behavior *behavior, uint32_t row, Event event) {

@@ -4,6 +4,7 @@
 //   behavior_wish       on any: those whose turn it is review their way, and all get a wish
 //   behavior_adjust     on one: groups keep together, and talk, flames and scripts overrule
 //                       (steering and moving)
+//   behavior_sift       on any: flags those who have news or may be at the end of something
 //   behavior_conclude   on one: stops are reached, waits end, and events are raised
 //
 // Phases and ranks change on one thread only. A review writes nothing but its own agent's row and
@@ -76,6 +77,7 @@ typedef struct {
     uint64_t tick;         // the one being run or, between ticks, the last
     uint32_t review_tick;  // the first in which an agent can still have a review
     float dt_s;
+    SimdLevel simd;
     bool anybody_stands;   // there may be bystanders or avatars
     atomic_bool has_news;  // a review has left a mark that calls for an event
     atomic_bool out_of_memory;
@@ -84,7 +86,8 @@ typedef struct {
 void behavior_prepare(Behavior *behavior);
 KERNEL_DECLARE(behavior_wish);  // takes a Behavior
 void behavior_adjust(Behavior *behavior);
-void behavior_conclude(Behavior *behavior);
+KERNEL_DECLARE(behavior_sift);  // likewise
+void behavior_conclude(Behavior *behavior, Pool *pool);
 
 // Fills in the tick, the agent and its place.
 void behavior_emit(Behavior *behavior, uint32_t row, Event event);

@@ -1,5 +1,7 @@
 #include "behavior/berth.h"
 
+#include "behavior/traffic_about.h"
+
 // One who is fully held up keeps this share of its distance from the wall as it goes round.
 static const float LANE_KEPT = 0.9f, FULL_HINDRANCE = 0.4f, WIDEST_M = 20;
 static const float LEAST_M = 0.05f;  // that is worth turning for
@@ -9,32 +11,9 @@ static const float CORRIDOR_SHARE = 0.8f, DOOR_SHARE = 0.11f;
 
 // In two-way traffic all keep right: outside with the corner on their left, and else inside.
 static const float OUTSIDE_M = 2.1f, OUTSIDE_SHARE = 0.7f, INSIDE_SHARE = 0.3f;
-static const float TRAFFIC_RANGE_M = 3, ONCOMING_MPS = 0.2f;
 
 static const float GATE_SPREAD_M = 8;
 static const uint32_t GOLDEN_STEP = 0x9e3779b9;  // multiples of it fill their range evenly
-
-typedef enum { TRAFFIC_NONE, TRAFFIC_ONE_WAY, TRAFFIC_TWO_WAY } Traffic;
-
-static Traffic traffic_about(const Crowd *crowd, uint32_t row, Vec2 direction) {
-    const Agents *others = &crowd->before;
-    uint32_t target = others->travel[crowd->order[row]].target;
-    Box box = box_around(agent_position(&crowd->agents, row), TRAFFIC_RANGE_M);
-    Traffic traffic = TRAFFIC_NONE;
-    for (RowRuns runs = row_runs_in(&crowd->grid, box); row_runs_next(&runs);) {
-        for (uint32_t i = runs.begin; i < runs.end; i++) {
-            uint32_t other = crowd->order[i];
-            if (i == row || others->rank[other] != RANK_TRAVELLER ||
-                !box_contains(box, agent_position(others, other)))
-                continue;
-            if (vec2_dot(agent_velocity(others, other), direction) < -ONCOMING_MPS &&
-                others->travel[other].target != target)
-                return TRAFFIC_TWO_WAY;
-            traffic = TRAFFIC_ONE_WAY;
-        }
-    }
-    return traffic;
-}
 
 // As much of a wanted berth as the passage has room for.
 static float room_beside(const Walls *walls, const Bend *bend, float radius_m, float wanted_m) {
@@ -86,7 +65,7 @@ static bool keep_berth(const Behavior *behavior, uint32_t row, const Bend *bend,
     Vec2 direction = tangent_direction(offset_m, bend->side * (radius_m + berth_m));
     float abreast_m = vec2_dot(offset_m, direction);
     Segment way = {at_m, vec2_add_scaled(at_m, direction, abreast_m + radius_m)};
-    if (walls_in_way(behavior->walls, way, radius_m / 2) != NO_WALL) return false;
+    if (walls_block(behavior->walls, way, radius_m / 2)) return false;
     route->direction = direction;
     route->straight_m = minf(route->straight_m, abreast_m);
     agents->travel[row].waypoint = bend->waypoint;
@@ -112,15 +91,15 @@ static void spread_along_gate(const Behavior *behavior, uint32_t row, Route *rou
         walls_clearance(behavior->walls, gate.a, 2 * radius_m) < 1.5f * radius_m)
         return;
     Segment way = {at_m, vec2_add_scaled(gate.a, along, wanted_m)};
-    if (traffic_about(behavior->crowd, row, route->direction) != TRAFFIC_NONE &&
-        walls_in_way(behavior->walls, way, radius_m / 2) == NO_WALL)
+    if (traffic_about(behavior, row, route->direction) != TRAFFIC_NONE &&
+        !walls_block(behavior->walls, way, radius_m / 2))
         route->direction = vec2_unit(segment_span(way));
 }
 
 void berth_widen(const Behavior *behavior, uint32_t row, Route *route) {
     if (vec2_length_sq(segment_span(route->gate)) > 0) spread_along_gate(behavior, row, route);
     if (route->cut.side == 0 && route->bend.side == 0) return;
-    Traffic traffic = traffic_about(behavior->crowd, row, route->direction);
+    Traffic traffic = traffic_about(behavior, row, route->direction);
     // It stays with a corner until it is round, though the next may have been in sight for a while.
     if (traffic != TRAFFIC_NONE && !keep_berth(behavior, row, &route->cut, traffic, route))
         keep_berth(behavior, row, &route->bend, traffic, route);

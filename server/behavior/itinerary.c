@@ -58,6 +58,11 @@ static void tell(Behavior *behavior, uint32_t row, EventKind kind) {
     behavior_emit(behavior, row, (Event){.kind = kind, .area = area_of(behavior, row)});
 }
 
+bool itinerary_has_news(const Travel *travel) {
+    return (travel->marks & MARK_REROUTED) ||
+           travel->stuck != ((travel->marks & MARK_TOLD_STUCK) != 0);
+}
+
 void itinerary_tell_news(Behavior *behavior, uint32_t row) {
     Travel *travel = &behavior->crowd->agents.travel[row];
     if (agent_is_ghost(&behavior->crowd->agents, row)) return;
@@ -301,11 +306,15 @@ static void check_anchor(Behavior *behavior, uint32_t row) {
     }
 }
 
-static void check_area(Behavior *behavior, uint32_t row, uint32_t area) {
+static bool has_entered(const Behavior *behavior, uint32_t row, uint32_t area) {
     const Crowd *crowd = behavior->crowd;
     Segment step = {{crowd->body[row].x_m, crowd->body[row].y_m},
                     agent_position(&crowd->agents, row)};
-    if (!region_is_entered(behavior->playbook->targets.items[area].region, step)) return;
+    return region_is_entered(behavior->playbook->targets.items[area].region, step);
+}
+
+static void check_area(Behavior *behavior, uint32_t row, uint32_t area) {
+    if (!has_entered(behavior, row, area)) return;
     if (area < behavior->agenda->jam_count) behavior->agenda->jams[area].entered++;
     const Itinerary *itinerary = itinerary_of(behavior, row);
     const StopDef *stop = stop_of(behavior, itinerary)->def;
@@ -318,7 +327,7 @@ static void check_area(Behavior *behavior, uint32_t row, uint32_t area) {
     else if (spot_find_anchor(behavior, row, &anchor))
         walk_to(behavior, row, PHASE_WALKING, anchor);
     else
-        begin_wait(behavior, row, step.b);
+        begin_wait(behavior, row, agent_position(&behavior->crowd->agents, row));
 }
 
 static void check_own_goal(Behavior *behavior, uint32_t row) {
@@ -369,6 +378,15 @@ static void check_time(Behavior *behavior, uint32_t row, Phase phase) {
     } else {
         end_wait(behavior, row);
     }
+}
+
+bool itinerary_may_advance(const Behavior *behavior, uint32_t row) {
+    const Travel *travel = &behavior->crowd->agents.travel[row];
+    if (travel->phase < FIRST_BUSY_PHASE) return false;
+    if (travel->phase != PHASE_WALKING || (travel->marks & MARK_ALARMED)) return true;
+    if (travel->target == OWN_GOAL) return own_goal_is_reached(behavior, row);
+    return travel->target >= behavior->playbook->area_count ||
+           has_entered(behavior, row, travel->target);
 }
 
 void itinerary_advance(Behavior *behavior, uint32_t row) {

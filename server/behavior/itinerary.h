@@ -40,7 +40,10 @@ void itinerary_rouse(Behavior *behavior, uint32_t row);  // the same, even for o
 void itinerary_note_doors(Behavior *behavior, uint32_t row);  // one of them has changed
 
 // After the move: goes on to what comes next, if the agent has got there or its time is up.
+// It changes no other agent.
 void itinerary_advance(Behavior *behavior, uint32_t row);
+bool itinerary_may_advance(const Behavior *behavior, uint32_t row);  // false if that is needless
 
 // Raises the events that the agent's last review called for.
 void itinerary_tell_news(Behavior *behavior, uint32_t row);
+bool itinerary_has_news(const Travel *travel);

@@ -71,8 +71,7 @@ static bool aim_along_line(Agents *agents, uint32_t row, const Goal *goal, const
     Vec2 end = segment_nearest(goal->gates.items[route->waypoint - router->node_count], home);
     Segment line = {agent_position(agents, row), end};
     if (vec2_dot(vec2_sub(end, home), segment_span(line)) <= 0) return false;
-    if (walls_in_way(goal->walls, line, router->radius_m - WALL_TOLERANCE_M) != NO_WALL)
-        return false;
+    if (walls_block(goal->walls, line, router->radius_m - WALL_TOLERANCE_M)) return false;
     agent_set_aim(agents, row, end);
     agents->lead_m[row] = LINE_LEAD_M;
     return true;
@@ -109,7 +108,8 @@ static float review_route(Behavior *behavior, uint32_t row) {
     if (!goal || goal_contains(goal, at_m)) return 0;
 
     Route route;
-    RouteResult result = route_follow(goal, at_m, travel->waypoint, &route);
+    RouteResult result =
+        route_follow(goal, at_m, behavior->crowd->wall_room_m[row], travel->waypoint, &route);
     // With no way through the doors as they are, it goes up to the one that bars it, and waits.
     bool barred = result == ROUTE_NONE && goal->walls->shut_count > 0;
     if (barred) {

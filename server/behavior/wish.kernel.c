@@ -1,4 +1,5 @@
 #include "base/lanes_maths.h"
+#include "behavior/due.h"
 #include "behavior/journey.h"
 
 // A bystander who has made way drifts back, and stops when this near to its place.
@@ -6,6 +7,8 @@ static const float SETTLE_S = 1, SETTLED_M = 0.05f;
 
 // A traveller aims well ahead, or else at its own place to rest. It does not turn back for that.
 static const float RESTING_M = 0.3f;
+
+enum { FETCH_AHEAD = 2 };  // reviews
 
 LANES_INLINE Wide2 way_to_aim(const Agents *agents, uint32_t row) {
     Wide2 at_m = wide_load(agents->x_m + row, agents->y_m + row);
@@ -35,13 +38,30 @@ LANES_INLINE void show_progress(Crowd *crowd, uint32_t row) {
     }
 }
 
+// In a crowd too large for the caches, a review would wait for these one after another.
+LANES_INLINE void fetch_for_review(const Crowd *crowd, uint32_t row) {
+    const Agents *agents = &crowd->agents;
+    const void *const columns[] = {agents->id,        agents->population, agents->itinerary,
+                                   agents->rank,      agents->x_m,        agents->y_m,
+                                   agents->vx_mps,    agents->vy_mps,     agents->radius_m,
+                                   agents->speed_mps, agents->home_x_m,   agents->home_y_m,
+                                   agents->aim_x_m,   agents->aim_y_m,    agents->beyond_m,
+                                   agents->hold_up,   agents->lead_m,     agents->hindrance,
+                                   agents->crowded,   crowd->wall_room_m, crowd->order};
+    PREFETCH(&agents->travel[row]);
+    PREFETCH(&crowd->body[row]);
+    columns_fetch(columns, COUNT_OF(columns), row);
+}
+
 void KERNEL(behavior_wish)(void *context, uint32_t begin, uint32_t end) {
     Behavior *behavior = context;
     Crowd *crowd = behavior->crowd;
     const Agents *agents = &crowd->agents;
-    for (uint32_t row = begin; row < end; row += LANE_COUNT) {
-        Mask due = ints_are(ints_load(agents->due_tick + row), (int32_t)(uint32_t)behavior->tick);
-        FOR_EACH_LANE(lane, due & mask_first(end - row)) journey_review(behavior, row + lane);
+    DueRows due;
+    due_rows_list(&due, agents, (uint32_t)behavior->tick, begin, end);
+    for (uint32_t i = 0; i < due.count + FETCH_AHEAD; i++) {
+        if (i < due.count) fetch_for_review(crowd, due.rows[i]);
+        if (i >= FETCH_AHEAD) journey_review(behavior, due.rows[i - FETCH_AHEAD]);
     }
     for (uint32_t row = begin; row < end; row += LANE_COUNT) {
         show_progress(crowd, row);

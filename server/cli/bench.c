@@ -6,11 +6,15 @@
 #include <string.h>
 #include <time.h>
 
+#include "host/gauge/sitting.h"
+
 static const struct {
     const char *name, *summary;
     Status (*run)(CliRows *report, Error *err);
 } benchmarks[] = {
     {"step", "the whole tick, beside RVO2 and DetourCrowd where they are installed", bench_step},
+    {"scale", "from 100 agents to a million, and the most that two cores hold at 20 Hz",
+     bench_scale},
     {"talk", "the whole tick of 10,000 agents who talk, against the same in silence", bench_talk},
     {"serve", "10,000 agents at 20 Hz, recorded and streamed to 50 clients", bench_serve},
     {"stream",
@@ -34,6 +38,36 @@ static const struct {
     {"read", "reading a recording of 10 million rows, beside numpy.loadtxt where it is installed",
      bench_read},
 };
+
+static char *plot_path;
+static Output *plot_output;
+static PlotFormat plot_format;
+
+static const struct poptOption options[] = {
+    {"plot", 0, POPT_ARG_STRING, &plot_path, 0,
+     "with scale: draw cost against size into a file that ends in .png, .svg or .pdf", "FILE"},
+    POPT_TABLEEND,
+};
+
+static Status open_plot(const char *name, Error *err) {
+    const char *ending = strrchr(plot_path, '.');
+    if (!name || strcmp(name, "scale") != 0)
+        return error_set(err, STATUS_INVALID, "only `throng bench scale` takes --plot");
+    if (!ending || !plot_format_named(ending + 1, &plot_format))
+        return error_set(err, STATUS_INVALID,
+                         "--plot is \"%s\"; need a file that ends in .png, .svg or .pdf",
+                         plot_path);
+    return output_open((OutputTarget){.path = plot_path, .extension = ending}, &plot_output, err);
+}
+
+Status bench_keep_plot(const Plot *plot, Error *err) {
+    if (!plot_output) return STATUS_OK;
+    Bytes figure = {0};
+    Status status = plot_render(plot, plot_format, &figure, err);
+    if (status == STATUS_OK) status = output_write(plot_output, figure.items, figure.count, err);
+    free(figure.items);
+    return status == STATUS_OK ? output_commit(plot_output, err) : status;
+}
 
 void bench_row(CliRows *report, const char *name, const char *reference, double measured,
                Verdict verdict) {
@@ -83,7 +117,7 @@ static Status list_benchmarks(void) {
     return STATUS_OK;
 }
 
-static Status run(const char *const *arguments, int count, Error *err) {
+static Status run_named(const char *const *arguments, int count, Error *err) {
     if (count == 0) return list_benchmarks();
     size_t i = 0;
     while (i < COUNT_OF(benchmarks) && strcmp(benchmarks[i].name, arguments[0]) != 0) i++;
@@ -95,11 +129,19 @@ static Status run(const char *const *arguments, int count, Error *err) {
     return cli_rows_finish(&report, benchmarks[i].run(&report, err), err);
 }
 
+static Status run(const char *const *arguments, int count, Error *err) {
+    Status status = plot_path ? open_plot(count > 0 ? arguments[0] : NULL, err) : STATUS_OK;
+    if (status == STATUS_OK) status = run_named(arguments, count, err);
+    output_destroy(plot_output);
+    return status;
+}
+
 const Subcommand bench_subcommand = {
     .name = "bench",
     .arguments = "[NAME]",
     .summary = "Measure speed and memory, or list the benchmarks",
     .max_arguments = 1,
     .shared = CLI_JSON,
+    .options = options,
     .run = run,
 };

@@ -3,6 +3,7 @@
 
 #include "base/archive.h"
 #include "base/maths.h"
+#include "base/memory.h"
 #include "crowd/activity.h"
 
 // Of two who would collide, the lower rank makes way; equals share the effort.
@@ -142,6 +143,12 @@ void agents_remove(Agents *agents, uint32_t row);    // the last row takes its p
 uint32_t agents_find(const Agents *agents, AgentId id);  // its row, or `count`
 
 void agents_archive(Archive *archive, Agents *agents);
+
+// Hints that one row of some columns, each of four bytes, will soon be used.
+static inline void columns_fetch(const void *const *columns, size_t count, uint32_t row) {
+#pragma GCC unroll 32
+    for (size_t i = 0; i < count; i++) PREFETCH((const uint32_t *)columns[i] + row);
+}
 
 // A ghost is the image of an agent just beyond a portal. It lasts one tick, is seen and never
 // moved, and has no id.

@@ -1,7 +1,5 @@
 #include "crowd/crowd.h"
 
-#include <string.h>
-
 #include "crowd/index.h"
 
 static const float BAND_HEIGHT_M = 3, NARROWEST_CELL_M = 0.5f;
@@ -10,14 +8,16 @@ static const float BAND_HEIGHT_M = 3, NARROWEST_CELL_M = 0.5f;
 // the agents and not with the plan.
 enum { CELLS_PER_AGENT = 4, SPARE_CELLS = 64 };
 
-enum {
-#define X(type, name) +sizeof(type)  // NOLINT(bugprone-macro-parentheses)
-    SCRATCH_BYTES = 0 CROWD_SCRATCH(X)
-#undef X
-};
+enum { LEAST_STRIPE_GRAINS = 4 };  // less is sorted sooner than another thread hears of it
 
 static uint32_t most_cells(uint32_t agent_count) {
     return agent_count * CELLS_PER_AGENT + SPARE_CELLS;
+}
+
+static void crowd_lodge(Crowd *crowd) {
+#define X(name, column) crowd->name = crowd->before.column;
+    CROWD_LODGERS(X)
+#undef X
 }
 
 bool crowd_reserve(Crowd *crowd, uint32_t count) {
@@ -30,23 +30,37 @@ bool crowd_reserve(Crowd *crowd, uint32_t count) {
     CROWD_SCRATCH(X)
 #undef X
     // The capacity of `before` grows last, and so vouches for all the rest.
-    return ARRAY_RESERVE(&crowd->grid.starts, most_cells(capacity) + 3) &&
-           agents_reserve(&crowd->agents, capacity) && agents_reserve(&crowd->before, capacity);
+    bool reserved = ARRAY_RESERVE(&crowd->grid.starts, most_cells(capacity) + 3) &&
+                    ARRAY_RESERVE(&crowd->flags, capacity / ROWS_PER_FLAG_WORD + 1) &&
+                    agents_reserve(&crowd->agents, capacity) &&
+                    agents_reserve(&crowd->before, capacity);
+    crowd_lodge(crowd);
+    return reserved;
 }
 
 void crowd_free(Crowd *crowd) {
     agents_free(&crowd->agents);
     agents_free(&crowd->before);
     free(crowd->grid.starts.items);
+    free(crowd->flags.items);
 #define X(type, name) free(crowd->name);
     CROWD_SCRATCH(X)
 #undef X
     *crowd = (Crowd){0};
 }
 
-size_t crowd_memory_bytes(const Crowd *crowd) {
-    return (size_t)crowd->before.capacity * (2 * AGENT_BYTES + SCRATCH_BYTES) +
-           crowd->grid.starts.capacity * sizeof *crowd->grid.starts.items;
+void crowd_clear_flags(Crowd *crowd, uint32_t begin, uint32_t end) {
+    for (uint32_t row = begin; row < end; row += ROWS_PER_FLAG_WORD)
+        crowd->flags.items[row / ROWS_PER_FLAG_WORD] = 0;
+}
+
+uint32_t crowd_next_flagged(const Crowd *crowd, uint32_t row) {
+    while (row < crowd->agents.count) {
+        uint64_t flags = crowd->flags.items[row / ROWS_PER_FLAG_WORD] >> row % ROWS_PER_FLAG_WORD;
+        if (flags) return row + (uint32_t)__builtin_ctzll(flags);
+        row += ROWS_PER_FLAG_WORD - row % ROWS_PER_FLAG_WORD;
+    }
+    return crowd->agents.count;
 }
 
 static void grid_lay_out(Grid *grid, Box bounds, uint32_t agent_count) {
@@ -59,34 +73,47 @@ static void grid_lay_out(Grid *grid, Box bounds, uint32_t agent_count) {
                              (float)grid->bands / maxf(size.y, BAND_HEIGHT_M));
 }
 
-// A stable counting sort. After the grid's cells come the unnoticed, and then those who have
-// arrived.
-static uint32_t grid_sort(Grid *grid, const uint32_t *cell, uint32_t count, uint32_t *order) {
-    uint32_t cell_count = (uint32_t)(grid->columns * grid->bands) + 1, *starts = grid->starts.items;
-    memset(starts, 0, (cell_count + 1) * sizeof *starts);
-    for (uint32_t row = 0; row < count; row++) starts[cell[row]]++;
-    for (uint32_t i = 0, total = 0; i <= cell_count; i++) starts[i] = total += starts[i];
-    for (uint32_t row = count; row-- > 0;) order[--starts[cell[row]]] = row;
-    return starts[cell_count];
+// The rows are all but sorted already, so the cells of evenly spaced ones cut the grid into stripes
+// with about as many agents each.
+static void cut_stripes(Indexing *indexing, uint32_t stripe_count) {
+    const Grid *grid = &indexing->crowd->grid;
+    uint32_t *cuts = indexing->stripe_cells, aside = (uint32_t)(grid->columns * grid->bands);
+    cuts[0] = 0;
+    for (uint32_t i = 1; i < stripe_count; i++) {
+        uint32_t row = i * indexing->stripe_rows;
+        while (row + 1 < indexing->crowd->agents.count && indexing->cells[row] >= aside) row++;
+        cuts[i] = MAX(indexing->cells[row], cuts[i - 1]);
+    }
+    cuts[stripe_count] = aside + 1;  // which leaves out those who have arrived
 }
 
 void crowd_index(Crowd *crowd, const Walls *walls, SimdLevel simd, Pool *pool) {
     static const PoolTask bounds[] = KERNEL_TABLE(index_bounds);
     static const PoolTask cells[] = KERNEL_TABLE(index_cells);
+    static const PoolTask sort[] = KERNEL_TABLE(index_sort);
     static const PoolTask gather[] = KERNEL_TABLE(index_gather);
-    Indexing indexing = {.crowd = crowd, .walls = walls};
-    uint32_t count = crowd->agents.count;
-    if (count > 0) bounds[simd](&indexing, 0, count);
-    grid_lay_out(&crowd->grid, indexing.bounds, count);
-    cells[simd](&indexing, 0, count);
-    uint32_t aside = (uint32_t)(crowd->grid.columns * crowd->grid.bands);
-    for (uint32_t row = 0; crowd->has_unnoticed && row < count; row++)
-        if (crowd->agents.travel[row].marks & MARK_UNNOTICED)
-            crowd->cell[row] = MAX(crowd->cell[row], aside);
+    uint32_t count = crowd->agents.count, threads = MIN(pool_thread_count(pool), MOST_STRIPES);
+    Indexing indexing;  // too large to clear for a small world
+    indexing.crowd = crowd;
+    indexing.walls = walls;
+    indexing.cells = crowd->before.id;
+    indexing.stripe_rows =
+        MAX(count / threads / CROWD_GRAIN + 1, LEAST_STRIPE_GRAINS) * CROWD_GRAIN;
+    uint32_t stripe_count = (MAX(count, 1) - 1) / indexing.stripe_rows + 1;
 
-    Agents unsorted = crowd->agents;
-    crowd->agents = crowd->before;
-    crowd->before = unsorted;
-    crowd->agents.count = grid_sort(&crowd->grid, crowd->cell, count, crowd->order);
+    indexing.bounds[0] = (Box){0};
+    pool_run(pool, count, indexing.stripe_rows, bounds[simd], &indexing);
+    Box box = indexing.bounds[0];
+    for (uint32_t i = 1; i < stripe_count; i++)
+        box = box_with(box_with(box, indexing.bounds[i].low), indexing.bounds[i].high);
+    grid_lay_out(&crowd->grid, box, count);
+    pool_run(pool, count, indexing.stripe_rows, cells[simd], &indexing);
+    cut_stripes(&indexing, stripe_count);
+    crowd->grid.starts.items[0] = 0;
+    pool_run(pool, stripe_count, 1, sort[simd], &indexing);
+
+    SWAP(Agents, crowd->agents, crowd->before);
+    crowd->agents.count = crowd->grid.starts.items[indexing.stripe_cells[stripe_count]];
     pool_run(pool, crowd->agents.count, CROWD_GRAIN, gather[simd], &indexing);
+    crowd_lodge(crowd);
 }

@@ -23,24 +23,31 @@ typedef struct {
     ARRAY(uint32_t) starts;  // cell i holds rows starts[i] up to starts[i + 1]
 } Grid;
 
-#define CROWD_SCRATCH(X)                                                               \
-    X(uint32_t, cell)       /* of each row before the sort */                          \
-    X(uint32_t, order)      /* the row that each had before the sort */                \
-    X(uint32_t, wall_count) /* of walls_near() */                                      \
-    X(Body, body)                                                                      \
-    X(float, wish_vx_mps) /* from behaviour: how it would walk if nobody were about */ \
-    X(float, wish_vy_mps)                                                              \
-    X(float, next_vx_mps) /* from steering */                                          \
-    X(float, next_vy_mps)
+#define CROWD_SCRATCH(X)                                                                 \
+    X(uint32_t, order)    /* the row that each had before the sort */                    \
+    X(float, wall_room_m) /* none of walls_near() is nearer; FLT_MAX if there is none */ \
+    X(Body, body)
+
+// These are first written after the sort, so each can lodge in a column of `before` that nobody
+// reads by then.
+#define CROWD_LODGERS(X)                                                                  \
+    X(wish_vx_mps, home_x_m) /* from behaviour: how it would walk if nobody were about */ \
+    X(wish_vy_mps, home_y_m)                                                              \
+    X(next_vx_mps, intent_vx_mps) /* from steering */                                     \
+    X(next_vy_mps, intent_vy_mps)
 
 typedef struct {
     Agents agents;
-    Agents before;  // the last tick's, which no stage writes; see `order`
+    Agents before;  // the last tick's, which no stage writes but for the lodgers; see `order`
     Grid grid;
     bool has_unnoticed;            // its owner sets this before the sort
 #define X(type, name) type *name;  // NOLINT(bugprone-macro-parentheses)
     CROWD_SCRATCH(X)
 #undef X
+#define X(name, column) float *name;  // NOLINT(bugprone-macro-parentheses)
+    CROWD_LODGERS(X)
+#undef X
+    ARRAY(uint64_t) flags;  // a bit for each row, which threads leave for a stage that runs on one
 } Crowd;
 
 // Rows that one thread takes at a time: a whole number of the widest lanes.
@@ -48,10 +55,21 @@ enum { CROWD_GRAIN = 32 * SIMD_MAX_LANES };
 
 bool crowd_reserve(Crowd *crowd, uint32_t count);  // false without memory
 void crowd_free(Crowd *crowd);
-size_t crowd_memory_bytes(const Crowd *crowd);
 
-// Drops those who have arrived, sorts the rest, and fills `body` and `wall_count`.
+// Drops those who have arrived, sorts the rest, and fills `body` and `wall_room_m`.
 void crowd_index(Crowd *crowd, const Walls *walls, SimdLevel simd, Pool *pool);
+
+enum { ROWS_PER_FLAG_WORD = 64 };
+
+// Clears the flags of the rows that one thread has taken.
+void crowd_clear_flags(Crowd *crowd, uint32_t begin, uint32_t end);
+
+static inline void crowd_flag(Crowd *crowd, uint32_t row) {
+    crowd->flags.items[row / ROWS_PER_FLAG_WORD] |= UINT64_C(1) << row % ROWS_PER_FLAG_WORD;
+}
+
+// The first row from this one on that has a flag, or else the count.
+uint32_t crowd_next_flagged(const Crowd *crowd, uint32_t row);
 
 static inline int32_t grid_column(const Grid *grid, float x) {
     return (int32_t)clampf((x - grid->low.x) * grid->cells_per_m.x, 0, (float)(grid->columns - 1));

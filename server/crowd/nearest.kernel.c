@@ -27,11 +27,21 @@ LANES_INLINE IntLanes key_at(Lanes distance_m) {
     return lanes_to_bits(distance_m * distance_m) & ~PLACE_BITS;
 }
 
+// The groups work along their band, and are the first to read the one above it.
+LANES_INLINE void fetch_for_later_group(const Crowd *crowd, uint32_t row) {
+    PREFETCH(crowd->agents.x_m + row);
+    PREFETCH(crowd->agents.y_m + row);
+#pragma GCC unroll 10
+    for (uint32_t i = 0; i < LANE_COUNT + 4; i += CACHE_LINE_BYTES / sizeof(Body))
+        PREFETCH(crowd->body + row + i);
+}
+
 // Lists everybody in the box. False if they do not fit.
 LANES_INLINE bool search_list(Search *search, Box box) {
     const Agents *agents = &search->crowd->agents;
     uint32_t count = search->row_count;
-    for (RowRuns runs = row_runs_in(&search->crowd->grid, box); row_runs_next(&runs);) {
+    RowRuns runs = row_runs_in(&search->crowd->grid, box);
+    while (row_runs_next(&runs)) {
         for (uint32_t row = runs.begin; row < runs.end; row += LANE_COUNT) {
             Lanes y_m = lanes_load(agents->y_m + row);
             Mask inside = mask_first(runs.end - row) & lanes_above(y_m, box.low.y) &
@@ -41,6 +51,7 @@ LANES_INLINE bool search_list(Search *search, Box box) {
         }
     }
     search->row_count = count;
+    fetch_for_later_group(search->crowd, runs.end + 2 * SIMD_MAX_LANES);
     return true;
 }
 

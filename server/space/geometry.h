@@ -59,6 +59,11 @@ static inline Box box_around(Vec2 p, float reach) { return box_grown((Box){p, p}
 static inline Box segment_box(Segment s) { return box_with((Box){s.a, s.a}, s.b); }
 static inline Vec2 box_size(Box box) { return vec2_sub(box.high, box.low); }
 
+// The largest size of any coordinate in it.
+static inline float box_extent(Box box) {
+    return maxf(maxf(-box.low.x, box.high.x), maxf(-box.low.y, box.high.y));
+}
+
 static inline bool boxes_meet(Box a, Box b) {
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }

@@ -89,7 +89,7 @@ float goal_distance(const Goal *goal, Vec2 from) {
 // The shortest way from a node straight to a gate, if it has one in sight.
 static WayOn goal_last_leg(const Goal *goal, uint32_t node) {
     const Router *router = goal->router;
-    WayOn best = {INFINITY, 0, NO_WAYPOINT};
+    WayOn best = {.distance_m = INFINITY, .next = NO_WAYPOINT};
     Segment way_in;
     if (node >= router->turn_count && !router_portal_gate(router, node, &way_in)) return best;
     Sight sight;
@@ -100,7 +100,9 @@ static WayOn goal_last_leg(const Goal *goal, uint32_t node) {
         float distance_m = link.leave_rad * router->radius_m + link.length_m;
         if (distance_m < best.distance_m && sight_is_clear(&sight, link.line) &&
             !router_link_is_barred(router, goal->walls, &link, NO_WAYPOINT))
-            best = (WayOn){distance_m, link.leave_rad, router->node_count + gate};
+            best = (WayOn){.distance_m = distance_m,
+                           .leave_rad = link.leave_rad,
+                           .next = router->node_count + gate};
     }
     return best;
 }
@@ -125,10 +127,16 @@ static bool goal_fill_table(const Goal *goal, WayOn *table, Heap *queue) {
             // A gain within rounding could close a loop of very short links.
             if (distance_m * 1.000001f + 1e-5f >= table[link->from].distance_m) continue;
             if (router_link_is_barred(router, goal->walls, link, node)) continue;
-            table[link->from] = (WayOn){distance_m, link->leave_rad, node};
+            table[link->from] =
+                (WayOn){.distance_m = distance_m, .leave_rad = link->leave_rad, .next = node};
             if (!heap_push(queue, distance_m, link->from)) return false;
         }
     }
+    for (uint32_t turn = 0; turn < router->turn_count; turn++)
+        if (table[turn].next != NO_WAYPOINT)
+            table[turn].leave_normal =
+                vec2_rotate(turn_arc(router, turn)->middle,
+                            vec2_from_angle(turn_side(turn) * table[turn].leave_rad));
     return true;
 }
 

@@ -14,7 +14,8 @@
 typedef struct {
     float distance_m;  // as if from the middle of its arc; INFINITY if there is none
     float leave_rad;
-    uint32_t next;  // a waypoint
+    uint32_t next;      // a waypoint
+    Vec2 leave_normal;  // of a turn: from its corner to where the way leaves it
 } WayOn;
 
 typedef struct {

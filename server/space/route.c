@@ -34,8 +34,9 @@ typedef struct {
 
 static const Leg NO_LEG = {.waypoint = NO_WAYPOINT, .total_m = INFINITY};
 
-static Seeker seeker_at(const Goal *goal, Vec2 from) {
-    float room_m = walls_clearance(goal->walls, from, goal->router->radius_m);
+static Seeker seeker_at(const Goal *goal, Vec2 from, float clear_m) {
+    float radius_m = goal->router->radius_m;
+    float room_m = clear_m >= radius_m ? radius_m : walls_clearance(goal->walls, from, radius_m);
     return (Seeker){goal, NULL, from, maxf(room_m - WALL_TOLERANCE_M, room_m / 2)};
 }
 
@@ -53,34 +54,16 @@ static const WayOn *way_on(const Seeker *seeker, uint32_t node) {
     return &seeker->table[node];
 }
 
-static Vec2 leave_normal(const Seeker *seeker, uint32_t turn) {
-    return vec2_rotate(turn_arc(seeker->goal->router, turn)->middle,
-                       vec2_from_angle(turn_side(turn) * way_on(seeker, turn)->leave_rad));
-}
-
-// The wall at whose start a turn's corner is.
-static uint32_t wall_after(const Router *router, uint32_t turn) {
-    uint32_t low = 0;
-    for (uint32_t high = router->walls->floor.edge_count; high - low > 1;) {
-        uint32_t middle = (low + high) / 2;
-        if (router->wall_arcs[middle] <= turn / 2)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static Bend bend_at(const Seeker *seeker, uint32_t turn) {
     const Router *router = seeker->goal->router;
-    uint32_t wall = wall_after(router, turn);
+    uint32_t wall = turn_arc(router, turn)->wall;
     // Walls have the floor on their left, so whoever has one on the right walks in its direction.
     if (turn_side(turn) < 0) wall = router->walls->previous[wall];
     return (Bend){.side = turn_side(turn),
                   .corner_m = turn_arc(router, turn)->center,
                   .waypoint = turn,
                   .wall = walls_segment(router->walls, wall),
-                  .leave_normal = leave_normal(seeker, turn)};
+                  .leave_normal = way_on(seeker, turn)->leave_normal};
 }
 
 // True if a shut door lies across the arc between where a body joins it and just after it leaves.
@@ -88,7 +71,7 @@ static bool turn_is_barred(const Seeker *seeker, uint32_t turn, Vec2 joined) {
     const Router *router = seeker->goal->router;
     if (seeker->goal->walls->shut_count == 0) return false;
     const Arc *arc = turn_arc(router, turn);
-    Vec2 normal = leave_normal(seeker, turn);
+    Vec2 normal = way_on(seeker, turn)->leave_normal;
     Vec2 left = vec2_add_scaled(arc->center, normal, router->radius_m);
     Segment rest = {joined,
                     vec2_add_scaled(left, vec2_left(normal), turn_side(turn) * CORNER_MARGIN_M)};
@@ -124,8 +107,8 @@ static bool leg_is_barred(const Seeker *seeker, Leg leg) {
     return is_turn(seeker, leg.waypoint) && turn_is_barred(seeker, leg.waypoint, leg.end);
 }
 
-static uint32_t leg_blocker(const Seeker *seeker, Leg leg) {
-    return walls_in_way(seeker->goal->walls, (Segment){seeker->from, leg.end}, seeker->clearance_m);
+static bool leg_is_blocked(const Seeker *seeker, Leg leg) {
+    return walls_block(seeker->goal->walls, (Segment){seeker->from, leg.end}, seeker->clearance_m);
 }
 
 static Route route_by(const Seeker *seeker, Leg leg) {
@@ -196,10 +179,10 @@ static void choice_try_range(Choice *choice, uint32_t begin, uint32_t end) {
 }
 
 static RouteResult plan_from(Goal *goal, Vec2 from, Route *out) {
-    Seeker seeker = seeker_at(goal, from);
+    Seeker seeker = seeker_at(goal, from, 0);
     Leg best = nearest_gate(&seeker);
     if (best.waypoint == NO_WAYPOINT) return ROUTE_NONE;
-    if (leg_blocker(&seeker, best) != NO_WALL) {
+    if (leg_is_blocked(&seeker, best)) {
         seeker.table = goal_table(goal);
         if (!seeker.table) return ROUTE_NO_MEMORY;
         Choice choice;
@@ -242,7 +225,7 @@ static Leg shortcut_after(const Seeker *seeker, uint32_t waypoint) {
         if (leg.waypoint == NO_WAYPOINT) break;
         float miss_sq = segment_distance_sq((Segment){seeker->from, leg.end}, corner);
         if (miss_sq < seeker->clearance_m * seeker->clearance_m) break;
-        if (leg_blocker(seeker, leg) != NO_WALL || leg_is_barred(seeker, leg)) break;
+        if (leg_is_blocked(seeker, leg) || leg_is_barred(seeker, leg)) break;
         best = leg;
     }
     return best;
@@ -261,10 +244,10 @@ static Leg detour_round(const Seeker *seeker, Leg blocked, uint32_t wall) {
     return choice.best;
 }
 
-RouteResult route_follow(Goal *goal, Vec2 from, uint32_t waypoint, Route *out) {
+RouteResult route_follow(Goal *goal, Vec2 from, float clear_m, uint32_t waypoint, Route *out) {
     if (waypoint >= goal->router->node_count + goal->gates.count)
         return route_plan(goal, from, out);
-    Seeker seeker = seeker_at(goal, from);
+    Seeker seeker = seeker_at(goal, from, clear_m);
     if (!is_gate(&seeker, waypoint) && !(seeker.table = goal_table(goal))) return ROUTE_NO_MEMORY;
 
     Leg leg = shortcut_after(&seeker, waypoint);
@@ -273,7 +256,7 @@ RouteResult route_follow(Goal *goal, Vec2 from, uint32_t waypoint, Route *out) {
         leg = leg_to(&seeker, waypoint);
         if (leg.waypoint == NO_WAYPOINT || leg.overshoots || leg_is_barred(&seeker, leg))
             return route_plan(goal, from, out);
-        uint32_t wall = leg_blocker(&seeker, leg);
+        uint32_t wall = walls_in_way(goal->walls, (Segment){from, leg.end}, seeker.clearance_m);
         if (wall != NO_WALL) {
             if (!(seeker.table = goal_table(goal))) return ROUTE_NO_MEMORY;
             leg = detour_round(&seeker, leg, wall);
@@ -282,8 +265,7 @@ RouteResult route_follow(Goal *goal, Vec2 from, uint32_t waypoint, Route *out) {
     }
     if (is_gate(&seeker, leg.waypoint) && goal->gates.count > 1) {
         Leg nearest = nearest_gate(&seeker);
-        if (nearest.total_m < leg.total_m && leg_blocker(&seeker, nearest) == NO_WALL)
-            leg = nearest;
+        if (nearest.total_m < leg.total_m && !leg_is_blocked(&seeker, nearest)) leg = nearest;
     }
     *out = route_by(&seeker, leg);
     if (cuts) out->cut = bend_at(&seeker, waypoint);

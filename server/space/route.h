@@ -28,5 +28,6 @@ typedef enum { ROUTE_FOUND, ROUTE_NONE, ROUTE_NO_MEMORY } RouteResult;
 RouteResult route_plan(Goal *goal, Vec2 from, Route *out);
 
 // The way by the waypoint that the body had, or by a later one that has come into sight. It costs
-// a sight line or two, and plans afresh only where the body was pushed far off its way.
-RouteResult route_follow(Goal *goal, Vec2 from, uint32_t waypoint, Route *out);
+// a sight line or two, and plans afresh only where the body was pushed far off its way. No wall is
+// nearer than `clear_m`, which is 0 if that is not known.
+RouteResult route_follow(Goal *goal, Vec2 from, float clear_m, uint32_t waypoint, Route *out);

@@ -60,7 +60,8 @@ static bool corner_add_arcs(const Router *router, uint32_t wall, Arcs *arcs) {
         float high_rad = i < gap_count ? ends_rad[i] : sweep_rad + ARC_SLACK_RAD;
         Arc arc = {.center = after.a,
                    .middle = vec2_rotate(first, vec2_from_angle((low_rad + high_rad) / 2)),
-                   .least_dot = vec2_from_angle((high_rad - low_rad) / 2).x};
+                   .least_dot = vec2_from_angle((high_rad - low_rad) / 2).x,
+                   .wall = wall};
         if (!ARRAY_PUSH(arcs, arc)) return false;
     }
     return true;

@@ -15,6 +15,7 @@ typedef struct {
     Vec2 center;
     Vec2 middle;      // the unit vector from the centre to the middle of the arc
     float least_dot;  // with `middle`, of the unit vector to any point of the arc
+    uint32_t wall;    // that starts at the corner
 } Arc;
 
 // The graph's nodes are the turns and, counting on from the last of them, the building's portals.

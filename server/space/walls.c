@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_CELLS = 1 << 21, PUSH_ROUNDS = 4 };
+enum { MOST_CELLS = 1 << 21, PUSH_ROUNDS = 4, LONG_LINE_CELLS = 1 };
 
 // Cells of a metre, or larger where the walls are so few that most cells would be empty.
 static bool walls_index(const Walls *walls, SegmentGrid *grid, float cells_per_wall,
@@ -13,6 +13,24 @@ static bool walls_index(const Walls *walls, SegmentGrid *grid, float cells_per_w
     float cell_m = maxf(sqrtf(size.x * size.y / cell_count), maxf(1, reach_m / 2));
     return segment_grid_build(grid, walls->edges, walls->edge_count, floor->box,
                               vec2(cell_m, cell_m), reach_m);
+}
+
+static bool walls_measure_room(Walls *walls) {
+    const SegmentGrid *grid = &walls->near;
+    walls->room_m = NEW(float, (size_t)grid->columns *(size_t)grid->rows);
+    if (!walls->room_m) return false;
+    for (int32_t row = 0, cell = 0; row < grid->rows; row++) {
+        for (int32_t column = 0; column < grid->columns; column++, cell++) {
+            Vec2 middle = {grid->low.x + ((float)column + 0.5f) * grid->cell_m.x,
+                           grid->low.y + ((float)row + 0.5f) * grid->cell_m.y};
+            SegmentList list = segment_grid_cell(grid, (uint32_t)cell);
+            float least = FLT_MAX;
+            for (uint32_t i = 0; i < list.count; i++)
+                least = minf(least, segment_distance_sq(walls->edges[list.items[i]], middle));
+            walls->room_m[cell] = list.count > 0 ? sqrtf(least) : FLT_MAX;
+        }
+    }
+    return true;
 }
 
 static void walls_list_edges(Walls *walls) {
@@ -45,16 +63,19 @@ bool walls_build(Walls *walls, const Building *building, float body_m, float rea
         !region_build(&walls->floor, &building->shape, vec2(0, 0)))
         return false;
     walls_list_edges(walls);
-    return walls_index(walls, &walls->near, 256, walls->reach_m) &&
-           walls_index(walls, &walls->tight, 16, body_m);
+    return walls_index(walls, &walls->near, 256, walls->reach_m) && walls_measure_room(walls) &&
+           walls_index(walls, &walls->tight, 16, body_m) &&
+           segment_tree_build(&walls->tree, walls->edges, walls->edge_count, walls->floor.box);
 }
 
 void walls_free(Walls *walls) {
     region_free(&walls->floor);
     free(walls->edges);
     free(walls->previous);
+    free(walls->room_m);
     segment_grid_free(&walls->near);
     segment_grid_free(&walls->tight);
+    segment_tree_free(&walls->tree);
     walls_view_free(walls);
 }
 
@@ -109,21 +130,59 @@ bool walls_edge_in_way(const Walls *walls, uint32_t edge, Segment line, float cl
     return walls->kinds[edge] != EDGE_OPEN && passes(walls, edge, line) > 0;
 }
 
+// Nearly all walls in the cells of a line lie well to one side, and are dismissed for two products.
 static inline uint32_t first_in_way(const Walls *walls, Segment line, float clearance_m,
-                                    EdgeKind ignored) {
+                                    EdgeKind ignored, uint64_t *steps) {
+    Vec2 along = vec2_unit(segment_span(line));
+    float aside_m = clearance_m + CELL_ROUNDING_M;
     uint32_t cell;
     for (CellWalk walk = cell_walk_start(&walls->tight, line, 0); cell_walk_next(&walk, &cell);) {
         SegmentList list = segment_grid_cell(&walls->tight, cell);
-        for (uint32_t i = 0; i < list.count; i++)
-            if (walls->kinds[list.items[i]] != ignored &&
-                walls_edge_in_way(walls, list.items[i], line, clearance_m))
-                return list.items[i];
+        *steps += 1 + list.count;
+        for (const uint32_t *edge = list.items; edge < list.items + list.count; edge++) {
+            float a_m = vec2_cross(along, vec2_sub(walls->edges[*edge].a, line.a));
+            float b_m = vec2_cross(along, vec2_sub(walls->edges[*edge].b, line.a));
+            if (maxf(minf(a_m, b_m), -maxf(a_m, b_m)) < aside_m && walls->kinds[*edge] != ignored &&
+                walls_edge_in_way(walls, *edge, line, clearance_m))
+                return *edge;
+        }
     }
     return NO_WALL;
 }
 
+uint32_t walls_walk_to_blocker(const Walls *walls, Segment line, float clearance_m,
+                               uint64_t *steps) {
+    return first_in_way(walls, line, clearance_m, EDGE_OPEN, steps);
+}
+
+static bool is_long(const Walls *walls, Segment line) {
+    Vec2 span = segment_span(line);
+    return fabsf(span.x) + fabsf(span.y) > LONG_LINE_CELLS * walls->tight.cell_m.x;
+}
+
+// The tree finds walls in no order, so where there are several the grid has to say which is first.
+static inline uint32_t find_in_way(const Walls *walls, Segment line, float clearance_m,
+                                   bool any_will_do) {
+    TreeFinds near;
+    uint64_t steps = 0;
+    if (!is_long(walls, line) || !segment_tree_find(&walls->tree, line, clearance_m, &near))
+        return walls_walk_to_blocker(walls, line, clearance_m, &steps);
+    uint32_t found = NO_WALL;
+    for (uint32_t i = 0; i < near.count; i++) {
+        if (!walls_edge_in_way(walls, near.items[i], line, clearance_m)) continue;
+        if (any_will_do) return near.items[i];
+        if (found != NO_WALL) return walls_walk_to_blocker(walls, line, clearance_m, &steps);
+        found = near.items[i];
+    }
+    return found;
+}
+
 uint32_t walls_in_way(const Walls *walls, Segment line, float clearance_m) {
-    return first_in_way(walls, line, clearance_m, EDGE_OPEN);
+    return find_in_way(walls, line, clearance_m, false);
+}
+
+bool walls_block(const Walls *walls, Segment line, float clearance_m) {
+    return find_in_way(walls, line, clearance_m, true) != NO_WALL;
 }
 
 bool walls_hide(const Walls *walls, Segment line) {
@@ -140,7 +199,8 @@ bool walls_hide(const Walls *walls, Segment line) {
 }
 
 bool walls_bar_step(const Walls *walls, Segment step) {
-    return first_in_way(walls, step, WALL_TOLERANCE_M / 2, EDGE_PORTAL) != NO_WALL;
+    uint64_t steps = 0;
+    return first_in_way(walls, step, WALL_TOLERANCE_M / 2, EDGE_PORTAL, &steps) != NO_WALL;
 }
 
 bool walls_bar_path(const Walls *walls, const Vec2 *points, uint32_t count) {

@@ -4,6 +4,7 @@
 
 #include "space/building.h"
 #include "space/region.h"
+#include "space/segment_tree.h"
 
 // How far a body may seem to be inside a wall and still count as clear of it. It covers the
 // rounding of positions, which are floats.
@@ -26,6 +27,8 @@ typedef struct {
     uint32_t edge_count;
     uint32_t *previous;       // the floor's edge that ends where this one starts
     SegmentGrid near, tight;  // with `reach_m`, and with only `body_m`
+    float *room_m;     // by cell of `near`: from its middle to the nearest on its list, or FLT_MAX
+    SegmentTree tree;  // for long lines
     float reach_m, body_m;
 
     // All that changes as doors do.
@@ -76,7 +79,12 @@ bool walls_have_room(const Walls *walls, Vec2 p, float radius_m);
 // A wall that comes nearer to the line than `clearance_m`, or a shut door or a portal that it
 // crosses, or else NO_WALL. It is one of the first along the line.
 uint32_t walls_in_way(const Walls *walls, Segment line, float clearance_m);
+bool walls_block(const Walls *walls, Segment line, float clearance_m);  // quicker, if any will do
 bool walls_edge_in_way(const Walls *walls, uint32_t edge, Segment line, float clearance_m);
+
+// As walls_in_way(), cell by cell. It adds the cells and walls that it looks at to `steps`.
+uint32_t walls_walk_to_blocker(const Walls *walls, Segment line, float clearance_m,
+                               uint64_t *steps);
 
 // True if nothing is heard or seen along the line. A one-way door stands open.
 bool walls_hide(const Walls *walls, Segment line);

@@ -9,8 +9,19 @@ enum { MOST_WALLS = 32 };
 LANES_INLINE Lanes lanes_positive(Lanes a) { return lanes_max(a, lanes_of(0)); }
 LANES_INLINE Lanes lanes_only(Mask mask, Lanes a) { return lanes_select(mask, a, lanes_of(0)); }
 
+// Asks early for the columns that every model uses.
+LANES_INLINE void steering_fetch(const Crowd *crowd, uint32_t row) {
+    const Agents *agents = &crowd->agents;
+    const void *const columns[] = {agents->model,       agents->population, agents->speed_mps,
+                                   agents->ground_pace, agents->search_m,   crowd->wall_room_m,
+                                   crowd->wish_vx_mps,  crowd->wish_vy_mps, crowd->next_vx_mps,
+                                   crowd->next_vy_mps};
+    columns_fetch(columns, COUNT_OF(columns), row);
+}
+
 // The rows from `first` up to `end` that this model steers.
 LANES_INLINE Mask steering_rows(const Steering *steering, uint32_t first, uint32_t end) {
+    steering_fetch(steering->crowd, first + 4 * SIMD_MAX_LANES);
     IntLanes model = ints_load(steering->crowd->agents.model + first);
     return mask_first(end - first) & ints_are(model, (int32_t)steering->model);
 }

@@ -42,7 +42,7 @@ void KERNEL(near_walls_find)(const Steering *steering, uint32_t first, Mask mask
     LaneArray range = {lanes_min(range_m, lanes_of(steering->walls->reach_m))};
     out->most = 0;
     out->count.all = ints_of(0);
-    FOR_EACH_LANE(lane, mask & ints_lt(ints_of(0), ints_load(crowd->wall_count + first))) {
+    FOR_EACH_LANE(lane, mask & lanes_lt(lanes_load(crowd->wall_room_m + first), range.all)) {
         Vec2 at_m = agent_position(&crowd->agents, first + lane);
         near_walls_of_lane(steering->walls, at_m, range.lane[lane], lane, out);
     }

@@ -66,8 +66,8 @@ static bool wish_to_walk(const World *world, Avatar *avatar, AvatarCache *cache,
     if (!cache->goal)
         cache->goal = goal_create_point(avatars_router(world), avatars_walls(world), avatar->point);
     Route route;
-    RouteResult result =
-        cache->goal ? route_follow(cache->goal, at_m, avatar->waypoint, &route) : ROUTE_NO_MEMORY;
+    RouteResult result = cache->goal ? route_follow(cache->goal, at_m, 0, avatar->waypoint, &route)
+                                     : ROUTE_NO_MEMORY;
     *wish_mps = vec2(0, 0);
     if (result == ROUTE_FOUND && route.remaining_m > WALL_TOLERANCE_M) {
         avatar->waypoint = route.waypoint;

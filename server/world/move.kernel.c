@@ -4,6 +4,16 @@
 static const float HINDRANCE_MEMORY_S = 0.3f, TURN_TIME_S = 0.15f, FASTEST_TURN_RADPS = 5;
 static const float GATHERING_PER_S = 0.2f;  // of its wished speed
 
+// For the others, move_past_walls() would add the step and do no more.
+LANES_INLINE Mask may_meet_walls(const World *world, uint32_t row, Wide2 velocity_mps) {
+    Lanes room_m = lanes_load(world->crowd.wall_room_m + row);
+    Mask has_walls = lanes_below(room_m, FLT_MAX);
+    if (!mask_any(has_walls) || world->walls->shut_count > 0) return has_walls;
+    Lanes needed_m = lanes_load(world->crowd.agents.radius_m + row) +
+                     wide_length(velocity_mps) * world->site->dt_s + WALL_TOLERANCE_M;
+    return has_walls & lanes_lt(lanes_min(room_m, lanes_of(world->walls->reach_m)), needed_m);
+}
+
 LANES_INLINE Wide2 step_past_walls(const World *world, uint32_t row, Mask mask, Wide2 to_m) {
     const Crowd *crowd = &world->crowd;
     LaneArray x = {to_m.x}, y = {to_m.y};
@@ -65,7 +75,7 @@ void KERNEL(move_agents)(void *context, uint32_t begin, uint32_t end) {
         Wide2 was_mps = wide_load(agents->vx_mps + row, agents->vy_mps + row);
         Wide2 velocity_mps = wide_load(crowd->next_vx_mps + row, crowd->next_vy_mps + row);
         Wide2 to_m = wide_add_scaled(from_m, velocity_mps, lanes_of(dt_s));
-        Mask near_wall = mask & ints_lt(ints_of(0), ints_load(crowd->wall_count + row));
+        Mask near_wall = mask & may_meet_walls(world, row, velocity_mps);
         if (mask_any(near_wall)) {
             Wide2 free_m = to_m;
             to_m = step_past_walls(world, row, near_wall, to_m);

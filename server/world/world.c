@@ -101,6 +101,7 @@ Behavior world_behavior_to_read(World *world) {
                       .tick = world->state.tick,
                       .review_tick = (uint32_t)world->state.tick + 1,
                       .dt_s = world->site->dt_s,
+                      .simd = world->simd,
                       .anybody_stands = world->state.agenda.talkers.user_count > 0 ||
                                         in_phase[PHASE_WALKING] < world_remaining(world)};
 }
@@ -193,7 +194,7 @@ Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Err
     world_stage_ends(world, STAGE_MOVE);
     streets_move(world, &behavior);
     world_stage_ends(world, STAGE_TRAFFIC);
-    behavior_conclude(&behavior);
+    behavior_conclude(&behavior, pool);
     playback_conclude(world, &behavior);
     decisions_conclude(world);
     world->state.tick++;
@@ -295,13 +296,4 @@ float world_mean_speed_mps(const World *world) {
         if (agents->travel[row].phase != PHASE_NONE && !agent_is_vehicle(agents, row))
             sum_mps += vec2_length(agent_velocity(agents, row));
     return (float)(sum_mps / MAX(world_remaining(world) - world->state.traffic.vehicles.count, 1));
-}
-
-size_t world_memory_bytes(const World *world) {
-    return sizeof *world + crowd_memory_bytes(&world->crowd) +
-           talkers_memory_bytes(&world->state.agenda.talkers) +
-           world->state.agenda.itineraries.capacity * (sizeof(Itinerary) + sizeof(uint32_t)) +
-           world->events.list.capacity * sizeof(Event) +
-           world->occupancy.buckets.capacity * sizeof(uint32_t) +
-           world->occupancy.occupants.capacity * sizeof(Occupant);
 }

@@ -108,9 +108,6 @@ WorldCounts world_count_people(const World *world);  // the same without the veh
 float world_mean_speed_mps(const World *world);      // of the people who remain; as slow as those
 bool world_is_vehicle(const World *world, AgentId agent);  // also in the tick in which it leaves
 
-// Bytes that the world holds for its agents and their caches, without the site.
-size_t world_memory_bytes(const World *world);
-
 // A hash of the whole state. Take it, and a checkpoint, straight after a step or at tick 0: a
 // command changes the state, and belongs to the tick after.
 uint64_t world_hash(const World *world);

@@ -44,6 +44,8 @@ def test_the_version_is_printed(cli):
     (["replay", "1"], "--verify"),
     (["replay", "one", "--verify"], "whole number"),
     (["export", "1"], "--out"),
+    (["bench", "step", "--plot", "a.png"], "bench scale"),
+    (["bench", "scale", "--plot", "a.jpg"], ".png, .svg or .pdf"),
 ])
 def test_wrong_usage_is_refused_in_one_line_and_leaves_no_file(cli, args, hint):
     done = cli(*args, status=2)

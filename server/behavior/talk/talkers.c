@@ -21,14 +21,6 @@ void talkers_archive(Archive *archive, Talkers *talkers) {
     ARCHIVE(archive, talkers->delivered);
 }
 
-size_t talkers_memory_bytes(const Talkers *talkers) {
-    size_t bytes = 0;
-#define X(name) bytes += talkers->name.count * sizeof *talkers->name.items;
-    TALKER_ARRAYS(X)
-#undef X
-    return bytes;
-}
-
 bool talkers_reserve(Talkers *talkers, uint32_t count, uint32_t memory_words) {
     size_t most = (size_t)count + 1;
     return ARRAY_RESERVE(&talkers->voices, most) && ARRAY_RESERVE(&talkers->talkers, most) &&

@@ -124,7 +124,6 @@ typedef struct {
 
 void talkers_free(Talkers *talkers);
 void talkers_archive(Archive *archive, Talkers *talkers);
-size_t talkers_memory_bytes(const Talkers *talkers);
 
 // Room for so many in all, so that adding one moves no other. False when out of memory.
 bool talkers_reserve(Talkers *talkers, uint32_t count, uint32_t memory_words);

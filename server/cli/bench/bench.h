@@ -1,6 +1,7 @@
 // What the benchmarks of `throng bench` share.
 #pragma once
 
+#include "analysis/plot/plot.h"
 #include "cli/rows.h"
 
 // `reference` says what the figure is held against, or is NULL. A `measured` of NAN means that it
@@ -9,6 +10,8 @@ void bench_row(CliRows *report, const char *name, const char *reference, double 
                Verdict verdict);
 
 static inline Verdict bench_holds(bool holds) { return holds ? VERDICT_HOLDS : VERDICT_FAILS; }
+
+Status bench_keep_plot(const Plot *plot, Error *err);  // in the file of --plot, if there is one
 
 // Says on standard error what is being measured.
 void bench_progress(const char *format, ...) PRINTF_LIKE(1);
@@ -20,6 +23,7 @@ double bench_median(double *values, size_t count);  // sorts them
 
 // The benchmarks, each in the file of its name.
 Status bench_step(CliRows *report, Error *err);
+Status bench_scale(CliRows *report, Error *err);
 Status bench_talk(CliRows *report, Error *err);
 Status bench_serve(CliRows *report, Error *err);
 Status bench_stream(CliRows *report, Error *err);

@@ -1,15 +1,12 @@
-// `throng bench step`: CPU time of the whole tick on one thread. The simulators take turns in short
-// blocks, so that a machine whose speed drifts treats them alike, and ratios are medians over
-// turns.
+// `throng bench step`: the time of the whole tick, against peers and against itself in harder
+// cases.
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
-#include "cli/bench/bench.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/contest.h"
 #include "steer/model.h"
 
-enum { WARM_UP_TICKS = 200, TURNS = 15, USUAL_AGENTS = 10000, MANY_AGENTS = 100000 };
+enum { FEW_AGENTS = 40, MANY_AGENTS = 100000, PLAN_AGENTS = 20000 };
 
 #ifdef HAVE_RVO2
 #define RVO2_STEPPER (&rvo2_stepper)
@@ -22,138 +19,107 @@ enum { WARM_UP_TICKS = 200, TURNS = 15, USUAL_AGENTS = 10000, MANY_AGENTS = 1000
 #define DETOUR_STEPPER NULL
 #endif
 
-typedef struct {
-    const char *name;        // of a peer, or of one of throng's models
-    const Stepper *stepper;  // NULL if it is not installed
-    uint32_t agents, ticks_a_turn;
-    void *simulator;
-    double ns[TURNS];  // for each agent and tick
-} Contender;
+// Those who are compared take their turns one after the other. From DEFAULT_MODEL on come the other
+// rows of the table of models, in its order.
+enum { RVO2_MANY, ORCA_MANY, DETOUR, RVO2, ORCA_FEW, PLAN, ORCA, DEFAULT_MODEL };
 
-// From DEFAULT_MODEL on come the other rows of the table of models, in its order.
-enum { ORCA_MANY, DETOUR, RVO2, ORCA, DEFAULT_MODEL };
-
-typedef ARRAY(Contender) Contenders;
-
-static bool contenders_list(Contenders *contenders) {
-    static const Contender usual[DEFAULT_MODEL] = {
-        [ORCA_MANY] = {.name = SCENE_MODEL, &throng_stepper, MANY_AGENTS, 8},
-        [RVO2] = {.name = "RVO2", RVO2_STEPPER, USUAL_AGENTS, 10},
-        [DETOUR] = {.name = "DetourCrowd", DETOUR_STEPPER, USUAL_AGENTS, 4},
-        [ORCA] = {.name = SCENE_MODEL, &throng_stepper, USUAL_AGENTS, 40},
-    };
-    if (!ARRAY_RESERVE(contenders, DEFAULT_MODEL + steering_model_count)) return false;
-    memcpy(contenders->items, usual, sizeof usual);
-    contenders->count = DEFAULT_MODEL;
-    for (uint32_t i = 0; i < steering_model_count; i++) {
-        Contender model = usual[ORCA];
-        model.name = steering_models[i].name;
-        if (strcmp(model.name, SCENE_MODEL) != 0 && !steering_models[i].has_inner_steps)
-            contenders->items[contenders->count++] = model;
+static size_t list_contenders(const SceneKind *scene, Contender *all) {
+    bool has_plan = scene == &scene_kinds[0] && plan_is_there();
+    all[RVO2_MANY] = (Contender){.name = "RVO2", RVO2_STEPPER, scene, MANY_AGENTS};
+    all[ORCA_MANY] = (Contender){.name = SCENE_MODEL, &throng_stepper, scene, MANY_AGENTS, 8};
+    all[DETOUR] = (Contender){.name = "DetourCrowd", DETOUR_STEPPER, scene, USUAL_AGENTS, 4};
+    all[RVO2] = (Contender){.name = "RVO2", RVO2_STEPPER, scene, USUAL_AGENTS, 10};
+    all[ORCA_FEW] = (Contender){.name = SCENE_MODEL, &throng_stepper, scene, FEW_AGENTS};
+    all[PLAN] = (Contender){.name = steering_models[0].name,
+                            has_plan ? &plan_stepper : NULL,
+                            &plan_scene,
+                            PLAN_AGENTS,
+                            40};
+    all[ORCA] = (Contender){.name = SCENE_MODEL, &throng_stepper, scene, USUAL_AGENTS};
+    size_t count = DEFAULT_MODEL;
+    for (const SteeringModel *it = steering_models; it < steering_models + steering_model_count;
+         it++) {
+        if (strcmp(it->name, SCENE_MODEL) == 0 || it->has_inner_steps) continue;
+        all[count] = all[ORCA];
+        all[count++].name = it->name;
     }
-    return true;
+    return count;
 }
 
-static bool run_ticks(const Contender *it, uint32_t ticks) {
-    for (uint32_t i = 0; i < ticks; i++)
-        if (!it->stepper->step(it->simulator)) return false;
-    return true;
+static void report_contender(CliRows *report, const Contender *it) {
+    if (!it->stepper) return;
+    bench_row(report, contender_row(it, "ns per agent and tick").text, NULL,
+              contender_time(it, NULL), VERDICT_NONE);
+    bench_row(report, contender_row(it, "mean speed in m/s").text, NULL,
+              it->stepper->mean_speed_mps(it->simulator), VERDICT_NONE);
 }
 
-static Status warm_up(size_t scene_index, Contender *it, Error *err) {
-    if (!it->stepper) return STATUS_OK;
-    bench_progress("%s: warming up %s with %u agents", scene_kinds[scene_index].name, it->name,
-                   it->agents);
-    StepScene scene = scene_draw(it->agents, scene_kinds[scene_index].density_per_m2, it->name);
-    it->simulator = scene.agents ? it->stepper->create(&scene) : NULL;
-    free(scene.agents);
-    if (it->simulator && run_ticks(it, WARM_UP_TICKS)) return STATUS_OK;
-    return error_set(err, STATUS_IO, "%s could not run the scene", it->name);
+static void report_race(CliRows *report, const Contender *it, const Contender *rival,
+                        double least) {
+    double ratio = contender_time(rival, it);
+    Phrase what = it->pool ? phrase_format("times as fast on two threads as on one")
+                           : phrase_format("times as fast as %s", rival->name);
+    bench_row(
+        report, contender_row(it, what.text).text,
+        phrase_format("at least %g%s", least, rival->stepper ? "" : "; it is not installed").text,
+        ratio, bench_holds(ratio >= least));
 }
 
-static Status take_turns(Contenders *contenders, Error *err) {
-    for (size_t turn = 0; turn < TURNS; turn++) {
-        for (uint32_t i = 0; i < contenders->count; i++) {
-            Contender *it = &contenders->items[i];
-            if (!it->simulator) continue;
-            double start_ns = bench_cpu_ns();
-            if (!run_ticks(it, it->ticks_a_turn)) return error_no_memory(err);
-            it->ns[turn] = (bench_cpu_ns() - start_ns) / it->agents / it->ticks_a_turn;
-        }
+static void report_cost(CliRows *report, const Contender *it, const Contender *unit, double most) {
+    double ratio = contender_time(it, unit);
+    Phrase what = phrase_format("time per agent over %s's at %u in %s", unit->name, unit->agents,
+                                unit->scene->name);
+    bench_row(report, contender_row(it, what.text).text,
+              phrase_format("at most %g%s", most, it->stepper ? "" : "; " PLAN_ADVICE).text, ratio,
+              bench_holds(ratio <= most));
+}
+
+static Status bench_scene(CliRows *report, const SceneKind *scene, Error *err) {
+    Contender *all = NEW(Contender, DEFAULT_MODEL + steering_model_count);
+    if (!all) return error_no_memory(err);
+    size_t count = list_contenders(scene, all);
+    Status status = contest_run(all, count, err);
+    if (status == STATUS_OK) {
+        for (size_t i = 0; i < count; i++) report_contender(report, &all[i]);
+        report_race(report, &all[ORCA], &all[RVO2], 12);
+        report_race(report, &all[ORCA_MANY], &all[RVO2_MANY], 12);
+        report_race(report, &all[ORCA], &all[DETOUR], 40);
+        report_race(report, &all[DEFAULT_MODEL], &all[ORCA], 1);
+        report_cost(report, &all[ORCA_FEW], &all[ORCA], 3);
+        if (scene == &scene_kinds[0]) report_cost(report, &all[PLAN], &all[ORCA], 2);
     }
-    return STATUS_OK;
+    contest_end(all, count);
+    free(all);
+    return status;
 }
 
-// The median over the turns of one's time, as a multiple of another's unless that is NULL.
-static double median_time(const Contender *it, const Contender *unit) {
-    if (!it->simulator) return NAN;
-    double values[TURNS];
-    for (size_t turn = 0; turn < TURNS; turn++)
-        values[turn] = it->ns[turn] / (unit ? unit->ns[turn] : 1);
-    return bench_median(values, TURNS);
-}
-
-static void report_contender(CliRows *report, const char *scene, const Contender *it) {
-    if (!it->simulator) return;
-    char name[128];
-    snprintf(name, sizeof name, "%s, %u agents: %s, ns per agent and tick", scene, it->agents,
-             it->name);
-    bench_row(report, name, NULL, median_time(it, NULL), VERDICT_NONE);
-    snprintf(name, sizeof name, "%s, %u agents: %s, mean speed in m/s", scene, it->agents,
-             it->name);
-    bench_row(report, name, NULL, it->stepper->mean_speed_mps(it->simulator), VERDICT_NONE);
-}
-
-static void report_race(CliRows *report, const char *scene, const Contender *it,
-                        const Contender *rival, double least) {
-    char name[128], reference[64];
-    snprintf(name, sizeof name, "%s, %u agents: %s, times as fast as %s", scene, it->agents,
-             it->name, rival->name);
-    snprintf(reference, sizeof reference, "at least %g%s", least,
-             rival->simulator ? "" : "; it is not installed");
-    double ratio = median_time(rival, it);
-    bench_row(report, name, reference, ratio, bench_holds(ratio >= least));
-}
-
-static void report_growth(CliRows *report, const char *scene, const Contender *usual,
-                          const Contender *many) {
-    char name[128];
-    double growth = median_time(many, usual);
-    snprintf(name, sizeof name, "%s: time per agent at %u over that at %u", scene, many->agents,
-             usual->agents);
-    bench_row(report, name, "at most 1.5", growth, bench_holds(growth <= 1.5));
-    double bytes = throng_stepper_bytes(many->simulator) / many->agents;
-    snprintf(name, sizeof name, "%s, %u agents: bytes per agent", scene, many->agents);
-    bench_row(report, name, "under 1000", bytes, bench_holds(bytes < 1000));
-}
-
-static void report_scene(CliRows *report, const char *scene, const Contenders *contenders) {
-    const Contender *all = contenders->items;
-    for (uint32_t i = 0; i < contenders->count; i++) report_contender(report, scene, &all[i]);
-    report_race(report, scene, &all[ORCA], &all[RVO2], 8);
-    report_race(report, scene, &all[ORCA], &all[DETOUR], 25);
-    report_race(report, scene, &all[DEFAULT_MODEL], &all[ORCA], 1);
-    report_growth(report, scene, &all[ORCA], &all[ORCA_MANY]);
-}
-
-static Status bench_scene(CliRows *report, size_t scene, Error *err) {
-    Contenders contenders = {0};
-    Status status = contenders_list(&contenders) ? STATUS_OK : error_no_memory(err);
-    for (uint32_t i = 0; status == STATUS_OK && i < contenders.count; i++)
-        status = warm_up(scene, &contenders.items[i], err);
-    if (status == STATUS_OK) status = take_turns(&contenders, err);
-    if (status == STATUS_OK) report_scene(report, scene_kinds[scene].name, &contenders);
-    for (uint32_t i = 0; i < contenders.count; i++) {
-        const Contender *it = &contenders.items[i];
-        if (it->simulator) it->stepper->destroy(it->simulator);
-    }
-    free(contenders.items);
+static Status bench_threads(CliRows *report, const SceneKind *scene, uint32_t agents, Pool *pool,
+                            Error *err) {
+    Contender one = {.name = SCENE_MODEL,
+                     &throng_stepper,
+                     scene,
+                     agents,
+                     agents == USUAL_AGENTS ? 60 : 16,
+                     .by_wall_clock = true};
+    Contender both[] = {one, one};
+    both[1].pool = pool;
+    Status status = contest_run(both, COUNT_OF(both), err);
+    if (status == STATUS_OK && world_hash(both[0].simulator) != world_hash(both[1].simulator))
+        status = error_set(err, STATUS_IO, "two threads came to another state than one");
+    if (status == STATUS_OK) report_race(report, &both[1], &both[0], 1.8);
+    contest_end(both, COUNT_OF(both));
     return status;
 }
 
 Status bench_step(CliRows *report, Error *err) {
+    Pool *pool = NULL;
     Status status = bench_name_kernels(err);
-    for (size_t scene = 0; status == STATUS_OK && scene < SCENE_KIND_COUNT; scene++)
-        status = bench_scene(report, scene, err);
+    if (status == STATUS_OK) status = pool_create(2, &pool, err);
+    for (const SceneKind *it = scene_kinds; it < scene_kinds + SCENE_KIND_COUNT; it++) {
+        if (status == STATUS_OK) status = bench_scene(report, it, err);
+        if (status == STATUS_OK) status = bench_threads(report, it, USUAL_AGENTS, pool, err);
+        if (status == STATUS_OK) status = bench_threads(report, it, MANY_AGENTS, pool, err);
+    }
+    pool_destroy(pool);
     return status;
 }

@@ -1,4 +1,4 @@
-// The scene of `throng bench step` and `talk`, and the simulators that step it.
+// The scene of `throng bench step`, `scale` and `talk`, and the simulators that step it.
 //
 // It is a counterflow on an empty plane. Agents start at rest on a jittered square lattice, aim 5 m
 // ahead on the line on which they started, and turn round once they leave the square.
@@ -59,7 +59,16 @@ typedef struct {
 } Stepper;
 
 extern const Stepper throng_stepper;  // its simulator is a World
-double throng_stepper_bytes(void *simulator);
+
+// Another scene, with walls and routes. It needs this file below THRONG_DATA, and takes only the
+// count and the model from its StepScene.
+#define PLAN_FILE "plans/wkt/SiB2023_entrance_jupedsim.wkt"
+#define PLAN_ADVICE                    \
+    "it needs $THRONG_DATA/" PLAN_FILE \
+    ", from examples/geometry of github.com/PedestrianDynamics/jupedsim"
+extern const SceneKind plan_scene;
+extern const Stepper plan_stepper;
+bool plan_is_there(void);
 
 // These exist where the build found them, and it then defines HAVE_RVO2 or HAVE_DETOUR.
 extern const Stepper rvo2_stepper, detour_stepper;

@@ -101,6 +101,4 @@ static double mean_speed_mps(void *world) {
 
 static void destroy(void *world) { world_destroy(world); }
 
-double throng_stepper_bytes(void *simulator) { return (double)world_memory_bytes(simulator); }
-
 const Stepper throng_stepper = {create, step, mean_speed_mps, destroy};

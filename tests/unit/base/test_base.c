@@ -155,8 +155,24 @@ static void an_archive_reads_back_and_notices_any_damage(void **state) {
     free(bytes.items);
 }
 
+static void aligned_blocks_are_zeros_however_large_and_whatever_was_there(void **state) {
+    (void)state;
+    static const size_t sizes[] = {0, 100, 6 << 20, 6 << 20, 5 << 20, 100};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        uint8_t *block = memory_aligned(sizes[i], 1), any = 0;
+        assert_true(block && (uintptr_t)block % CACHE_LINE_BYTES == 0);
+        for (size_t at = 0; at < sizes[i]; at += 33) {
+            any |= block[at];
+            ((volatile uint8_t *)block)[at] = 1;
+        }
+        assert_int_equal(any, 0);
+        free(block);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(aligned_blocks_are_zeros_however_large_and_whatever_was_there),
         cmocka_unit_test(our_own_trigonometry_agrees_with_libm),
         cmocka_unit_test(normal_draws_have_the_right_moments_and_tails),
         cmocka_unit_test(each_kind_of_distribution_has_its_mean_and_keeps_its_bounds),

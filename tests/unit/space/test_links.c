@@ -159,11 +159,50 @@ static void building_stops_at_either_bound(void **state) {
     hall_free(&hall);
 }
 
+// Half of the lines pass a corner at the very clearance, where only rounding decides.
+static Segment line_in(const Hall *hall, float clearance_m, Random *random) {
+    const Walls *walls = &hall->walls;
+    Vec2 corner = walls->edges[random_below(random, walls->edge_count)].a;
+    float reach_m = box_size(walls->floor.box).x * random_unit(random) * random_unit(random);
+    Vec2 offset = vec2_scale(vec2_from_angle(random_between(random, -PI_F, PI_F)), reach_m);
+    Vec2 from = vec2_sub(corner, offset);
+    float miss_m = random_below(random, 2) ? clearance_m : random_unit(random) * reach_m;
+    return (Segment){from, vec2_add_scaled(from, tangent_direction(offset, miss_m),
+                                           reach_m + random_between(random, 0, 3))};
+}
+
+static void the_tree_finds_the_wall_that_a_walk_through_the_cells_does(void **state) {
+    (void)state;
+    uint32_t blocked = 0, clear = 0;
+    for (uint32_t seed = 0; seed < PLANS; seed++) {
+        Hall hall;
+        hall_build(&hall, seed);
+        Walls *walls = &hall.walls;
+        Random random = {seed};
+        for (uint32_t i = 0; i < 300; i++) {
+            walls->tree.simd = MIN(i % SIMD_LEVEL_COUNT, simd_supported());
+            float clearance_m = i % 5 == 0 ? 0 : hall.radius_m - WALL_TOLERANCE_M;
+            Segment line = line_in(&hall, clearance_m, &random);
+            bool is_blocked = false;
+            for (uint32_t edge = 0; edge < walls->edge_count; edge++)
+                is_blocked |= walls_edge_in_way(walls, edge, line, clearance_m);
+            uint64_t steps = 0;
+            assert_int_equal(walls_block(walls, line, clearance_m), is_blocked);
+            assert_int_equal(walls_in_way(walls, line, clearance_m),
+                             walls_walk_to_blocker(walls, line, clearance_m, &steps));
+            ++*(is_blocked ? &blocked : &clear);
+        }
+        hall_free(&hall);
+    }
+    assert_true(blocked > 1000 && clear > 1000);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_links_are_exactly_the_tangents_that_a_body_can_walk),
         cmocka_unit_test(a_sweep_visits_every_turn_that_can_be_walked_to),
         cmocka_unit_test(building_stops_at_either_bound),
+        cmocka_unit_test(the_tree_finds_the_wall_that_a_walk_through_the_cells_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
