@@ -8,6 +8,7 @@
 enum { LOCK_WRITING = 0 };
 #define LOCK_JOBS (UINT64_C(1) << 62)     // this and a job's id are the ownership of that job
 #define LOCK_STUDIES (UINT64_C(1) << 61)  // likewise
+#define LOCK_DAEMONS (UINT64_C(1) << 60)  // likewise
 
 void lock_take(Store *store, uint64_t byte, int wait_ms);
 void lock_release(Store *store, uint64_t byte);

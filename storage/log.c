@@ -217,13 +217,15 @@ uint64_t store_checkpoint_from(Store *store, uint64_t run, uint64_t tick) {
     return sql_integer(store);
 }
 
-static const char *gap_name(GapKind lost) { return lost == GAP_FRAMES ? "frames" : "commands"; }
+const char *gap_name(GapKind lost) {
+    return lost == GAP_FRAMES ? "frames" : lost == GAP_COMMANDS ? "commands" : "poses";
+}
 
 void store_add_gap(Store *store, uint64_t run, const StoredGap *gap) {
     SQL_RUN(store,
             "INSERT OR REPLACE INTO gaps (run, lost, first_tick, last_tick) "
-            "SELECT ?1, ?2, ifnull(min(first_tick), ?3), ?4 FROM gaps "
-            "WHERE run = ?1 AND lost = ?2 AND last_tick = ?3 - 1",
+            "SELECT ?1, ?2, ifnull(min(first_tick), ?3), max(?4, ifnull(max(last_tick), 0)) "
+            "FROM gaps WHERE run = ?1 AND lost = ?2 AND first_tick <= ?3 AND last_tick >= ?3 - 1",
             SQL_INT(run), SQL_TEXT(gap_name(gap->lost)), SQL_INT(gap->first_tick),
             SQL_INT(gap->last_tick));
 }

@@ -59,7 +59,9 @@ typedef struct {
     StoreBlob bytes;
 } StoredChunk;
 
-typedef enum { GAP_FRAMES, GAP_COMMANDS } GapKind;
+typedef enum { GAP_FRAMES, GAP_COMMANDS, GAP_POSES, GAP_KIND_COUNT } GapKind;
+
+const char *gap_name(GapKind lost);  // as in "frames"
 
 typedef struct {
     GapKind lost;

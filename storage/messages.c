@@ -32,6 +32,9 @@ void store_add_message(Store *store, uint64_t run, const StoredMessage *message)
     if (message->cells[SAID_TEXT].type == CELL_TEXT)
         SQL_RUN(store, "INSERT INTO texts (run, tick, number, text) VALUES (?, ?, ?, ?)", values[0],
                 values[1 + SAID_TICK], values[1 + SAID_NUMBER], values[1 + SAID_TEXT]);
+    if (message->cells[SAID_TICKET].type == CELL_INTEGER)
+        SQL_RUN(store, "DELETE FROM waiting_texts WHERE run = ? AND ticket = ?", values[0],
+                values[1 + SAID_TICKET]);
 }
 
 #define SELECT_MESSAGES(index)                      \

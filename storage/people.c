@@ -117,6 +117,8 @@ static void delete_rows(Store *store, const char *code, uint64_t run, StoredEras
                "DELETE FROM texts WHERE (run, (SELECT source FROM messages AS m WHERE "
                "(m.run, m.tick, m.number) = (texts.run, texts.tick, texts.number))) IN " THEIRS,
                code, run);
+    out->texts +=
+        change(store, "DELETE FROM waiting_texts WHERE (run, speaker) IN " THEIRS, code, run);
     change(store,
            "UPDATE participants SET erased = 1, poses = 0, pose_key = NULL "
            "WHERE code = ?1 AND ?2 IN (0, run)",
@@ -130,8 +132,9 @@ void store_erase_participant(Store *store, const char *code, uint64_t run, int w
     delete_rows(store, code, run, out);
     store_erase_from_studies(store, code, run);
     // Pages that were freed before now were not overwritten, so they are cut off the file.
-    sql_script(store, REWRITE("avatar_names") REWRITE("texts") REWRITE("markers") REWRITE(
-                          "study_attempts") REWRITE("participants") "PRAGMA incremental_vacuum");
+    sql_script(store, REWRITE("avatar_names") REWRITE("texts") REWRITE("waiting_texts"));
+    sql_script(store, REWRITE("markers") REWRITE("study_attempts")
+                          REWRITE("participants") "PRAGMA incremental_vacuum");
     sql_query(store, "PRAGMA freelist_count", NULL);
     bool has_free_pages = sql_integer(store) > 0;  // as in a copy made without auto_vacuum
     if (store_commit(store) != STORE_OK || !has_free_pages) return;

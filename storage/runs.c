@@ -7,7 +7,7 @@
 
 #include "storage/library.h"
 #include "storage/locks.h"
-#include "storage/log.h"
+#include "storage/upkeep.h"
 
 uint64_t store_add_run(Store *store, const StoredRun *run, const StoredSources *sources) {
     SQL_RUN(store,
@@ -78,6 +78,9 @@ static void copy_text(sqlite3_stmt *row, int column, char *out, size_t size) {
     snprintf(out, size, "%s", text ? text : "");
 }
 
+#define LOST_TICKS(what) \
+    "(SELECT sum(last_tick - first_tick + 1) FROM gaps WHERE run = ?1 AND lost = '" what "')"
+
 static bool read_run(Store *store, uint64_t id, StoredRun *out) {
     // The agents are those of the last sample, and of the events since: 1 is spawned, 3 arrived.
     SQL_QUERY(store,
@@ -88,7 +91,9 @@ static bool read_run(Store *store, uint64_t id, StoredRun *out) {
               "arrived + (SELECT total(count) FROM tallies WHERE run = ?1 AND tick > last.tick "
               "AND kind = 3), parent_run, fork_tick, "
               "(SELECT replace(group_concat(DISTINCT printf('%s:%s@%d', kind, name, version)), "
-              "',', ' ') FROM run_models WHERE run = ?1) "
+              "',', ' ') FROM run_models WHERE run = ?1), "
+              "(SELECT count(*) FROM resumptions WHERE run = ?1), " LOST_TICKS("frames") ", "
+              LOST_TICKS("commands") ", " LOST_TICKS("poses") " "
               "FROM runs LEFT JOIN samples AS last ON last.run = ?1 AND last.tick = (SELECT tick "
               "FROM samples WHERE run = ?1 AND (tick % max(1, round(tick_rate_hz)) = 0 "
               "OR tick = fork_tick) "
@@ -112,7 +117,10 @@ static bool read_run(Store *store, uint64_t id, StoredRun *out) {
         .arrived = sqlite3_column_int64(row, 14),
         .parent_run = sqlite3_column_int64(row, 15),
         .fork_tick = sqlite3_column_int64(row, 16),
+        .resumptions = sqlite3_column_int(row, 18),
     };
+    for (int lost = 0; lost < GAP_KIND_COUNT; lost++)
+        out->lost_ticks[lost] = sqlite3_column_int64(row, 19 + lost);
     copy_text(row, 1, out->status, sizeof out->status);
     copy_text(row, 2, out->started, sizeof out->started);
     copy_text(row, 3, out->release, sizeof out->release);
@@ -180,6 +188,8 @@ void store_trim_run(Store *store, uint64_t run, uint64_t tick) {
         "DELETE FROM tallies WHERE run = ?1 AND tick < ?2",
         "DELETE FROM samples WHERE run = ?1 AND tick < ?2",
         "DELETE FROM gaps WHERE run = ?1 AND last_tick < ?2",
+        ("DELETE FROM waiting_texts WHERE run = ?1 AND speaker IN (SELECT avatar FROM participants "
+         "WHERE run = ?1 AND left_tick < ?2)"),
         "DELETE FROM avatar_names WHERE run = ?1 AND left_tick < ?2",
         "DELETE FROM poses WHERE run = ?1 AND last_tick < ?2",
         "DELETE FROM participants WHERE run = ?1 AND left_tick < ?2",
@@ -202,21 +212,9 @@ static bool shorten_run(Store *store, uint64_t run) {
     return tick > 0;
 }
 
-static int64_t free_pages(Store *store) {
-    sql_query(store, "PRAGMA freelist_count", NULL);
-    return sql_integer(store);
-}
-
-// False if no more can be given back, as in a file that a backup tool made without auto_vacuum.
-static bool give_back_space(Store *store) {
-    int64_t before = free_pages(store);
-    sql_script(store, "PRAGMA incremental_vacuum(2000)");
-    return free_pages(store) < before;
-}
-
 bool store_delete_some(Store *store, uint64_t run, int wait_ms) {
     sql_script(store, "PRAGMA foreign_keys = ON");
     store_begin(store, wait_ms);
-    bool is_left = shorten_run(store, run) || give_back_space(store);
+    bool is_left = shorten_run(store, run) || store_give_back_space(store);
     return store_commit(store) == STORE_OK && is_left;
 }

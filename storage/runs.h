@@ -2,6 +2,7 @@
 #pragma once
 
 #include "storage/forks.h"
+#include "storage/log.h"
 #include "storage/models.h"
 
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
     uint64_t entered, arrived;       // agents, up to the last tick; 0 in a run that has no samples
     uint64_t parent_run, fork_tick;  // 0 unless it is a fork
     char models[768];                // the trained ones, each as KIND:NAME@N, between spaces
+    uint32_t resumptions;
+    uint64_t lost_ticks[GAP_KIND_COUNT];  // in its gaps of each kind
 } StoredRun;
 
 typedef struct {

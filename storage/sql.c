@@ -36,6 +36,10 @@ void sql_check(Store *store, int code) {
             sql_fail_because(store, STORE_FAILED, "it or its folder is read-only");
             return;
         case SQLITE_FULL: sql_fail_because(store, STORE_FAILED, "the disk is full"); return;
+        case SQLITE_CORRUPT:
+            store->is_damaged = true;
+            sql_fail_because(store, STORE_FAILED, "it is damaged");
+            return;
         case SQLITE_CANTOPEN:
         case SQLITE_IOERR: system_error = sqlite3_system_errno(store->db); break;
         default: break;

@@ -13,6 +13,8 @@ struct Store {
     int lock_file;  // see locks.h; -1 if it is not open
     bool writing;   // which only chooses the words of a failure
     int wal_pages;
+    bool is_damaged;
+    bool reserve_has_failed;  // see upkeep.h
     uint64_t rows_read;
     StoreStatus status;
     char message[512];

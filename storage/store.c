@@ -14,6 +14,8 @@
 
 enum { OPEN_WAIT_MS = 10000, CHECKPOINT_AFTER_PAGES = 2000 };
 
+const char *store_path(const Store *store) { return store->path; }
+
 StoreStatus store_status(const Store *store) { return store->status; }
 
 const char *store_message(const Store *store) { return store->message; }
@@ -149,12 +151,12 @@ Store *store_open_schema(const char *path, StoreMode mode, Schema schema) {
     int version = identify(store, schema);
     if (store->status == STORE_REFUSED && has_log(path))
         sqlite3_db_config(store->db, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
-    if (version == 0 && mode == STORE_READ) sql_fail(store, STORE_MISSING, "%s is empty", path);
+    if (version == 0 && mode != STORE_WRITE) sql_fail(store, STORE_MISSING, "%s is empty", path);
     bool is_archive = store->status == STORE_OK && mode == STORE_READ &&
                       (!folder_is_writable(path) || sqlite3_db_readonly(store->db, "main") == 1);
     if (version < schema.version && is_archive)
         stand_in(store, schema, version);
-    else if (version < schema.version)
+    else if (version < schema.version && mode != STORE_AS_IS)
         migrate(store, schema);
 
     // A copy made by a backup tool may have lost its journal mode.

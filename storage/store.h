@@ -28,6 +28,7 @@ typedef enum {
 typedef enum {
     STORE_READ,   // never creates the file
     STORE_WRITE,  // creates it if need be
+    STORE_AS_IS,  // reads it, and leaves an older schema as it is
 } StoreMode;
 
 // Opens the file and brings an older schema up to date. NULL only without memory.
@@ -38,6 +39,7 @@ void store_close(Store *store);  // accepts NULL
 // memory.
 Store *store_open_memory(void);
 
+const char *store_path(const Store *store);
 StoreStatus store_status(const Store *store);
 const char *store_message(const Store *store);  // a sentence that names the file
 

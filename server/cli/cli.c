@@ -26,6 +26,10 @@ Status cli_print_json(json_t *value, Error *err) {
     return STATUS_OK;
 }
 
+void cli_put_name(const char *name, FILE *out) {
+    for (const char *at = name; *at; at++) fputc((unsigned char)*at < ' ' ? '?' : *at, out);
+}
+
 void cli_warn(const char *format, ...) {
     va_list args;
     va_start(args, format);

@@ -65,6 +65,9 @@ uint64_t cli_seed(const Scenario *scenario);
 // Prints the value on a line of its own and releases it. NULL counts as out of memory.
 Status cli_print_json(json_t *value, Error *err);
 
+// A name may have come over the network, and must not steer the terminal.
+void cli_put_name(const char *name, FILE *out);
+
 void cli_warn(const char *format, ...) PRINTF_LIKE(1);
 
 // Reads a whole number in decimal. `what` names it in the refusal, as in "--seed".

@@ -54,6 +54,8 @@ static Status report(const StoredRun *run, TickRange range, const Export *writte
                  run_frames_excuse(run));
     if (written->lacks_events)
         cli_warn("run %" PRIu64 " has a gap, and the events in it were lost", run->id);
+    if (written->lacks_poses)
+        cli_warn("run %" PRIu64 " has a gap, and the poses in it were lost", run->id);
     if (cli_options()->json)
         return cli_print_json(
             json_pack("{sI sI sI sI sI sI sI sI sI}", "run", (json_int_t)run->id, "rows",

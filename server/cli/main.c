@@ -8,6 +8,7 @@ extern const Subcommand check_subcommand;
 extern const Subcommand compare_subcommand;
 extern const Subcommand ctl_subcommand;
 extern const Subcommand data_subcommand;
+extern const Subcommand db_subcommand;
 extern const Subcommand erase_subcommand;
 extern const Subcommand export_subcommand;
 extern const Subcommand import_subcommand;
@@ -56,6 +57,7 @@ static const Subcommand *const subcommands[] = {
     &report_subcommand,
     &study_subcommand,
     &erase_subcommand,
+    &db_subcommand,
     &train_subcommand,
     &models_subcommand,
     &sample_subcommand,

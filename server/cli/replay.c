@@ -21,6 +21,9 @@ static Status report(const StoredRun *run, const Verification *checked, Error *e
                  " ticks were not verified, because their commands were lost while the "
                  "database could not be written",
                  checked->skipped_ticks);
+    if (run->lost_ticks[GAP_POSES] > 0)
+        cli_warn("the poses of %" PRIu64 " ticks were lost while the database could not be written",
+                 run->lost_ticks[GAP_POSES]);
     char hash[WORLD_HASH_TEXT_SIZE];
     world_hash_format(checked->hash, hash);
     if (*run->state_hash) memcpy(hash, run->state_hash, sizeof hash);

@@ -37,24 +37,41 @@ static json_t *models_json(const StoredRun *run) {
     return list;
 }
 
+static json_t *gaps_json(const StoredRun *run) {
+    json_t *gaps = json_object();
+    for (GapKind lost = 0; lost < GAP_KIND_COUNT; lost++)
+        json_object_set_new(gaps, gap_name(lost), json_integer((json_int_t)run->lost_ticks[lost]));
+    return gaps;
+}
+
 static Status print_json(const RunSummaries *runs, Error *err) {
     json_t *list = json_array();
     for (const StoredRun *run = runs->items; run && run < runs->items + runs->count; run++) {
         json_t *row = json_pack(
-            "{sI so so sI sI sf sf sI so so sI sI sI sI so so so}", "run", (json_int_t)run->id,
-            "name", json_text(run->name), "status", json_text(run->status), "ticks",
-            (json_int_t)run->ticks, "first_tick", (json_int_t)run->first_tick, "tick_rate_hz",
-            run->tick_rate_hz, "duration_s", duration_s(run), "seed", (json_int_t)run->seed,
-            "started", json_text(run->started), "state_hash", json_text(run->state_hash),
-            "engine_version", (json_int_t)run->engine_version, "frame_bytes",
-            (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered, "arrived",
-            (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run), "fork_tick",
-            of_fork(run, run->fork_tick), "models", models_json(run));
+            "{sI so so sI sI sf sf sI so so sI sI sI sI so so so sI so}", "run",
+            (json_int_t)run->id, "name", json_text(run->name), "status", json_text(run->status),
+            "ticks", (json_int_t)run->ticks, "first_tick", (json_int_t)run->first_tick,
+            "tick_rate_hz", run->tick_rate_hz, "duration_s", duration_s(run), "seed",
+            (json_int_t)run->seed, "started", json_text(run->started), "state_hash",
+            json_text(run->state_hash), "engine_version", (json_int_t)run->engine_version,
+            "frame_bytes", (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered,
+            "arrived", (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run),
+            "fork_tick", of_fork(run, run->fork_tick), "models", models_json(run), "resumptions",
+            (json_int_t)run->resumptions, "gap_ticks", gaps_json(run));
         if (json_array_append_new(list, row) == 0) continue;
         json_decref(list);
         return error_no_memory(err);
     }
     return cli_print_json(list, err);
+}
+
+// Frames are left out, since they can be made again.
+static void print_breaks(const StoredRun *run) {
+    if (run->resumptions == 1) fputs("  (resumed once)", stdout);
+    if (run->resumptions > 1) printf("  (resumed %" PRIu32 " times)", run->resumptions);
+    for (GapKind lost = GAP_COMMANDS; lost <= GAP_POSES; lost++)
+        if (run->lost_ticks[lost] > 0)
+            printf("  (GAP: %s of %" PRIu64 " ticks lost)", gap_name(lost), run->lost_ticks[lost]);
 }
 
 static void print_table(const RunSummaries *runs) {
@@ -65,11 +82,11 @@ static void print_table(const RunSummaries *runs) {
         printf("%5" PRIu64 "  %-8s  %-20s  %8" PRIu64 "  %9.1f  %9.2f  %6" PRIu64 "  ", run->id,
                run->status, run->started, run->ticks, duration_s(run),
                (double)run->frame_bytes / 1e6, run->seed);
-        // A name may have come over the network, and must not steer the terminal.
-        for (const char *at = run->name; *at; at++) putchar((unsigned char)*at < ' ' ? '?' : *at);
+        cli_put_name(run->name, stdout);
         if (*run->models) printf("  with %s", run->models);
         if (run->parent_run != 0)
             printf("  (from run %" PRIu64 " at tick %" PRIu64 ")", run->parent_run, run->fork_tick);
+        print_breaks(run);
         putchar('\n');
     }
 }

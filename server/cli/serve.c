@@ -9,15 +9,21 @@
 #include "cli/serve_access.h"
 #include "host/fork/travellers.h"
 #include "host/library/library.h"
+#include "host/resume/resume.h"
 #include "net/server.h"
 
 extern const EmbeddedFiles web_files;
 
-static char *away;
+static char *away, *resume_run;
+static int resume;
 
 static const struct poptOption options[] = {
     {NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)serve_access_options, 0, NULL, NULL},
     {NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)cli_fork_options, 0, NULL, NULL},
+    {"resume", 0, POPT_ARG_NONE, &resume, 0,
+     "carry on the worlds and sessions of the last daemon that crashed or was stopped", NULL},
+    {"resume-run", 0, POPT_ARG_STRING, &resume_run, 0, "the same, of the daemon that had this run",
+     "RUN"},
     {"away", 0, POPT_ARG_STRING, &away, 0,
      "keep the avatar of a dropped client for so long (default: 1800)", "S"},
     POPT_TABLEEND,
@@ -26,6 +32,7 @@ static const struct poptOption options[] = {
 typedef struct {
     Scenario *scenario;
     const char *bundled;
+    bool is_default;
     HostedWorld *world;  // until the host takes it
 } FirstWorld;
 
@@ -36,6 +43,7 @@ typedef struct {
     ARRAY(FirstWorld) worlds;
     Moment fork;  // that the only one of those carries on from, or all zeros
     ServeAccess access;
+    Office office;
     HostDef def;
     Host *host;
     Server *server;
@@ -56,6 +64,7 @@ static Status open_demo(Scenario **out, Error *err) {
 static Status load_world(Daemon *daemon, const char *argument, Error *err) {
     if (!ARRAY_PUSH(&daemon->worlds, (FirstWorld){0})) return error_no_memory(err);
     FirstWorld *first = &daemon->worlds.items[daemon->worlds.count - 1];
+    first->is_default = !argument;
     struct stat file;
     bool is_file = argument && stat(argument, &file) == 0 && !S_ISDIR(file.st_mode);
     if (!is_file) first->bundled = argument ? argument : "demo";
@@ -126,6 +135,23 @@ static Status open_doors(Daemon *daemon, Error *err) {
     return server_create(&daemon->loop, server, &daemon->server, err);
 }
 
+static void announce_world(const Daemon *daemon, const HostedWorld *world, bool is_resumed) {
+    const Throng__V1__WorldInfo *info = &hosted_world_latest(world)->info;
+    fprintf(stderr, "World %u is ", info->id);
+    cli_put_name(info->name, stderr);
+    fprintf(stderr, ", with %u agent%s at %g Hz", info->agents, info->agents == 1 ? "" : "s",
+            info->tick_rate_hz);
+    if (info->run != 0)
+        fprintf(stderr, ", recorded as run %llu in %s", (unsigned long long)info->run,
+                daemon->def.database_path);
+    if (is_resumed)
+        fprintf(stderr, ", resumed at tick %llu", (unsigned long long)info->tick);
+    else if (info->parent_run != 0)
+        fprintf(stderr, ", forked from run %llu at tick %llu", (unsigned long long)info->parent_run,
+                (unsigned long long)info->fork_tick);
+    fputs(info->phase == PHASE(PAUSED) ? " and paused.\n" : ".\n", stderr);
+}
+
 static Status start_world(Daemon *daemon, FirstWorld *first, Error *err) {
     HostedWorld *world = first->world;
     Status status = cli_wants_fork() ? host_record_fork(daemon->host, world, &daemon->fork, err)
@@ -134,30 +160,72 @@ static Status start_world(Daemon *daemon, FirstWorld *first, Error *err) {
     if (status != STATUS_OK) return status;
     first->world = NULL;
     status = host_add_world(daemon->host, world, err);
+    if (status == STATUS_OK) announce_world(daemon, world, false);
+    return status;
+}
+
+static Status read_resume(Office *out, Error *err) {
+    unsigned long long run = 0;
+    Status status = resume_run
+                        ? cli_parse_whole("--resume-run", resume_run, 1, INT64_MAX, &run, err)
+                        : STATUS_OK;
+    *out = (Office){.resumes = resume || resume_run, .run = run};
+    if (status != STATUS_OK || !out->resumes || cli_options()->db) return status;
+    return error_set(err, STATUS_INVALID, "--resume needs a database, and --db is none");
+}
+
+static Status take_office(Daemon *daemon, Error *err) {
+    ServeAccess *access = &daemon->access;
+    daemon->office.port = access->listener.port;
+    daemon->office.made_token = *access->made_token ? access->made_token : NULL;
+    Takeover takeover;
+    Status status = host_take_office(daemon->host, daemon->office, &takeover, err);
     if (status != STATUS_OK) return status;
-    const Throng__V1__WorldInfo *info = &hosted_world_latest(world)->info;
-    fprintf(stderr, "World %u is %s, with %u agent%s at %g Hz", info->id, info->name, info->agents,
-            info->agents == 1 ? "" : "s", info->tick_rate_hz);
-    if (info->run != 0)
-        fprintf(stderr, ", recorded as run %llu in %s", (unsigned long long)info->run,
-                daemon->def.database_path);
-    if (info->parent_run != 0)
-        fprintf(stderr, ", forked from run %llu at tick %llu%s",
-                (unsigned long long)info->parent_run, (unsigned long long)info->fork_tick,
-                info->phase == PHASE(PAUSED) ? " and paused" : "");
-    fputs(".\n", stderr);
+    access->has_earlier_token = takeover.keeps_token;
+    for (uint32_t i = 0; i < host_world_count(daemon->host); i++)
+        announce_world(daemon, host_world_at(daemon->host, i), true);
+    if (takeover.sessions > 0)
+        fprintf(stderr, "Waiting for %u client%s to come back.\n", takeover.sessions,
+                takeover.sessions == 1 ? "" : "s");
+    else if (daemon->office.resumes && host_world_count(daemon->host) == 0)
+        fputs("There is no world to resume.\n", stderr);
+    if (takeover.left_run != 0)
+        fprintf(stderr,
+                "The last daemon crashed. `throng serve --resume-run %llu` would carry its worlds "
+                "on.\n",
+                (unsigned long long)takeover.left_run);
     return STATUS_OK;
+}
+
+// So a command line can be given again as it was, with --resume added.
+static bool is_among_resumed(const Daemon *daemon, const FirstWorld *first,
+                             uint32_t resumed_count) {
+    const char *name = hosted_world_def(first->world)->name;
+    for (uint32_t i = 0; i < resumed_count; i++) {
+        const Throng__V1__WorldInfo *info =
+            &hosted_world_latest(host_world_at(daemon->host, i))->info;
+        if (first->is_default || strcmp(info->name, name ? name : "") == 0) return true;
+    }
+    return false;
 }
 
 static Status start(Daemon *daemon, const char *const *arguments, int count, Error *err) {
     Status status = serve_access_read(&daemon->access, err);
+    if (status == STATUS_OK) status = read_resume(&daemon->office, err);
     if (status == STATUS_OK && cli_options()->threads > 1)
         status = pool_create(cli_options()->threads, &daemon->def.pool, err);
     if (status == STATUS_OK) status = load_worlds(daemon, arguments, count, err);
     if (status == STATUS_OK) status = open_doors(daemon, err);
-    for (uint32_t i = 0; status == STATUS_OK && i < daemon->worlds.count; i++)
-        status = start_world(daemon, &daemon->worlds.items[i], err);
-    return status;
+    if (status == STATUS_OK) status = take_office(daemon, err);
+    uint32_t resumed_count = status == STATUS_OK ? host_world_count(daemon->host) : 0;
+    for (uint32_t i = 0; status == STATUS_OK && i < daemon->worlds.count; i++) {
+        FirstWorld *first = &daemon->worlds.items[i];
+        if (!is_among_resumed(daemon, first, resumed_count))
+            status = start_world(daemon, first, err);
+        hosted_world_destroy(first->world);
+        first->world = NULL;
+    }
+    return status == STATUS_OK ? host_secure(daemon->host, err) : status;
 }
 
 static Status stop(Daemon *daemon, Error *err) {

@@ -107,11 +107,15 @@ void serve_access_announce(const ServeAccess *access) {
         cli_warn("%s, so no other machine can join", access->listener.is_wildcard
                                                          ? "this machine is on no network"
                                                          : "the address is a loopback one");
-    else if (flags.lan)
+    else if (flags.lan && !access->has_earlier_token)
         fputs(
             "The link below is an admin's. Invite others from the page, or with `throng invite`.\n",
             stderr);
-    puts(*access->made_token ? invitation_link(address, access->made_token).text : address->url);
+    if (access->has_earlier_token)
+        fputs("The admin's link of before still works. `throng invite admin` makes another.\n",
+              stderr);
+    bool is_new = *access->made_token && !access->has_earlier_token;
+    puts(is_new ? invitation_link(address, access->made_token).text : address->url);
     fflush(stdout);
 }
 

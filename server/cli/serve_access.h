@@ -11,6 +11,7 @@ typedef struct {
     Entrance entrance;
     const char *token;  // an admin's, or NULL if none is needed
     char made_token[SECRET_TEXT_SIZE];
+    bool has_earlier_token;  // that a daemon before it made, and so its own is not shown
     const char *const *allowed_origins;
     uint16_t port;
 } ServeAccess;

@@ -39,10 +39,15 @@ typedef struct {
     Bytes bytes;
 } Reprint;
 
+typedef struct {
+    uint64_t after, through;
+} Skip;
+
 struct EventLog {
     const Throng__V1__Scene *scene;
     pthread_mutex_t lock;
     Shelf shelves[SHELF_COUNT];
+    ARRAY(Skip) skips;
     Batch *batch;  // too large for a stack, and made when first needed
     Reprint reprint;
 };
@@ -67,6 +72,7 @@ void event_log_destroy(EventLog *log) {
         free(shelf->ring.items);
     }
     pthread_mutex_destroy(&log->lock);
+    free(log->skips.items);
     free(log->batch);
     free(log->reprint.bytes.items);
     free(log);
@@ -99,6 +105,16 @@ bool event_log_append(EventLog *log, const StoredEvent *event, const char *name,
     pthread_mutex_unlock(&log->lock);
     if (!stored) entry_free(&entry);
     return stored;
+}
+
+bool event_log_skip(EventLog *log, uint64_t after, uint64_t through) {
+    return ARRAY_PUSH(&log->skips, (Skip){after, through});
+}
+
+void event_log_lack(EventLog *log, uint64_t event, uint64_t perceived, uint64_t message) {
+    log->shelves[SHELF_COMMON].lost_number = event;
+    log->shelves[SHELF_PERCEIVED].lost_number = perceived;
+    log->shelves[SHELF_CHATTER].lost_number = message;
 }
 
 static void erase_entry(Entry *entry, AgentId avatar) {
@@ -145,6 +161,10 @@ static uint64_t count_lost(const EventLog *log, uint64_t after, uint64_t last) {
     uint64_t count = last - after;
     for (const Shelf *shelf = log->shelves; shelf < log->shelves + SHELF_COUNT; shelf++)
         count -= count_through(shelf, last) - count_through(shelf, after);
+    for (uint32_t i = 0; i < log->skips.count; i++) {
+        Skip skip = log->skips.items[i];
+        count -= CLAMP(last, skip.after, skip.through) - CLAMP(after, skip.after, skip.through);
+    }
     return count;
 }
 

@@ -27,6 +27,13 @@ void event_log_destroy(EventLog *log);
 bool event_log_append(EventLog *log, const StoredEvent *event, const char *name,
                       const KeptMessage *message);
 
+// For the log of a run that is carried on, before any reader has it. The numbers above `after` and
+// up to `through` were never given. False without memory.
+bool event_log_skip(EventLog *log, uint64_t after, uint64_t through);
+
+// Likewise: the last numbers that it lacks of events, of perceived messages, and of any messages.
+void event_log_lack(EventLog *log, uint64_t event, uint64_t perceived, uint64_t message);
+
 // Overwrites an avatar's name and the texts of its messages.
 void event_log_erase(EventLog *log, AgentId avatar);
 

@@ -139,6 +139,12 @@ static Status write_tables(Exporter *exporter, Tables tables, Error *err) {
     return status;
 }
 
+static bool has_gap(const RecordedRun *run, GapKind lost, TickRange range) {
+    StoredGap gap;
+    return store_find_gap(run->store, run->row.id, lost, range.first, &gap) &&
+           gap.first_tick <= range.last;
+}
+
 Status export_run(const RecordedRun *run, TickRange range, Tables tables, Progress progress,
                   Export *out, Error *err) {
     Exporter exporter = {
@@ -152,11 +158,9 @@ Status export_run(const RecordedRun *run, TickRange range, Tables tables, Progre
         .participants = participant_csv(tables.participants),
         .frames = run_frames(run),
     };
-    StoredGap gap;
     exporter.counts.lacks_events =
-        (tables.events || tables.messages) &&
-        store_find_gap(run->store, run->row.id, GAP_COMMANDS, range.first, &gap) &&
-        gap.first_tick <= range.last;
+        (tables.events || tables.messages) && has_gap(run, GAP_COMMANDS, range);
+    exporter.counts.lacks_poses = tables.poses && has_gap(run, GAP_POSES, range);
     Status status = recorded_run_scene(run, &exporter.scene, err);
     if (status == STATUS_OK) status = write_tables(&exporter, tables, err);
     if (status == STATUS_OK) *out = exporter.counts;

@@ -7,8 +7,8 @@
 
 typedef struct {
     uint64_t rows, events, messages, samples, poses, participants;
-    bool lacks_events;        // the range has a gap in which events and messages were lost
-    uint64_t replayed_ticks;  // that had no frame, and were made again
+    bool lacks_events, lacks_poses;  // the range has a gap in which events and messages were lost
+    uint64_t replayed_ticks;         // that had no frame, and were made again
     uint64_t
         missing_ticks;  // that had none and could not be: in gaps, or of another engine version
     uint64_t first_missing_tick, last_missing_tick;

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "host/host_state.h"
+#include "host/resume/standing.h"
+#include "host/upkeep/health.h"
 #include "jobs/steady_clock.h"
 
 enum { SWEEP_EVERY_MS = 250 };
@@ -99,6 +101,7 @@ Status host_add_world(Host *host, HostedWorld *world, Error *err) {
 static void forget_world(Host *host, WorldEntry *entry) {
     if (host->observer.forgetting) host->observer.forgetting(host->observer.context, entry->world);
     hosted_world_destroy(entry->world);
+    host->footprint.has_freed = true;
     const WorldEntry *end = host->worlds.items + --host->worlds.count;
     memmove(entry, entry + 1, (size_t)(end - entry) * sizeof *entry);
 }
@@ -168,6 +171,9 @@ void host_sweep(Host *host, double now_s) {
     if (!host->stopping) forget_old_worlds(host, now_s);
     shelf_sweep(host->shelf, now_s);
     studies_round(host);
+    health_round(host);
+    footprint_round(host, now_s);
+    if (!host->stopping) standing_keep(host);
 }
 
 static void on_sweeper(uv_timer_t *timer) { host_sweep(timer->data, steady_now_s()); }
@@ -178,6 +184,7 @@ static void release(Host *host) {
     offers_destroy(host->offers);
     gate_free(&host->gate);
     free(host->lineage.items);
+    standing_free(&host->standing);
     free(host);
 }
 
@@ -210,6 +217,7 @@ Status host_create(uv_loop_t *loop, HostDef def, Host **out, Error *err) {
 }
 
 void host_stop(Host *host) {
+    if (!host->stopping) standing_keep_last(host);
     host->stopping = true;
     for (uint32_t i = 0; i < host->worlds.count; i++)
         hosted_world_stop(host->worlds.items[i].world);

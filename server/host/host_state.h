@@ -10,6 +10,7 @@
 #include "host/review/shelf.h"
 #include "host/session.h"
 #include "host/study/studies.h"
+#include "host/upkeep/footprint.h"
 #include "host/upload.h"
 
 typedef struct {
@@ -40,14 +41,19 @@ struct Host {
     PreviewCache previews;
     Gate gate;
     Lineage lineage;
-    bool stopping;
+    Standing standing;  // as the recorder was last given it; see resume/resume.h
+    uint32_t health_told;
+    Footprint footprint;
+    atomic_bool stopping;  // which long work on other threads may read
 };
 
 struct Session {
     Host *host;
     Throng__V1__Role role;
-    StoredToken grant;  // what it came in with; see Ruling
-    char resume_token[SECRET_TEXT_SIZE];
+    StoredToken grant;                    // what it came in with; see Ruling
+    char resume_token[SECRET_TEXT_SIZE];  // of an earlier daemon's, once its client is back
+    SecretHash resume_hash;
+    uint32_t place;    // in the host's standing
     bool may_observe;  // it has never been a participant
     ARRAY(OwnedAvatar) avatars;
     // The last that have left, in a ring. What they perceived may yet be on its way.
@@ -70,6 +76,7 @@ struct Session {
     size_t inbox_bytes;
     Call *current;  // that is out on another thread; the inbox waits for it
     uint64_t last_request_id;
+    uint64_t inherited_request_id;  // the last that an earlier daemon began
     ResponseCache responses;
     Upload upload;     // a worker's while the call with its last piece is out
     Batches batches;   // likewise, while a call about them is out
@@ -83,6 +90,12 @@ void host_post(Host *host, Call *call);
 
 // Refuses one more world.
 Status host_check_room(const Host *host, Error *err);
+
+// One that has no connection yet. NULL without memory.
+Session *session_create(Host *host, const StoredToken *grant);
+
+// Starts the time for which one without a connection is kept.
+void session_await(Session *session);
 
 // Takes back the session's current call, and goes on with its inbox.
 void session_complete(Session *session, Call *call);

@@ -84,19 +84,35 @@ Status hosted_world_create(Site *site, HostedWorldDef def, HostedWorld **out, Er
     return STATUS_OK;
 }
 
-Status hosted_world_record(HostedWorld *world, Recorder *recorder, const Scenario *scenario,
-                           RecordingOptions options, Error *err) {
-    Runner *runner = &world->runner;
+static RecordingOptions options_for(Runner *runner, RecordingOptions options) {
     options.seed = runner->now.info.seed;
     options.notes = &runner->notes;
     options.live = runner->now.info.mode == MODE(REALTIME);
-    Status status =
-        recording_begin(recorder, scenario, runner->world, options, &runner->recording, err);
-    if (status != STATUS_OK) return status;
+    return options;
+}
+
+static void note_recording(Runner *runner, double window_s) {
     runner->now.info.run = recording_run(runner->recording);
-    runner->window_s = options.window_s;
+    runner->window_s = window_s;
     runner->journal.budget_bytes = JOURNAL_RECORDED_BYTES;
-    return STATUS_OK;
+}
+
+Status hosted_world_record(HostedWorld *world, Recorder *recorder, const Scenario *scenario,
+                           RecordingOptions options, Error *err) {
+    Runner *runner = &world->runner;
+    Status status = recording_begin(recorder, scenario, runner->world, options_for(runner, options),
+                                    &runner->recording, err);
+    if (status == STATUS_OK) note_recording(runner, options.window_s);
+    return status;
+}
+
+Status hosted_world_record_on(HostedWorld *world, Recorder *recorder, const Sequel *sequel,
+                              RecordingOptions options, Error *err) {
+    Runner *runner = &world->runner;
+    Status status =
+        recording_resume(recorder, sequel, options_for(runner, options), &runner->recording, err);
+    if (status == STATUS_OK) note_recording(runner, options.window_s);
+    return status;
 }
 
 Runner *hosted_world_runner(HostedWorld *world) { return &world->runner; }
@@ -152,7 +168,7 @@ static bool collect_mail(HostedWorld *world) {
     bool stop = mailbox->stop, quit = mailbox->quit;
     mailbox->stop = false;
     pthread_mutex_unlock(&mailbox->lock);
-    if (stop) runner_end(&world->runner, RECORDING_STOPPED, "The server stopped.");
+    if (stop) runner_suspend(&world->runner);
     return !quit;
 }
 

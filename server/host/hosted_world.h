@@ -21,6 +21,10 @@ Status hosted_world_create(Site *site, HostedWorldDef def, HostedWorld **out, Er
 Status hosted_world_record(HostedWorld *world, Recorder *recorder, const Scenario *scenario,
                            RecordingOptions options, Error *err);
 
+// In place of the second, for a world that carries a stored run on.
+Status hosted_world_record_on(HostedWorld *world, Recorder *recorder, const Sequel *sequel,
+                              RecordingOptions options, Error *err);
+
 Runner *hosted_world_runner(HostedWorld *world);  // only before the start
 Status hosted_world_start(HostedWorld *world, uint32_t id, Returns *returns, Error *err);
 

@@ -29,9 +29,10 @@ typedef struct {
     Snapshot *snapshot;
     uint64_t snapshot_serial;  // from 1; a join makes a new snapshot of the same tick
     double due_s;              // when the tick was due, on the steady clock
-    uint64_t event_count;
-    bool has_hash;  // always, once the world has ended
-    uint64_t hash;  // straight after the last step
+    uint64_t event_count;      // the number of the last
+    uint64_t earlier_events;   // that with which a resumed world began
+    bool has_hash;             // always, once the world has ended
+    uint64_t hash;             // straight after the last step
     TickStats ticks;
     StageTimes stages;
     Throng__V1__SharedReplay replay;  // that of `info`, if it has one

@@ -6,6 +6,9 @@
 #include "host/people/pose_tray.h"
 #include "host/talk/notes.h"
 #include "scenario/scenario.h"
+#include "storage/daemons.h"
+#include "storage/resumptions.h"
+#include "storage/runs.h"
 #include "world/snapshot.h"
 
 typedef struct Recorder Recorder;
@@ -27,6 +30,14 @@ Status recorder_open_with(const char *path, RecorderLimits limits, Recorder **ou
 
 // Waits until all that was logged before is committed. Not for a tick or the event loop.
 Status recorder_flush(Recorder *recorder, Error *err);
+
+// Has `act` write in a transaction of the recorder's own connection, whose locks last until it is
+// closed. While the database is locked, `act` is called again. It waits for the disk.
+Status recorder_transact(Recorder *recorder, void (*act)(Store *store, void *context),
+                         void *context, Error *err);
+
+// Takes a daemon's standing, which goes into the next commit along with what its runs have logged.
+void recorder_keep(Recorder *recorder, Standing *standing);
 
 // Writes what is still queued. Every recording must have ended. Accepts NULL.
 Status recorder_close(Recorder *recorder, Error *err);
@@ -57,6 +68,17 @@ uint64_t checkpoint_every_ticks(double tick_rate_hz);
 Status recording_begin(Recorder *recorder, const Scenario *scenario, const World *world,
                        RecordingOptions options, Recording **out, Error *err);
 
+// The same, but it carries on a stored run from its last tick. Its seed and rates are the run's,
+// and `window_s` must be too.
+typedef struct {
+    const StoredRun *run;
+    StoredResumption resumption;
+    uint64_t hash, command_count;
+} Sequel;
+
+Status recording_resume(Recorder *recorder, const Sequel *sequel, RecordingOptions options,
+                        Recording **out, Error *err);
+
 uint64_t recording_run(const Recording *recording);
 
 // Logs a command that world_apply() has just accepted, with the avatar that it gave. `name` is that
@@ -64,8 +86,10 @@ uint64_t recording_run(const Recording *recording);
 void recording_command(Recording *recording, const World *world, const Command *command,
                        AgentId avatar, const char *name);
 
-// Neither is part of a tick, and neither makes a gap. Poses, whose rows it takes, are dropped where
-// commands would be lost, and while the disk is short.
+// None of these is part of a tick. Poses, whose rows it takes, are dropped only where commands
+// would be lost, and then leave a gap of their own. A text is one whose command has just been
+// logged.
+void recording_text(Recording *recording, const Note *note);
 void recording_participant(Recording *recording, const StoredParticipant *participant);
 void recording_poses(Recording *recording, PoseLoad poses);
 
@@ -92,6 +116,26 @@ const char *recording_end_name(RecordingEnd end);  // as a run's status
 // Ends the run at its last logged tick. Waits until all is committed, says if anything could not
 // be, and frees the recording. Accepts NULL.
 Status recording_end(Recording *recording, RecordingEnd end, Error *err);
+
+// In the order of their gravity, and with the numbers of throng.v1.StorageTrouble.
+typedef enum {
+    TROUBLE_NONE,
+    TROUBLE_LOW_SPACE,
+    TROUBLE_SLOW,
+    TROUBLE_LOCKED,
+    TROUBLE_FAILING,
+    TROUBLE_COUNT,
+} Trouble;
+
+typedef struct {
+    Trouble trouble;
+    bool is_losing;    // the queue is full, so that live runs get gaps of commands
+    double unsaved_s;  // for how long commits have been overdue
+    uint64_t free_bytes;
+    Error failure;  // of the last commit that failed
+} RecorderHealth;
+
+RecorderHealth recorder_health(Recorder *recorder);  // from any thread
 
 typedef struct {
     uint64_t bytes_written, bytes_queued;

@@ -16,6 +16,7 @@
 #include "host/plans/requests.h"
 #include "host/request_stages.h"
 #include "host/sweep/requests.h"
+#include "host/upkeep/requests.h"
 #include "host/write/requests.h"
 
 #define BODY(NAME) .body = THRONG__V1__REQUEST__BODY_##NAME
@@ -142,6 +143,10 @@ const RequestKind request_kinds[] = {
     {BODY(JOIN_STUDY), ROLE(PARTICIPANT), IN_STUDY},
     {BODY(ANSWER_STUDY), ROLE(PARTICIPANT), IN_STUDY},
     {BODY(DELETE_RUN), ROLE(ADMIN), .on_worker = delete_run},
+    {BODY(GET_DATABASE), ROLE(ADMIN), .on_worker = get_database},
+    {BODY(CHECK_DATABASE), ROLE(ADMIN), .on_worker = check_database},
+    {BODY(OFFER_BACKUP), ROLE(ADMIN), .on_worker = offer_backup},
+    {BODY(PRUNE_DATABASE), ROLE(ADMIN), .on_worker = prune_database},
 };
 
 const uint32_t request_kind_count = COUNT_OF(request_kinds);

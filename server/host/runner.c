@@ -183,9 +183,9 @@ Status runner_speak(Runner *runner, Command speech, const char *text, uint32_t *
     if (status != STATUS_OK) return status;
     if (is_limited) allowance_spend(&runner->announcing, &runner->now.info);
     notes_add(&runner->notes, speech.agent, text);
-    if (*text)
-        journal_note_text(&runner->journal, runner->now.info.tick + 1,
-                          &runner->notes.waiting.items[runner->notes.waiting.count - 1]);
+    const Note *note = *text ? &runner->notes.waiting.items[runner->notes.waiting.count - 1] : NULL;
+    if (note) journal_note_text(&runner->journal, runner->now.info.tick + 1, note);
+    if (note && runner->recording) recording_text(runner->recording, note);
     *ticket = speech.content.note;
     return STATUS_OK;
 }
@@ -416,6 +416,11 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     runner->now.info.phase = PHASE(ENDED);
     runner->now.info.end_reason = runner->end_reason.message;
     runner->changed = true;
+}
+
+void runner_suspend(Runner *runner) {
+    if (runner->recording && !runner->onlooker.after_tick) runner->now.info.suspended = true;
+    runner_end(runner, RECORDING_STOPPED, "The server stopped.");
 }
 
 const Publication *runner_refresh(Runner *runner) {

@@ -124,6 +124,9 @@ void runner_erase(Runner *runner, AgentId avatar);
 // Waits for the recording to be committed. Does nothing the second time.
 void runner_end(Runner *runner, RecordingEnd end, const char *reason);
 
+// The same because the daemon stops. Its next may carry the world on.
+void runner_suspend(Runner *runner);
+
 // Ends a world that has come to its own end.
 void runner_check_progress(Runner *runner);
 

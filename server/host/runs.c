@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "host/replay.h"
+#include "storage/upkeep.h"
 
 enum { LOCK_PATIENCE_MS = 10000, TURN_FOR_OTHERS_US = 3000 };
 
@@ -62,6 +63,7 @@ static void delete_in_steps(Store *store, uint64_t run) {
 }
 
 Status runs_delete(const char *database_path, uint64_t run, Error *err) {
+    store_make_room(database_path);
     RecordedRun found;
     Status status = recorded_run_open(database_path, run, &found, err);
     if (status == STATUS_OK && strcmp(found.row.status, "running") == 0)

@@ -7,6 +7,7 @@
 #include "host/ownership.h"
 #include "host/people/people.h"
 #include "host/requests.h"
+#include "host/upkeep/health.h"
 #include "jobs/steady_clock.h"
 
 // How long the steps of a session that was closed may go on.
@@ -30,15 +31,16 @@ static void turn_away(SessionLink link, const Ruling *ruling) {
 // Only with the token that it began with, so that it gains nothing that the new one lacks.
 static Session *find_resumable(const Host *host, const char *resume_token, uint64_t grant) {
     if (strlen(resume_token) != SECRET_TEXT_SIZE - 1) return NULL;
+    SecretHash hash = secret_hash(resume_token);
     for (uint32_t i = 0; i < host->sessions.count; i++) {
         Session *session = host->sessions.items[i];
         if (session->closed || session->grant.id != grant) continue;
-        if (secrets_equal(session->resume_token, resume_token)) return session;
+        if (strcmp(session->resume_hash.text, hash.text) == 0) return session;
     }
     return NULL;
 }
 
-static Session *session_create(Host *host, const StoredToken *grant) {
+Session *session_create(Host *host, const StoredToken *grant) {
     Session *session = NEW(Session, 1);
     if (!session || !ARRAY_PUSH(&host->sessions, session)) {
         free(session);
@@ -49,6 +51,7 @@ static Session *session_create(Host *host, const StoredToken *grant) {
     session->role = role_named(grant->role);
     session->may_observe = session->role != ROLE(PARTICIPANT);
     secret_generate(session->resume_token);
+    session->resume_hash = secret_hash(session->resume_token);
     STAILQ_INIT(&session->inbox);
     return session;
 }
@@ -102,6 +105,11 @@ static void welcome(Session *session, bool resumed, char *secret) {
     message.grant = grant.id != 0 ? &grant : NULL;
     message.team = session->grant.team;
     message.token = secret;
+    message.epoch = session->host->standing.daemon.epoch;
+    StorageView storage;
+    health_view(session->host, &storage);
+    if (storage.message.trouble && session->role >= ROLE(INSTRUCTOR))
+        message.storage = &storage.message;
     Packet *packet = packet_create(SERVER_MESSAGE(WELCOME, welcome, &message));
     session->link.send(session->link.context, packet);
     packet_release(packet);
@@ -124,6 +132,7 @@ Session *session_open(Host *host, const Throng__V1__Hello *hello, SessionLink li
         link.send(link.context, NULL);
         return NULL;
     }
+    if (resumed) memcpy(session->resume_token, hello->resume_token, SECRET_TEXT_SIZE);
     if (session->attached) session->link.replaced(session->link.context);
     session->attached = true;
     session->attachment++;
@@ -170,6 +179,11 @@ static bool repeat_response(Session *session, Call *call) {
     if (cached)
         call_refuse(call, ERROR_CODE(LIMIT),
                     "request %" PRIu64 " was carried out, but its response is no longer kept", id);
+    else if (id > 0 && id <= session->inherited_request_id)
+        call_refuse(call, ERROR_CODE(CONFLICT),
+                    "request %" PRIu64
+                    " was under way when the server was restarted, and may have been carried out",
+                    id);
     else
         call_refuse(call, ERROR_CODE(INVALID),
                     "request id %" PRIu64 " is not one of the last %d; need an id above %" PRIu64,
@@ -291,27 +305,39 @@ static bool is_sooner_given_up(const Session *a, const Session *b) {
     return a->deadline_s < b->deadline_s;
 }
 
-static void limit_dropped_sessions(Host *host) {
+static bool is_bulky(const Session *session) {
+    size_t bytes = session->responses.bytes + session->inbox_bytes;
+    // What is being uploaded or stepped is a worker's for as long as a call is out.
+    return bytes > SESSION_BULKY_BYTES || session->current || session->upload.name ||
+           session->recording.name || session->batches.last_id != 0;
+}
+
+static void limit_dropped_sessions(Host *host, bool only_bulky, uint32_t most) {
     Session *chosen = NULL;
     uint32_t dropped = 0;
     for (uint32_t i = 0; i < host->sessions.count; i++) {
         Session *session = host->sessions.items[i];
-        if (session->attached || session->closed) continue;
+        if (session->attached || session->closed || (only_bulky && !is_bulky(session))) continue;
         dropped++;
         if (!chosen || is_sooner_given_up(session, chosen)) chosen = session;
     }
-    if (dropped > SESSION_MAX_DROPPED) expire(chosen);
+    if (dropped > most) expire(chosen);
+}
+
+void session_await(Session *session) {
+    const HostDef *def = &session->host->def;
+    double kept_s = MAX(def->resume_s, session_is_in_real_time(session) ? def->away_s : 0);
+    session->deadline_s = steady_now_s() + (session->closed ? CLOSED_GRACE_S : kept_s);
 }
 
 void session_detach(Session *session, bool for_good) {
     Host *host = session->host;
     session->attached = false;
     session->closed = for_good;
-    double kept_s =
-        MAX(host->def.resume_s, session_is_in_real_time(session) ? host->def.away_s : 0);
-    session->deadline_s = steady_now_s() + (for_good ? CLOSED_GRACE_S : kept_s);
+    session_await(session);
     session_advance(session);
-    limit_dropped_sessions(host);
+    limit_dropped_sessions(host, true, SESSION_MAX_BULKY);
+    limit_dropped_sessions(host, false, SESSION_MAX_DROPPED);
 }
 
 void session_dismiss(Session *session, Throng__V1__Denial denial, const char *reason) {

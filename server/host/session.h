@@ -9,7 +9,10 @@ enum {
     PROTOCOL_VERSION = 1,
     MESSAGE_MAX_BYTES = 8 << 20,
     SESSION_INBOX_COUNT = 1024,
-    SESSION_MAX_DROPPED = 256,  // beyond these, one of those that wait to be resumed is ended
+    // Beyond either number, one of those that wait to be resumed is ended.
+    SESSION_MAX_DROPPED = 4096,
+    SESSION_MAX_BULKY = 256,  // that hold more than so many bytes, a file or a batch
+    SESSION_BULKY_BYTES = 128 << 10,
 };
 
 // How a session reaches its connection. None of these may call back into the session.

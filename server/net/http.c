@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "host/upkeep/health.h"
 #include "jobs/steady_clock.h"
 #include "net/http_door.h"
 
@@ -93,6 +94,7 @@ static bool is_download(const char *path) {
 }
 
 static const char *offer_type(const Offer *offer) {
+    if (offer->is_backup) return "application/vnd.sqlite3";
     return offer->table == TABLE(SCENARIO) ? "application/yaml" : offer->format->media_type;
 }
 
@@ -177,10 +179,19 @@ static bool carry_on_transfer(Connection *connection, Transfer *transfer) {
     return written;
 }
 
+// Whatever restarts a daemon that fails /healthz would lose all that waits in its memory.
+static Reply health_reply(const Connection *connection, const char *status_in_trouble) {
+    Recorder *recorder = host_def(connection->server->def.host)->recorder;
+    Trouble trouble = recorder ? recorder_health(recorder).trouble : TROUBLE_NONE;
+    return text_reply(trouble ? status_in_trouble : "200 OK", NULL, trouble_line(trouble));
+}
+
 static Reply choose_reply(Connection *connection, const char *path) {
     if (!has_header(connection, WSI_TOKEN_GET_URI) && !is_head(connection))
         return text_reply("405 Method Not Allowed", "Allow: GET, HEAD\r\n", "Use GET or HEAD.\n");
-    if (strcmp(path, "/healthz") == 0) return text_reply("200 OK", NULL, "ok\n");
+    if (strcmp(path, "/healthz") == 0) return health_reply(connection, "200 OK");
+    if (strcmp(path, "/healthz/storage") == 0)
+        return health_reply(connection, "503 Service Unavailable");
     if (strcmp(path, "/metrics") == 0) return metrics_reply(connection);
     if (is_download(path)) return download_reply(connection, path);
 

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "host/upkeep/health.h"
+
 static void heading(FILE *out, const char *name, const char *type, const char *help) {
     fprintf(out, "# HELP %s %s\n# TYPE %s %s\n", name, help, name, type);
 }
@@ -51,7 +53,9 @@ static double speed_of(const Publication *world) {
     return publication_is_ticking(world) ? world->info.actual_speed : 0;
 }
 static double lost_time_of(const Publication *world) { return world->ticks.lost_s; }
-static double events_of(const Publication *world) { return (double)world->event_count; }
+static double events_of(const Publication *world) {
+    return (double)(world->event_count - world->earlier_events);
+}
 
 static const struct {
     const char *name, *help;
@@ -160,6 +164,20 @@ static void render_recorder(FILE *out, RecorderStats stats) {
            stats.write_errors);
 }
 
+static void render_storage(FILE *out, RecorderHealth health) {
+    number_heading(out, "throng_storage_trouble",
+                   "1 for what is wrong with the database, if anything.");
+    for (Trouble kind = TROUBLE_LOW_SPACE; kind < TROUBLE_COUNT; kind++)
+        fprintf(out, "throng_storage_trouble{kind=\"%s\"} %d\n", trouble_name(kind),
+                health.trouble == kind);
+    single(out, "throng_storage_losing", "1 while live runs are getting gaps.", health.is_losing);
+    single(out, "throng_storage_unsaved_seconds", "For how long commits have been overdue.",
+           health.unsaved_s);
+    if (health.free_bytes != UINT64_MAX)
+        single(out, "throng_storage_free_bytes", "What is left on the database's disk.",
+               health.free_bytes);
+}
+
 static void render_jobs(FILE *out, JobQueueStats stats) {
     single(out, "throng_jobs_queued", "Jobs that wait for their turn.", stats.queued);
     single(out, "throng_jobs_running", "Jobs that this server is running.", stats.running != 0);
@@ -207,6 +225,7 @@ char *metrics_render(const Host *host, const NetStats *net) {
     render_net(out, net);
     Recorder *recorder = host_def(host)->recorder;
     if (recorder) render_recorder(out, recorder_stats(recorder));
+    if (recorder) render_storage(out, recorder_health(recorder));
     if (host_def(host)->jobs) render_jobs(out, job_queue_stats(host_def(host)->jobs));
     if (host_def(host)->lookout) render_workers(out, host_def(host)->lookout);
     render_process(out);

@@ -53,7 +53,7 @@ def test_a_participant_is_erased_from_a_world_that_goes_on(daemon, server):
     people["gone"].call(WORDS["gone"])  # these two are still on their way
     people["gone"].pose()
 
-    assert server.erase("gone") == throng.Erased(runs=2, names=2, texts=120, poses=121)
+    assert server.erase("gone") == throng.Erased(runs=2, names=2, texts=121, poses=121)
     assert found(daemon, gone) == []
     assert found(daemon, kept) == kept
     assert [(it.name, it.erased) for it in world.roster()] == [("", True), (NAMES["kept"], False)]

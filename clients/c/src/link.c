@@ -132,7 +132,8 @@ void throng_link_work(ThrongClient *client) {
         client->attempts = 0;
     }
     bool may_pass = status == THRONG_LOST && client->welcome &&
-                    (close_code == 0 || close_code == CLOSE_NO_MEMORY) &&
+                    (close_code == 0 || close_code == CLOSE_NO_MEMORY ||
+                     (close_code == CLOSE_STOPPING && client->may_come_back)) &&
                     now_s < client->lost_s + client->options.reconnect_s;
     if (!may_pass && client->fate == THRONG_OK) give_up(client, status, close_code, cause.message);
     client->socket_serial += client->socket.stream.dials + 1;

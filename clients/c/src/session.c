@@ -129,6 +129,9 @@ static ThrongStatus take(ThrongClient *client, Throng__V1__ServerMessage *messag
             watched = throng_watched_find(client->watches, message->events->world);
             if (watched) watched->events_through = message->events->through;
             return THRONG_OK;
+        case SERVER_BODY(WORLD):
+            client->may_come_back |= message->world->suspended;
+            return THRONG_OK;
         case SERVER_BODY(REMOVED):
             throng_outbox_release(&client->outbox, message->removed->world,
                                   message->removed->avatar);

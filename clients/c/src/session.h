@@ -15,6 +15,7 @@ struct ThrongClient {
     bool has_said_hello, is_greeted;
     double due_s;  // of the next attempt, of giving it up, or of a ping or its answer
     bool awaits_pong;
+    bool may_come_back;  // the server has suspended a world, and so may be resumed
     double lost_s;       // when the last good connection ended
     unsigned attempts;   // since then
     ThrongError notice;  // the server's last Error, if nothing has come after it

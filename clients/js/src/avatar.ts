@@ -274,6 +274,13 @@ export class Avatar extends Emitter<AvatarSignals> {
     this.#poses.resend();
   }
 
+  /** @internal As a server has it that was resumed, and may not know of its last teleport. */
+  restore({ placing, positionM, surface }: Joined): void {
+    if (placing >= this.placing) return;
+    this.placing = placing - 1;
+    this.#place({ placing, positionM, surface, waitS: 0, riding: 0 });
+  }
+
   /** @internal Outcomes that are awaited will never come. */
   abandonSpeech(cause: Error): void {
     this.#tickets.abandon(cause);

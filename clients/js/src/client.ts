@@ -1,6 +1,7 @@
 import { Avatar } from "./avatar.js";
 import { type AgentActions, Batches } from "./batches.js";
 import type { ServerClock } from "./clock.js";
+import { Database } from "./database.js";
 import { Datasets } from "./datasets.js";
 import { Debrief } from "./debrief.js";
 import { Emitter } from "./emitter.js";
@@ -35,6 +36,7 @@ import {
   type ScenarioReport,
   type ServerMessage,
   type State,
+  type StorageState,
   type Timing,
   type Turn,
   type Welcome,
@@ -103,6 +105,13 @@ export interface ClientSignals {
   status: [status: Status, cause: Error | undefined];
   /** The server is a new one, whose worlds have other ids. Watches and avatars have closed. */
   restart: [];
+  /**
+   * The server was resumed, with this session. Watches and avatars go on, from up to a second before
+   * a crash. Requests that were under way have been rejected, and may or may not have acted.
+   */
+  resume: [];
+  /** The server's database is in trouble or, without a state, no longer. For instructors. */
+  storage: [state: StorageState | undefined];
   /** A world that the session watches, or has an avatar in, was rewound. */
   rewind: [rewind: Rewind];
   /** @internal For a `Seat`, which also has the turns that come as answers. */
@@ -129,6 +138,8 @@ export class Client extends Emitter<ClientSignals> {
   status: Status = "connecting";
   /** The server's latest greeting, with its version, our role and the limits. */
   welcome: Welcome | undefined;
+  /** What is wrong with the server's database, if anything. Only instructors and admins learn it. */
+  storage: StorageState | undefined;
   readonly clock: ServerClock;
   readonly #uploads = new Uploads();
   readonly library = new Library((body, kind) => this.#ask(body, kind), this.#uploads);
@@ -143,6 +154,7 @@ export class Client extends Emitter<ClientSignals> {
   readonly models = new Models((body, kind) => this.#ask(body, kind), this.#uploads);
   readonly runs: Runs;
   readonly datasets: Datasets;
+  readonly database: Database;
   readonly #link: Link;
   readonly #memory: Memory;
   readonly #outbox: Outbox;
@@ -167,6 +179,7 @@ export class Client extends Emitter<ClientSignals> {
     this.clock = this.#link.clock;
     this.studies = new Studies(this, this.#outbox);
     this.runs = new Runs((body, kind) => this.#ask(body, kind), url);
+    this.database = new Database((body, kind) => this.#ask(body, kind), url);
     this.datasets = new Datasets((body, kind) => this.#ask(body, kind), url);
   }
 
@@ -393,6 +406,7 @@ export class Client extends Emitter<ClientSignals> {
   #welcomed(welcome: Welcome): void {
     const previous = this.welcome;
     const restarted = previous !== undefined && previous.serverId !== welcome.serverId;
+    const carriedOn = welcome.resumed && welcome.epoch !== (previous ?? welcome).epoch;
     this.welcome = welcome;
     this.#connections++;
     this.#memory.noteSession(welcome.resumeToken);
@@ -404,13 +418,35 @@ export class Client extends Emitter<ClientSignals> {
       const cause = new ConnectionError("the connection was away too long to resume the session");
       this.#outbox.abandon("unsure", cause);
       for (const avatar of this.#avatars.values()) avatar.end(cause);
-    }
+    } else if (carriedOn) this.#carryOn();
     if (this.status === "closed") return; // by a listener
-    for (const watch of this.#watches.values()) if (watch !== "opening") watch.renew();
+    for (const watch of this.#watches.values())
+      if (watch !== "opening") watch.renew(welcome.epoch !== previous?.epoch);
     for (const avatar of this.#avatars.values()) avatar.reconnected();
     this.#outbox.connected(welcome.limits);
     this.#setStatus("connected", undefined);
+    this.#noteStorage(welcome.storage);
     if (restarted) this.emit("restart");
+    if (carriedOn) this.emit("resume");
+  }
+
+  // An avatar may have lost its last moments, or its joining, or its world.
+  #carryOn(): void {
+    const cause = new ConnectionError("the server was restarted");
+    this.#outbox.abandon("unsure", cause);
+    for (const avatar of this.#avatars.values()) {
+      avatar.abandonSpeech(cause);
+      const body = { case: "rejoin", value: { world: avatar.world, avatar: avatar.id } } as const;
+      this.#outbox
+        .request(body, "joined", (joined) => avatar.restore(joined))
+        .catch((error) => error instanceof ThrongError && avatar.end(cause));
+    }
+  }
+
+  #noteStorage(state: StorageState | undefined): void {
+    const before = this.storage;
+    this.storage = state?.trouble ? state : undefined;
+    if (this.storage !== before) this.emit("storage", this.storage);
   }
 
   #received({ case: kind, value }: ServerMessage["body"]): void {
@@ -421,6 +457,7 @@ export class Client extends Emitter<ClientSignals> {
     else if (kind === "roster") this.#watchOf(value.world)?.receiveRoster(value.participants);
     else if (kind === "removed") this.#receiveRemoval(value);
     else if (kind === "turn") this.emit("turn", value);
+    else if (kind === "storage") this.#noteStorage(value);
     else if (kind === "world") this.#receiveInfo(value);
     else if (kind === "error") this.emit("error", new ThrongError(value));
   }
@@ -475,10 +512,10 @@ export class Client extends Emitter<ClientSignals> {
       abandonSpeech(cause ?? new Error("the world is no longer watched")),
     );
     let followed = watch.info.successor;
-    watch.on("info", ({ phase, successor }) => {
+    watch.on("info", ({ phase, successor, suspended }) => {
       if (successor && successor !== followed) void this.#followRewind(world, successor);
       followed = successor;
-      if (phase !== Phase.ENDED) return;
+      if (phase !== Phase.ENDED || suspended) return;
       const cause = new ThrongError({
         code: ErrorCode.WRONG_PHASE,
         message: "the world has ended",

@@ -1,6 +1,6 @@
 import type { Ask, TransferOptions } from "./library.js";
 import type { DatasetInfo, DatasetList, RecordingReport, Tracks } from "./protocol.js";
-import type { DownloadLink, WriteOptions } from "./runs.js";
+import { type DownloadLink, linkTo, type WriteOptions } from "./runs.js";
 
 /** What a file does not say of itself, as on the command line. */
 export interface ReadOptions {
@@ -39,7 +39,7 @@ export class Datasets {
 
   constructor(ask: Ask, serverUrl: string) {
     this.#ask = ask;
-    this.#serverUrl = serverUrl.replace(/^ws/, "http");
+    this.#serverUrl = serverUrl;
   }
 
   /** With the formats that the server reads and writes. */
@@ -89,8 +89,7 @@ export class Datasets {
 
   async download(name: string, options: WriteOptions = {}): Promise<DownloadLink> {
     const value = { name, ...options };
-    const { path, fileName } = await this.#ask({ case: "offerDataset", value }, "download");
-    return { url: new URL(path, this.#serverUrl).href, fileName };
+    return linkTo(await this.#ask({ case: "offerDataset", value }, "download"), this.#serverUrl);
   }
 
   rename(name: string, newName: string): Promise<DatasetInfo> {

@@ -14,6 +14,7 @@ export {
 } from "./client.js";
 export type { ServerClock } from "./clock.js";
 export { Crowd, MAX_CHANNELS } from "./crowd.js";
+export type { Database, PruneOptions } from "./database.js";
 export type { Datasets, ReadOptions, StoreOptions, TrackQuery } from "./datasets.js";
 export { type Debrief, followReplay, type ReportOptions, type ShareOptions } from "./debrief.js";
 export { rulesOf } from "./drill.js";
@@ -72,6 +73,8 @@ export {
   type Content,
   type Crossing,
   type Cue,
+  type DatabaseInfo,
+  type DatabaseVerdict,
   type DatasetInfo,
   type DatasetList,
   Denial,
@@ -133,6 +136,7 @@ export {
   type Population,
   type Preview,
   type Probe,
+  type Pruned,
   type Queue,
   type RatingScale,
   type RecordedRun,
@@ -157,6 +161,8 @@ export {
   Standing,
   type State,
   Step,
+  type StorageState,
+  StorageTrouble,
   type Streets,
   type Study,
   type StudyInfo,

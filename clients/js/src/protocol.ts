@@ -1,5 +1,6 @@
 // The messages of proto/throng/v1, as `npm run generate` writes them.
 export * from "../gen/throng/v1/access_pb.js";
+export * from "../gen/throng/v1/database_pb.js";
 export * from "../gen/throng/v1/dataset_pb.js";
 export * from "../gen/throng/v1/debrief_pb.js";
 export * from "../gen/throng/v1/drill_pb.js";

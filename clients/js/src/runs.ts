@@ -4,6 +4,7 @@ import { Playback } from "./playback.js";
 import type { Playhead } from "./playhead.js";
 import {
   type AgentReport,
+  type Download,
   Encoding,
   type Event,
   type EventKind,
@@ -107,7 +108,7 @@ export class Runs {
   /** @internal */
   constructor(ask: Ask, serverUrl: string) {
     this.#ask = ask;
-    this.#serverUrl = serverUrl.replace(/^ws/, "http");
+    this.#serverUrl = serverUrl;
   }
 
   /** The newest that pass, oldest first, and how many there are with that name. */
@@ -202,9 +203,12 @@ export class Runs {
     options: WriteOptions = {},
   ): Promise<DownloadLink> {
     const value = { ...rangeOf(run, range), table: TABLES[table], ...options };
-    const { path, fileName } = await this.#ask({ case: "offerDownload", value }, "download");
-    return { url: new URL(path, this.#serverUrl).href, fileName };
+    return linkTo(await this.#ask({ case: "offerDownload", value }, "download"), this.#serverUrl);
   }
+}
+
+export function linkTo({ path, fileName }: Download, serverUrl: string): DownloadLink {
+  return { url: new URL(path, serverUrl.replace(/^ws/, "http")).href, fileName };
 }
 
 function rangeOf(run: RunId, { firstTick = 0, lastTick }: TickRange) {

@@ -178,8 +178,12 @@ export class Watch extends Emitter<WatchSignals> {
     await done;
   }
 
-  /** @internal A watch does not outlive its connection. */
-  renew(): void {
+  /** @internal A watch does not outlive its connection. In a new epoch its ticks may go back. */
+  renew(isNewEpoch = false): void {
+    if (isNewEpoch) {
+      this.#interpolator = undefined;
+      this.#figures.clear();
+    }
     this.#tiles.clear();
     this.#ask(this.#interest).catch((error) => {
       // After any other failure there is a new connection, which renews it again.

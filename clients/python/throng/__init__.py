@@ -10,6 +10,7 @@ Units are SI. x is east, y is north, and angles run anticlockwise from +x.
 from throng._actions import Actions
 from throng._avatar import Avatar
 from throng._batch import Batch, BatchState, Reset, Robot, Robots
+from throng._database import Database, DatabaseInfo, Pruned, StorageTrouble
 from throng._datasets import Dataset, Datasets, Samples, TrackFile
 from throng._debrief import Deed, DrillReport, Head, HeadCount, PersonReport, RoomCheck, Whereabouts
 from throng._drill import CallPoint, Drill, Fire, Member, Rules, Smoke, Team
@@ -53,6 +54,8 @@ __all__ = [
     "ConnectionLost",
     "Conversation",
     "Crossing",
+    "Database",
+    "DatabaseInfo",
     "Dataset",
     "Datasets",
     "Deed",
@@ -102,6 +105,7 @@ __all__ = [
     "Population",
     "Pose",
     "Preview",
+    "Pruned",
     "Queue",
     "RatingScale",
     "Recording",
@@ -124,6 +128,7 @@ __all__ = [
     "Smoke",
     "StartMark",
     "State",
+    "StorageTrouble",
     "Stream",
     "Streets",
     "Studies",

@@ -30,6 +30,10 @@ def parse_url(url: str) -> WebSocketURI:
         raise ValueError(f"the URL is {url!r}; need one like ws://127.0.0.1:8420") from None
 
 
+class Stopping(ConnectionError):
+    """The server has said that it stops. Another may take its place, and its sessions."""
+
+
 class Link:
     """One thread at a time receives, and any may send. A fault shows as an OSError to the first."""
 
@@ -84,8 +88,9 @@ class Link:
         """Until there is something to take. A quiet server is pinged half-way to the timeout."""
         if self._messages:
             return
-        if self._protocol.close_rcvd:
-            raise Dismissed(f"the server closed the connection: {self._protocol.close_rcvd}")
+        if closing := self._protocol.close_rcvd:
+            fault = Stopping if closing.code == 1001 else Dismissed
+            raise fault(f"the server closed the connection: {closing}")
         events = selectors.EVENT_READ | (selectors.EVENT_WRITE if self._outbox else 0)
         if events != self._key.events:
             self._key = self._selector.modify(self._socket, events)
@@ -146,6 +151,8 @@ class Link:
                 return
             if size == 0:
                 raise ConnectionError("the connection was cut")
+            if self._protocol.close_sent:  # websockets 10 would log a ping that it cannot answer
+                return
             self._parse(bytes(self._buffer[:size]))
             self._write()  # pongs
 

@@ -97,6 +97,9 @@ class Run:
     parent_run: int | None = None  # these two are of a fork
     fork_tick: int | None = None
     models: tuple[str, ...] = ()  # the trained ones that it used, as KIND:NAME@N
+    resumptions: int = 0  # how often it was carried on, after its server had crashed or stopped
+    ticks_without_commands: int = 0  # these two are in its gaps
+    ticks_without_poses: int = 0
 
 
 def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
@@ -168,4 +171,5 @@ def run_from(run: review_pb2.RunInfo) -> Run:
     return Run(run.run, run.name, run.status, run.ticks, run.tick_rate_hz, run.seed, started,
                run.first_tick, run.entered, run.arrived, run.replayable,
                run.parent_run or None, run.fork_tick if run.parent_run else None,
-               tuple(run.models.split()))
+               tuple(run.models.split()), run.resumptions, run.ticks_without_commands,
+               run.ticks_without_poses)

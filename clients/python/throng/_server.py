@@ -7,6 +7,7 @@ from typing import Literal
 from urllib.parse import unquote
 
 from throng._batch import Batch, Robot
+from throng._database import Database
 from throng._datasets import Datasets
 from throng._gauge import Gauge
 from throng._jobs import Jobs
@@ -42,7 +43,7 @@ def connect(url: str = DEFAULT_URL, token: str | None = None,
 
     A connection counts as dropped after `timeout_s` without a sign of life; a request itself may
     take any time. A dropped one is tried again for `reconnect_s`, and then every call raises
-    ConnectionLost.
+    ConnectionLost. So to outlast a restart by `throng serve --resume`, allow time for that.
     """
     url, _, fragment = url.strip().partition("#")
     if token is None and fragment.startswith("token="):  # as the daemon prints one that it made
@@ -71,6 +72,7 @@ class Server:
         self.role = word_of(ROLE, session.welcome.role)
         self.version = session.welcome.server_version
         self.library = Library(session)
+        self.database = Database(session)
         self.datasets = Datasets(session)
         self.measure = Gauge(session)
         self.jobs = Jobs(session)
@@ -93,6 +95,10 @@ class Server:
 
     def close(self) -> None:
         self._session.close()
+
+    def epoch(self) -> int:
+        """How often the server has been resumed. A crash costs its worlds up to a second."""
+        return self._session.welcome.epoch
 
     def request(self, request: Request) -> Response:
         """Sends any message of `throng.v1`, for the fields that the methods leave out."""

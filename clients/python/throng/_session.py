@@ -22,7 +22,7 @@ from google.protobuf.message import DecodeError
 
 from throng._errors import ConnectionLost, Error, error_from
 from throng._handoff import Answer, Bell, Condition
-from throng._link import Dismissed, Link, parse_url
+from throng._link import Dismissed, Link, Stopping, parse_url
 from throng._received import Received
 from throng.v1.frame_pb2 import Input
 from throng.v1.pose_pb2 import Poses
@@ -81,6 +81,7 @@ class Session:
         except OSError as fault:
             raise ConnectionLost(f"cannot connect to {self._address}: {fault}") from None
         self._hello.resume_token = self.welcome.resume_token
+        self.storage = self.welcome.storage
         if self.welcome.token:  # the code will not last
             self._hello.token, self._hello.code = self.welcome.token, ""
         self._reader = threading.Thread(target=self._read, name="throng", daemon=True)
@@ -284,7 +285,12 @@ class Session:
             if isinstance(error, Dismissed) or self._reconnect_s <= 0:
                 raise
             self._link.release()
-            self._resume()
+            try:
+                self._resume()
+            except OSError:
+                if isinstance(error, Stopping):
+                    raise error from None
+                raise
 
     def _dispatch_all(self) -> None:
         for data in self._link.take():
@@ -306,6 +312,8 @@ class Session:
         elif kind == "removed":
             self.forget_avatar(message.removed.world, message.removed.avatar)
             self._refusal = Error(message.removed.message, "forbidden")
+        elif kind == "storage":
+            self.storage = message.storage
         elif kind == "turn":
             self.turns[message.turn.study] = message.turn
         elif kind in ("frame", "events", "world", "roster", "poses"):
@@ -338,13 +346,18 @@ class Session:
             pause_s = min(2 * pause_s, 0.5)
 
     def _resume(self) -> None:
+        with self.changed:
+            were_sent = list(self._unanswered)
         link, welcome = self._reconnect()
         with self.changed:
             if not (self.is_open and welcome.resumed):
                 link.say_goodbye()
                 link.release()
                 raise Dismissed("the server no longer has this session")
-            self._link = link
+            # A server that was resumed no longer knows whether those have acted.
+            unsure = [self._unanswered.pop(number)[1] for number in were_sent
+                      if welcome.epoch != self.welcome.epoch and number in self._unanswered]
+            self._link, self.welcome, self.storage = link, welcome, welcome.storage
             self._hello.resume_token = welcome.resume_token
             # The server stopped the avatars when the connection dropped. They set off again before
             # any step that is still to be made.
@@ -355,6 +368,10 @@ class Session:
                 link.post(message)
             for listener in list(self.listeners.values()):
                 listener.resume()
+            for answer in unsure:
+                answer.settle(Error("the server was restarted while this request was under way, "
+                                    "and may have carried it out", "conflict"))
+            self.notify()
 
 
 def _decode(data: bytes) -> Received:

@@ -18,6 +18,7 @@ namespace Throng {
         V1.Error notice;  // the server's last Error, if nothing has come after it
         double dueS, retryS = FirstRetryS, bestTripS = double.PositiveInfinity;
         int silentBeats;
+        bool mayComeBack;  // the server has suspended a world, and so may be resumed
 
         public event Action<V1.ServerMessage, double> Received;
         public event Action<ThrongException> Dropped, Ended;
@@ -84,6 +85,7 @@ namespace Throng {
             }
             silentBeats = 0;
             notice = message.Error;
+            mayComeBack |= message.World?.Suspended == true;
             if (message.Pong != null) Time(message.Pong, arrival.TimeS);
             else if (message.Welcome != null) Greet(message, arrival.TimeS);
             else if (notice != null && notice.Denial != 0) End(new ThrongException(notice));
@@ -122,7 +124,8 @@ namespace Throng {
         }
 
         void Lose(string cause, int closeCode) {
-            bool mayPass = Welcome != null && (closeCode == 0 || closeCode == CloseNoMemory);
+            bool mayPass = Welcome != null && (closeCode == 0 || closeCode == CloseNoMemory ||
+                                               (closeCode == CloseStopping && mayComeBack));
             ThrongException fault = notice != null && (closeCode != 0 || !IsGreeted) ? new ThrongException(notice)
                 : Fault(closeCode == CloseStopping ? "the server has stopped"
                       : closeCode == CloseReplaced ? "another client has taken over the session" : cause);

@@ -14,6 +14,7 @@ namespace Throng {
         V1.Input input;
         ulong lastNumber;
         bool isUnsent;
+        bool hasReconnected;  // perhaps to a resumed server, which may not know of its last teleport
         double nextInputS;
 
         /// <summary>The server has put it somewhere else, by a teleport or an order. Move your rig there.</summary>
@@ -107,8 +108,9 @@ namespace Throng {
         }
 
         internal void Take(V1.OwnAvatar body) {
-            if (body.Placing < Body.Placing) return;  // a frame from before a teleport
-            bool isPlaced = body.Placing > Body.Placing;
+            if (body.Placing < Body.Placing && !hasReconnected) return;  // a frame from before a teleport
+            bool isPlaced = body.Placing != Body.Placing;
+            hasReconnected = false;
             Body = body;
             if (!isPlaced) return;
             input = null;  // the server has stopped it
@@ -126,6 +128,7 @@ namespace Throng {
         }
 
         internal void Resend() {
+            hasReconnected = true;
             isUnsent = true;
             SendInput();
             poses.Resend();

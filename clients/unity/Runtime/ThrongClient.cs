@@ -150,7 +150,7 @@ namespace Throng {
                 Find(message.Frame.World, message.Frame.Own[i].Id)?.Take(message.Frame.Own[i]);
             if (message.Events != null) Watched(message.Events.World)?.Take(message.Events);
             if (message.World != null) Watched(message.World.Id)?.Take(message.World);
-            if (message.World?.Phase == V1.Phase.Ended)
+            if (message.World?.Phase == V1.Phase.Ended && !message.World.Suspended)
                 foreach (ThrongAvatar left in avatars.FindAll(it => it.World == message.World.Id)) Forget(left);
             if (message.Roster != null) Watched(message.Roster.World)?.Take(message.Roster);
             if (message.Removed != null) Forget(Find(message.Removed.World, message.Removed.Avatar));

@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     Keyring *keyring;
+    SecretHash inherited;  // of the admin's token that an earlier daemon made, or empty
     Tries tries;
     ARRAY(CodeSecret) code_secrets;
     PageAddress address;

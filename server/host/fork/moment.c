@@ -116,17 +116,7 @@ static Status read_visitors(Moment *moment, const RecordedRun *run, Error *err) 
     const Conduct *conducts = world_conducts(moment->world, &count);
     for (uint32_t i = 0; i < count; i++) {
         Visitor visitor = {.avatar = {conducts[i].id}, .joined_tick = conducts[i].joined_tick};
-        StoreBlob name = {0};
-        if (store_read_name(run->store, run->row.id, visitor.avatar.value, &name))
-            snprintf(visitor.name, sizeof visitor.name, "%s", (const char *)name.data);
-        free(name.data);
-        StoredParticipant person;
-        if (store_find_participant(run->store, run->row.id, conducts[i].id, &person) &&
-            person.avatar == conducts[i].id) {
-            snprintf(visitor.code.text, sizeof visitor.code.text, "%s", person.code);
-            visitor.device = device_named(person.device);
-            visitor.erased = person.erased;
-        }
+        visitor_identify(&visitor, run->store, run->row.id);
         if (!visitors_add(&moment->visitors, visitor)) return error_no_memory(err);
     }
     return STATUS_OK;

@@ -88,6 +88,7 @@ Status runner_rejoin(Runner *runner, const Visitor *visitor, const Command *join
 static Status repeat(Runner *runner, const Moment *moment, const Command *command,
                      uint32_t *newcomer, Error *err) {
     AgentId id;
+    runner->order_count = 0;  // one order may have been many commands
     if (command->kind == COMMAND_JOIN || command->kind == COMMAND_JOIN_ANYWHERE) {
         bool is_known = *newcomer < moment->visitors.count;
         const Visitor *visitor = is_known ? &moment->visitors.items[(*newcomer)++] : &(Visitor){0};

@@ -117,6 +117,16 @@ static void leave_behind(HostedWorld *parent, const Person *person) {
     (void)ARRAY_PUSH(&hosted_world_roster(parent)->enlisted, left);
 }
 
+Person *travellers_give(Session *session, HostedWorld *world, const Visitor *visitor,
+                        AgentId former) {
+    Enlistment *waiting = find_waiting(world, visitor->avatar, NULL);
+    if (!waiting || ownership_reserve(session, NULL) != STATUS_OK) return NULL;
+    Person *person = take(session, world, waiting, visitor->name, visitor->device);
+    ownership_find(session, hosted_world_id(world), visitor->avatar, NULL)->former = former;
+    if (person) person->erased = visitor->erased;
+    return person;
+}
+
 void travellers_hand_over(const Travellers *travellers, HostedWorld *parent, HostedWorld *fork,
                           bool rewinds) {
     for (uint32_t i = 0; i < travellers->count; i++) {
@@ -125,21 +135,17 @@ void travellers_hand_over(const Travellers *travellers, HostedWorld *parent, Hos
         if (!present) continue;  // it has left meanwhile
         Person was = *present;
         if (rewinds) leave_behind(parent, &was);
-        Enlistment *waiting = find_waiting(fork, it->avatar, NULL);
-        if (!waiting || ownership_reserve(was.session, NULL) != STATUS_OK) continue;
-        Person *person = take(was.session, fork, waiting, was.name, was.device);
-        ownership_find(was.session, hosted_world_id(fork), it->avatar, NULL)->former = it->former;
-        if (person) person->erased = was.erased;
+        Visitor twin = {it->avatar, .erased = was.erased, .device = was.device};
+        memcpy(twin.name, was.name, sizeof twin.name);
+        travellers_give(was.session, fork, &twin, it->former);
     }
 }
 
 void travellers_reclaim(Session *session, uint32_t parent, HostedWorld *fork) {
     for (uint32_t i = 0; i < FORMER_AVATARS_KEPT; i++) {
         OwnedAvatar gone = session->former_avatars[i];
-        Enlistment *waiting = gone.world == parent ? find_waiting(fork, gone.id, NULL) : NULL;
-        if (!waiting || ownership_reserve(session, NULL) != STATUS_OK) continue;
-        take(session, fork, waiting, "", 0);
-        ownership_find(session, hosted_world_id(fork), gone.id, NULL)->former = gone.id;
+        if (gone.world == parent)
+            travellers_give(session, fork, &(Visitor){.avatar = gone.id}, gone.id);
     }
 }
 

@@ -27,6 +27,10 @@ Status travellers_seat(Travellers *travellers, const Moment *moment, HostedWorld
 void travellers_hand_over(const Travellers *travellers, HostedWorld *parent, HostedWorld *fork,
                           bool rewinds);
 
+// Likewise gives a session an avatar that waits. NULL if none does, or the session has no room.
+Person *travellers_give(Session *session, HostedWorld *world, const Visitor *visitor,
+                        AgentId former);
+
 // Likewise gives a session the twins of avatars that it had in the parent, and that have left
 // since.
 void travellers_reclaim(Session *session, uint32_t parent, HostedWorld *fork);

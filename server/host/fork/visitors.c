@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "storage/log.h"
 #include "world/conduct.h"
 
 static int compare(const void *avatar, const void *visitor) {
@@ -23,6 +24,19 @@ bool visitors_add(Visitors *visitors, Visitor visitor) {
         memmove(oldest, oldest + 1, (size_t)(end - oldest) * sizeof *oldest);
     }
     return ARRAY_PUSH(visitors, visitor);
+}
+
+void visitor_identify(Visitor *visitor, Store *store, uint64_t run) {
+    uint32_t avatar = visitor->avatar.value;
+    StoreBlob name = {0};
+    if (store_read_name(store, run, avatar, &name))
+        snprintf(visitor->name, sizeof visitor->name, "%s", (const char *)name.data);
+    free(name.data);
+    StoredParticipant person;
+    if (!store_find_participant(store, run, avatar, &person) || person.avatar != avatar) return;
+    snprintf(visitor->code.text, sizeof visitor->code.text, "%s", person.code);
+    visitor->device = device_named(person.device);
+    visitor->erased = person.erased;
 }
 
 StoredParticipant visitor_as_participant(const Visitor *visitor) {

@@ -25,4 +25,7 @@ Visitor *visitors_find(const Visitors *visitors, AgentId avatar);  // or NULL
 // It has the highest id so far. False without memory.
 bool visitors_add(Visitors *visitors, Visitor visitor);
 
+// Fills in what a run has of the person behind its avatar.
+void visitor_identify(Visitor *visitor, Store *store, uint64_t run);
+
 StoredParticipant visitor_as_participant(const Visitor *visitor);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "host/record/counts.h"
+#include "storage/resumptions.h"
 
 // Bounds what a reader unpacks at once.
 enum { CHUNK_BYTES = 1 << 20, HASHES_PER_CHUNK = 4096 };
@@ -97,9 +98,9 @@ static void add_checkpoint(Draft *draft, const Entry *entry) {
     add_chunk(draft, SERIES_CHECKPOINTS, chunk);
 }
 
-static void add_poses(Draft *draft, PoseLoad poses, bool keep) {
-    draft->poses_dropped += poses.dropped + (keep ? 0 : poses.count);
-    if (!keep || poses.count == 0) return;
+static void add_poses(Draft *draft, PoseLoad poses) {
+    draft->poses_dropped += poses.dropped;
+    if (poses.count == 0) return;
     pose_rows_sort(poses.rows, poses.count);
     for (uint32_t first = 0; first < poses.count;) {
         StoredPoses chunk = pose_rows_pack(poses.rows + first, poses.count - first);
@@ -120,7 +121,7 @@ void draft_absorb(Draft *draft, Entries *entries, bool keep_frames) {
         } else if (entry->kind == ENTRY_CHECKPOINT) {
             add_checkpoint(draft, entry);
         } else if (entry->kind == ENTRY_POSES) {
-            add_poses(draft, entry->poses, keep_frames);
+            add_poses(draft, entry->poses);
         } else {
             add_row(draft, *entry);
             continue;
@@ -146,6 +147,10 @@ static void write_row(Store *store, uint64_t run, const Entry *row) {
                 store_mark_left(store, run, row->command.agent, row->command.tick);
             break;
         case ENTRY_NAME: store_add_name(store, run, row->name.avatar, row->name.text); break;
+        case ENTRY_TEXT:
+            store_add_waiting_text(
+                store, run, &(StoredText){row->note.ticket, row->note.speaker, row->note.text});
+            break;
         case ENTRY_PARTICIPANT: store_add_participant(store, run, &row->participant); break;
         case ENTRY_POSE_CHUNK: pose_chunk_store(store, run, &row->pose_chunk); break;
         case ENTRY_GAP: store_add_gap(store, run, &row->gap); break;

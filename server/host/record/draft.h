@@ -27,7 +27,7 @@ typedef struct {
     uint64_t frame_bytes_if_committed;
 } Draft;
 
-// Takes the entries and leaves their array empty. Poses are kept only along with frames.
+// Takes the entries and leaves their array empty.
 void draft_absorb(Draft *draft, Entries *entries, bool keep_frames);
 
 // Closes the open chunks, so that all of the draft can be written.

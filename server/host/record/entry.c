@@ -5,6 +5,7 @@
 size_t entry_bytes(const Entry *entry) {
     size_t bytes = sizeof *entry;
     if (entry->kind == ENTRY_NAME) bytes += strlen(entry->name.text);
+    if (entry->kind == ENTRY_TEXT) bytes += strlen(entry->note.text);
     if (entry->kind == ENTRY_MESSAGE) bytes += entry->message.size;
     if (entry->kind == ENTRY_POSES) bytes += entry->poses.count * sizeof(PoseRow);
     if (entry->kind == ENTRY_POSE_CHUNK) bytes += entry->pose_chunk.bytes.size;
@@ -16,6 +17,7 @@ size_t entry_bytes(const Entry *entry) {
 
 void entry_release(Entry *entry) {
     if (entry->kind == ENTRY_NAME) free(entry->name.text);
+    if (entry->kind == ENTRY_TEXT) free(entry->note.text);
     if (entry->kind == ENTRY_MESSAGE) free(entry->message.row);
     if (entry->kind == ENTRY_POSES) free(entry->poses.rows);
     if (entry->kind == ENTRY_POSE_CHUNK) free(entry->pose_chunk.bytes.data);

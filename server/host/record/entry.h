@@ -18,6 +18,7 @@ typedef enum {
     ENTRY_CHECKPOINT,
     ENTRY_TICK,
     // These come at any time.
+    ENTRY_TEXT,
     ENTRY_PARTICIPANT,
     ENTRY_POSES,
     ENTRY_POSE_CHUNK,  // what a draft makes of those
@@ -32,6 +33,10 @@ typedef struct {
             uint32_t avatar;
             char *text;
         } name;
+        struct {
+            uint32_t ticket, speaker;
+            char *text;
+        } note;
         StoredGap gap;
         StoredEvent event;
         StoredSample sample;

@@ -39,6 +39,7 @@ Status recorder_open_with(const char *path, RecorderLimits limits, Recorder **ou
     if (!recorder) return error_no_memory(err);
     *recorder = (Recorder){
         .limits = limits,
+        .free_bytes = UINT64_MAX,
         .store_lock = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .work = PTHREAD_COND_INITIALIZER,
@@ -75,6 +76,9 @@ Status recorder_close(Recorder *recorder, Error *err) {
         next = track->next;
         track_free(track);
     }
+    standing_free(&recorder->standing.next);
+    standing_free(&recorder->standing.due);
+    standing_free(&recorder->standing.stored);
     store_close(recorder->store);
     free(recorder);
     return status;
@@ -84,9 +88,9 @@ Status recorder_flush(Recorder *recorder, Error *err) {
     pthread_mutex_lock(&recorder->lock);
     uint64_t flush = ++recorder->flushes_asked;
     wake_writer(recorder);
-    while (recorder->tracks && recorder->flushes_tried < flush)
+    while (writer_has_work(recorder) && recorder->flushes_tried < flush)
         pthread_cond_wait(&recorder->progress, &recorder->lock);
-    Status status = recorder->tracks && recorder->given_up
+    Status status = writer_has_work(recorder) && recorder->given_up
                         ? error_set(err, STATUS_IO, "%s", recorder->failure.message)
                         : STATUS_OK;
     pthread_mutex_unlock(&recorder->lock);
@@ -100,35 +104,63 @@ RecorderStats recorder_stats(Recorder *recorder) {
     return stats;
 }
 
-static StoreStatus try_to_add_run(Recorder *recorder, const StoredRun *run,
-                                  const StoredSources *sources, Draft *draft, Error *err) {
+// `owned` is a run that `act` may have come to own, or NULL.
+static Status transact(Recorder *recorder, void (*act)(Store *store, void *context), void *context,
+                       const uint64_t *owned, Error *err) {
     Store *store = recorder->store;
-    pthread_mutex_lock(&recorder->store_lock);
-    store_begin(store, LOCK_WAIT_MS);
-    draft->run = store_add_run(store, run, sources);
-    draft_write(draft, store, "running");
-    StoreStatus status = store_commit(store);
-    if (status != STORE_OK) store_disown_run(store, draft->run);
-    stored_status(store, err);
-    pthread_mutex_unlock(&recorder->store_lock);
-    return status;
+    for (double give_up_s = steady_now_s() + recorder->limits.patience_s;;) {
+        pthread_mutex_lock(&recorder->store_lock);
+        store_begin(store, LOCK_WAIT_MS);
+        if (store_status(store) == STORE_OK) act(store, context);
+        StoreStatus outcome = store_commit(store);
+        if (outcome != STORE_OK && owned) store_disown_run(store, *owned);
+        Status status = stored_status(store, err);
+        pthread_mutex_unlock(&recorder->store_lock);
+        if (outcome != STORE_BUSY || steady_now_s() >= give_up_s) return status;
+        usleep(1000);  // lets the writer have its turn
+    }
 }
 
-Status track_open(Recorder *recorder, const StoredRun *run, const StoredSources *sources,
-                  Draft *draft, Track **out, Error *err) {
-    draft_seal(draft);
-    if (writer_disk_is_short(recorder)) draft_drop_frames(draft);
+Status recorder_transact(Recorder *recorder, void (*act)(Store *store, void *context),
+                         void *context, Error *err) {
+    return transact(recorder, act, context, NULL, err);
+}
+
+void recorder_keep(Recorder *recorder, Standing *standing) {
+    pthread_mutex_lock(&recorder->lock);
+    SWAP(Standing, recorder->standing.next, *standing);
+    recorder->is_served = true;
+    pthread_cond_signal(&recorder->work);
+    pthread_mutex_unlock(&recorder->lock);
+    standing_free(standing);
+}
+
+typedef struct {
+    Draft *draft;
+    const StoredRun *run;  // these two are of a new run
+    const StoredSources *sources;
+    const StoredResumption *resumption;  // or else
+} Opening;
+
+static void open_run(Store *store, void *context) {
+    const Opening *it = context;
+    if (it->resumption) {
+        store_resume_run(store, it->draft->run, it->resumption);
+        return;
+    }
+    it->draft->run = store_add_run(store, it->run, it->sources);
+    draft_write(it->draft, store, "running");
+}
+
+static Status add_track(Recorder *recorder, Opening opening, Track **out, Error *err) {
+    Draft *draft = opening.draft;
     Track *track = draft->out_of_memory ? NULL : NEW(Track, 1);
-    StoreStatus status = STORE_FAILED;
-    double give_up_s = steady_now_s() + recorder->limits.patience_s;
-    while (track && (status = try_to_add_run(recorder, run, sources, draft, err)) == STORE_BUSY &&
-           steady_now_s() < give_up_s)
-        usleep(1000);  // lets the writer have its turn
-    if (status != STORE_OK) {
+    Status status =
+        track ? transact(recorder, open_run, &opening, &draft->run, err) : error_no_memory(err);
+    if (status != STATUS_OK) {
         draft_free(draft);
-        Status failure = track ? STATUS_IO : error_no_memory(err);
         free(track);
-        return failure;
+        return status;
     }
     draft_committed(draft);
     pthread_mutex_lock(&recorder->lock);
@@ -137,6 +169,18 @@ Status track_open(Recorder *recorder, const StoredRun *run, const StoredSources 
     pthread_cond_signal(&recorder->work);
     pthread_mutex_unlock(&recorder->lock);
     return STATUS_OK;
+}
+
+Status track_open(Recorder *recorder, const StoredRun *run, const StoredSources *sources,
+                  Draft *draft, Track **out, Error *err) {
+    draft_seal(draft);
+    if (writer_disk_is_short(recorder)) draft_drop_frames(draft);
+    return add_track(recorder, (Opening){draft, run, .sources = sources}, out, err);
+}
+
+Status track_resume(Recorder *recorder, const StoredResumption *resumption, Draft *draft,
+                    Track **out, Error *err) {
+    return add_track(recorder, (Opening){draft, .resumption = resumption}, out, err);
 }
 
 uint64_t track_run(const Track *track) { return track->draft.run; }
@@ -153,6 +197,28 @@ static Room room_for(const Track *track) {
     bool is_modest = track->inbox_bytes + track->held_bytes < limit / MODEST_SHARES;
     return is_modest && recorder->stats.bytes_queued < limit / 4 * 3 ? ROOM_FOR_ALL
                                                                      : room_now(recorder);
+}
+
+// Others may lock the database for a moment, and a disk that is all but full fails and succeeds by
+// turns. So a lock counts only after a while, and a failure for a while.
+RecorderHealth recorder_health(Recorder *recorder) {
+    const double locked_after_s = 0.5, slow_after_s = 5, failing_for_s = 2;
+    double now_s = steady_now_s();
+    pthread_mutex_lock(&recorder->lock);
+    double due_s =
+        recorder->last_commit == STORE_OK ? recorder->commit_at_s : recorder->failing_since_s;
+    RecorderHealth health = {.is_losing = room_now(recorder) == ROOM_NONE,
+                             .unsaved_s = due_s > 0 ? MAX(now_s - due_s, 0) : 0,
+                             .free_bytes = recorder->free_bytes,
+                             .failure = recorder->failure};
+    if (health.free_bytes < recorder->limits.free_disk_bytes) health.trouble = TROUBLE_LOW_SPACE;
+    if (health.unsaved_s > slow_after_s || health.is_losing) health.trouble = TROUBLE_SLOW;
+    if (recorder->last_commit == STORE_BUSY && health.unsaved_s > locked_after_s)
+        health.trouble = TROUBLE_LOCKED;
+    if (recorder->failed_s > 0 && now_s < recorder->failed_s + failing_for_s)
+        health.trouble = TROUBLE_FAILING;
+    pthread_mutex_unlock(&recorder->lock);
+    return health;
 }
 
 Room track_room(Track *track, bool wait) {

@@ -10,6 +10,10 @@ typedef struct Track Track;  // one run's share of the queue
 Status track_open(Recorder *recorder, const StoredRun *run, const StoredSources *sources,
                   Draft *draft, Track **out, Error *err);
 
+// The same for the stored run that the draft names.
+Status track_resume(Recorder *recorder, const StoredResumption *resumption, Draft *draft,
+                    Track **out, Error *err);
+
 uint64_t track_run(const Track *track);
 
 typedef enum { ROOM_NONE, ROOM_WITHOUT_FRAMES, ROOM_FOR_ALL } Room;

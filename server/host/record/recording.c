@@ -22,6 +22,7 @@ struct Recording {
     uint64_t tick, hash;   // the world's; the hash is zero if it was passed over
     uint64_t logged_tick;  // the last that the queue took
     bool losing;           // something since `logged_tick` is lost, and no checkpoint has followed
+    uint64_t poses_tick;   // at which the last poses came
     uint64_t command_count, event_count;
     Camera camera;
     Entries staged;  // so that the writer sees all of a tick or none of it
@@ -136,16 +137,28 @@ static bool stage_start(Recording *recording, const World *world, const Visitors
     return is_staged;
 }
 
+// Takes the run's rates, and gives an empty draft of it.
+static Draft keep_to(Recording *recording, const StoredRun *run, RecordingOptions options) {
+    uint64_t every = checkpoint_every_ticks(run->tick_rate_hz);
+    recording->checkpoint_every_ticks =
+        run->window_ticks > 0 ? MIN(every, run->window_ticks) : every;
+    recording->frame_every_ticks = run->frame_every_ticks;
+    recording->camera = camera_for(run->tick_rate_hz, run->frame_every_ticks);
+    recording->second_ticks = tally_ticks(run->tick_rate_hz);
+    return (Draft){
+        .frame_every_ticks = run->frame_every_ticks,
+        .second_ticks = recording->second_ticks,
+        .window_ticks = run->window_ticks,
+        .frame_budget_bytes = options.frame_budget_bytes,
+    };
+}
+
 static Status open_track(Recording *recording, Recorder *recorder, const Scenario *scenario,
                          const World *world, RecordingOptions options, Error *err) {
     StoredRun run = describe_run(world_def(world), options);
     run.parent_run = options.heritage.parent_run;
     run.fork_tick = recording->tick;
-    uint64_t every = checkpoint_every_ticks(run.tick_rate_hz);
-    recording->checkpoint_every_ticks = run.window_ticks > 0 ? MIN(every, run.window_ticks) : every;
-    recording->frame_every_ticks = run.frame_every_ticks;
-    recording->camera = camera_for(run.tick_rate_hz, run.frame_every_ticks);
-    recording->second_ticks = tally_ticks(run.tick_rate_hz);
+    Draft draft = keep_to(recording, &run, options);
 
     StoredSources sources = {
         .scenario = scenario->text,
@@ -164,12 +177,6 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
     if (status == STATUS_OK && !stage_start(recording, world, options.heritage.visitors))
         status = error_no_memory(err);
     if (status == STATUS_OK) {
-        Draft draft = {
-            .frame_every_ticks = run.frame_every_ticks,
-            .second_ticks = recording->second_ticks,
-            .window_ticks = run.window_ticks,
-            .frame_budget_bytes = options.frame_budget_bytes,
-        };
         draft_absorb(&draft, &recording->staged, true);
         status = track_open(recorder, &run, &sources, &draft, &recording->track, err);
     }
@@ -188,17 +195,42 @@ static void recording_free(Recording *recording) {
     free(recording);
 }
 
-Status recording_begin(Recorder *recorder, const Scenario *scenario, const World *world,
-                       RecordingOptions options, Recording **out, Error *err) {
+static Recording *recording_create(RecordingOptions options, uint64_t tick, uint64_t hash) {
     Recording *recording = NEW(Recording, 1);
-    if (!recording) return error_no_memory(err);
+    if (!recording) return NULL;
     recording->live = options.live;
     recording->has_window = options.window_s > 0;
     recording->notes = options.notes;
-    recording->tick = recording->logged_tick = world_tick(world);
+    recording->tick = recording->logged_tick = recording->poses_tick = tick;
+    recording->hash = hash;
+    return recording;
+}
+
+Status recording_begin(Recorder *recorder, const Scenario *scenario, const World *world,
+                       RecordingOptions options, Recording **out, Error *err) {
+    Recording *recording = recording_create(options, world_tick(world), world_hash(world));
+    if (!recording) return error_no_memory(err);
     recording->event_count = options.heritage.event_count;
-    recording->hash = world_hash(world);
     Status status = open_track(recording, recorder, scenario, world, options, err);
+    if (status == STATUS_OK)
+        *out = recording;
+    else
+        recording_free(recording);
+    return status;
+}
+
+Status recording_resume(Recorder *recorder, const Sequel *sequel, RecordingOptions options,
+                        Recording **out, Error *err) {
+    Recording *recording = recording_create(options, sequel->run->ticks, sequel->hash);
+    if (!recording) return error_no_memory(err);
+    recording->command_count = sequel->command_count;
+    recording->event_count = sequel->resumption.events_after;
+    Draft draft = keep_to(recording, sequel->run, options);
+    draft.run = sequel->run->id;
+    draft.tick = recording->tick;
+    draft.hash = recording->hash;
+    draft.frame_bytes_if_committed = sequel->run->frame_bytes;
+    Status status = track_resume(recorder, &sequel->resumption, &draft, &recording->track, err);
     if (status == STATUS_OK)
         *out = recording;
     else
@@ -234,6 +266,12 @@ static void push_alone(Recording *recording, Entry entry) {
     if (entries_add(&recording->staged, entry)) track_push(recording->track, &recording->staged);
 }
 
+void recording_text(Recording *recording, const Note *note) {
+    if (recording->losing) return;
+    Entry entry = {.kind = ENTRY_TEXT, .note = {note->ticket, note->speaker.value, NULL}};
+    if ((entry.note.text = strdup(note->words.text))) push_alone(recording, entry);
+}
+
 // It goes into a full queue too, since without it nobody could erase what the avatar says later.
 void recording_participant(Recording *recording, const StoredParticipant *participant) {
     push_alone(recording, (Entry){.kind = ENTRY_PARTICIPANT, .participant = *participant});
@@ -244,6 +282,11 @@ void recording_poses(Recording *recording, PoseLoad poses) {
         free(poses.rows);
         poses = (PoseLoad){.dropped = poses.dropped + poses.count};
     }
+    // They are handed over twice a second, for as long as there are any.
+    uint64_t since = MAX(recording->poses_tick + recording->second_ticks, recording->tick);
+    StoredGap gap = {GAP_POSES, since - recording->second_ticks, recording->tick};
+    if (poses.dropped > 0) push_alone(recording, (Entry){.kind = ENTRY_GAP, .gap = gap});
+    recording->poses_tick = recording->tick;
     push_alone(recording, (Entry){.kind = ENTRY_POSES, .poses = poses});
 }
 

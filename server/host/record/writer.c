@@ -3,6 +3,7 @@
 #include "host/record/writer.h"
 
 #include "jobs/steady_clock.h"
+#include "storage/upkeep.h"
 
 #define COMMIT_EVERY_S 0.5
 #define RETRY_AFTER_S 0.1
@@ -17,7 +18,7 @@ void track_free(Track *track) {
 }
 
 static void wait_for_work(Recorder *recorder) {
-    while (!recorder->tracks && !recorder->closing)
+    while (!writer_has_work(recorder) && !recorder->closing)
         pthread_cond_wait(&recorder->work, &recorder->lock);
     double seconds = floor(recorder->commit_at_s);
     struct timespec due = {(time_t)seconds, (long)((recorder->commit_at_s - seconds) * 1e9)};
@@ -59,6 +60,7 @@ typedef struct {
     StoreStatus status;
     Error error;
     size_t bytes;
+    uint64_t free_bytes;
 } Commit;
 
 bool writer_disk_is_short(const Recorder *recorder) {
@@ -72,6 +74,8 @@ static void write_drafts(Recorder *recorder, Track *tracks, Commit *commit) {
     for (Track *track = tracks; track; track = track->next)
         if (track->draft.changed)
             draft_write(&track->draft, store, track->ending ? track->end.status : "running");
+    if (recorder->standing.due.daemon.id != 0)
+        store_put_standing(store, &recorder->standing.due, &recorder->standing.stored);
     commit->status = store_commit(store);
     stored_status(store, &commit->error);
     for (Track *track = tracks; track && commit->status == STORE_OK; track = track->next)
@@ -79,10 +83,16 @@ static void write_drafts(Recorder *recorder, Track *tracks, Commit *commit) {
     pthread_mutex_unlock(&recorder->store_lock);
 }
 
+static void move_standing(Standing *from, Standing *to) {
+    if (from->daemon.id == 0) return;
+    SWAP(Standing, *from, *to);
+    standing_free(from);
+}
+
 static Commit commit_drafts(Recorder *recorder, Track *tracks) {
-    Commit commit = {0};
-    bool changed = false;
-    recorder->disk_is_short = writer_disk_is_short(recorder);
+    Commit commit = {.free_bytes = store_free_bytes(recorder->store)};
+    bool changed = recorder->standing.due.daemon.id != 0;
+    recorder->disk_is_short = commit.free_bytes < recorder->limits.free_disk_bytes;
     for (Track *track = tracks; track; track = track->next) {
         draft_seal(&track->draft);
         if (recorder->disk_is_short) draft_drop_frames(&track->draft);
@@ -90,6 +100,8 @@ static Commit commit_drafts(Recorder *recorder, Track *tracks) {
         changed |= track->draft.changed;
     }
     if (changed) write_drafts(recorder, tracks, &commit);
+    if (commit.status == STORE_OK)
+        move_standing(&recorder->standing.due, &recorder->standing.stored);
 
     // Frames are most of a commit and can be made again, so the next try goes without them.
     recorder->disk_is_short |= commit.status == STORE_FAILED;
@@ -103,6 +115,8 @@ static Commit commit_drafts(Recorder *recorder, Track *tracks) {
 static void note_commit(Recorder *recorder, const Commit *commit, double started_s) {
     double now_s = steady_now_s();
     if (recorder->last_commit == STORE_OK) recorder->failing_since_s = started_s;
+    if (commit->status == STORE_FAILED) recorder->failed_s = now_s;
+    recorder->free_bytes = commit->free_bytes;
     if (commit->status == STORE_OK) {
         recorder->stats.bytes_written += commit->bytes;
         recorder->commit_at_s = started_s + COMMIT_EVERY_S;
@@ -141,6 +155,16 @@ static void settle(Recorder *recorder, Track *tracks, bool tried) {
     pthread_cond_broadcast(&recorder->progress);
 }
 
+// A daemon gives its reserve up as it stops, so that its last commits have that room.
+static void tend_reserve(Recorder *recorder) {
+    const StoredDaemon *due = &recorder->standing.due.daemon;
+    const StoredDaemon *daemon = due->id != 0 ? due : &recorder->standing.stored.daemon;
+    if (daemon->stopped)
+        store_release_reserve(store_path(recorder->store));
+    else if (daemon->id != 0 && recorder->last_commit == STORE_OK)
+        store_keep_reserve(recorder->store, recorder->limits.free_disk_bytes);
+}
+
 void *writer_run(void *context) {
     Recorder *recorder = context;
     pthread_mutex_lock(&recorder->lock);
@@ -149,6 +173,7 @@ void *writer_run(void *context) {
         last_round = recorder->closing;
         Track *tracks = recorder->tracks;
         take_inboxes(tracks);
+        move_standing(&recorder->standing.next, &recorder->standing.due);
         uint64_t flushes = recorder->flushes_asked;
         bool is_awaited = flushes > recorder->flushes_tried;
         pthread_mutex_unlock(&recorder->lock);
@@ -156,6 +181,7 @@ void *writer_run(void *context) {
         double started_s = steady_now_s();
         bool urgent = (absorb(recorder, tracks) || is_awaited) && recorder->last_commit == STORE_OK;
         bool due = urgent || last_round || steady_now_s() >= recorder->commit_at_s;
+        if (due) tend_reserve(recorder);
         Commit commit = due ? commit_drafts(recorder, tracks) : (Commit){0};
 
         pthread_mutex_lock(&recorder->lock);

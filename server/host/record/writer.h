@@ -44,11 +44,20 @@ struct Recorder {
     StoreStatus last_commit;
     Error failure;
     RecorderStats stats;
+    double commit_at_s, failing_since_s, failed_s;  // only the writer changes these
+    uint64_t free_bytes;
+    bool is_served;  // a daemon keeps its standing here
 
-    // The writer's own.
-    double commit_at_s, failing_since_s;
+    // One whose daemon is 0 is none. `next` is under the lock, and the others are the writer's own.
+    struct {
+        Standing next, due, stored;
+    } standing;
     bool disk_is_short;
 };
+
+static inline bool writer_has_work(const Recorder *recorder) {
+    return recorder->tracks || recorder->is_served;
+}
 
 // The thread's function. It takes the Recorder, and returns once that is closing.
 void *writer_run(void *context);

@@ -6,6 +6,7 @@
 
 #include "host/data/datasets.h"
 #include "host/export.h"
+#include "host/upkeep/upkeep.h"
 
 enum { READY_BYTES = 256 << 10 };  // beyond which the export waits
 
@@ -76,13 +77,19 @@ static Status write_dataset(Download *download, Output *output, Error *err) {
     return status;
 }
 
+static Status write_offer(Download *download, Output *output, Error *err) {
+    if (download->offer.is_backup)
+        return upkeep_send_backup(download->database_path, output, (Progress){carries_on, download},
+                                  err);
+    return download->offer.run ? write_run(download, output, err)
+                               : write_dataset(download, output, err);
+}
+
 static void *export_offer(void *context) {
     Download *download = context;
     Error err;
     Output *output = output_to_sink(put, download);
-    Status status = !output               ? error_no_memory(&err)
-                    : download->offer.run ? write_run(download, output, &err)
-                                          : write_dataset(download, output, &err);
+    Status status = output ? write_offer(download, output, &err) : error_no_memory(&err);
     output_destroy(output);
 
     pthread_mutex_lock(&download->lock);

@@ -57,7 +57,13 @@ Status offer_choose_format(Offer *offer, const char *format, const char *level, 
     return write_format_named(format, &offer->format, err);
 }
 
-void offers_add(Offers *offers, const char *title, Offer *offer) {
+static void name_backup(Offer *offer) {
+    time_t now = time(NULL);
+    strftime(offer->file_name, sizeof offer->file_name, "throng-%Y%m%d-%H%M%S.db",
+             gmtime_r(&now, &(struct tm){0}));
+}
+
+static void name_table(Offer *offer, const char *title) {
     char run[32] = "dataset", words[48], level[24];
     if (offer->run) snprintf(run, sizeof run, "run-%" PRIu64, offer->run);
     put_words(title, words, sizeof words);
@@ -65,6 +71,13 @@ void offers_add(Offers *offers, const char *title, Offer *offer) {
     snprintf(offer->file_name, sizeof offer->file_name, "%s%s%s%s%s", run, words, level,
              endings[offer->table],
              offer->table == TABLE(TRAJECTORIES) ? offer->format->extensions[0] : "");
+}
+
+void offers_add(Offers *offers, const char *title, Offer *offer) {
+    if (offer->is_backup)
+        name_backup(offer);
+    else
+        name_table(offer, title);
     offer->deadline_s = steady_now_s() + OFFER_VALID_S;
     secret_generate(offer->secret);
     pthread_mutex_lock(&offers->lock);

@@ -14,6 +14,7 @@
 enum { OFFER_VALID_S = 60, OFFER_ROOM = 256 };
 
 typedef struct {
+    bool is_backup;    // of the whole database; or else
     uint64_t run;      // or else
     char dataset[65];  // a hash
     Throng__V1__Table table;

@@ -21,6 +21,9 @@ Throng__V1__RunInfo survey_info(StoredRun *run) {
     info.parent_run = run->parent_run;
     info.fork_tick = run->fork_tick;
     info.models = run->models;
+    info.resumptions = run->resumptions;
+    info.ticks_without_commands = run->lost_ticks[GAP_COMMANDS];
+    info.ticks_without_poses = run->lost_ticks[GAP_POSES];
     return info;
 }
 
@@ -64,7 +67,7 @@ static Status add_history(OpenRun *open, Survey *survey, Error *err) {
 
 static bool add_gaps(const RecordedRun *run, Survey *survey) {
     Throng__V1__RunSurvey *message = &survey->message;
-    const GapKind kinds[] = {GAP_COMMANDS, GAP_FRAMES};
+    const GapKind kinds[] = {GAP_COMMANDS, GAP_POSES, GAP_FRAMES};
     survey->gaps = NEW(Throng__V1__Gap, COUNT_OF(kinds) * MOST_GAPS);
     message->gaps = NEW(Throng__V1__Gap *, COUNT_OF(kinds) * MOST_GAPS);
     if (!survey->gaps || !message->gaps) return false;
@@ -79,8 +82,29 @@ static bool add_gaps(const RecordedRun *run, Survey *survey) {
             gap->first_tick = stored.first_tick;
             gap->last_tick = stored.last_tick;
             gap->commands = kinds[k] == GAP_COMMANDS;
+            gap->poses = kinds[k] == GAP_POSES;
         }
     }
+    return true;
+}
+
+static bool add_resumptions(const RecordedRun *run, Survey *survey) {
+    Throng__V1__RunSurvey *message = &survey->message;
+    size_t most = MIN(run->row.resumptions, MOST_GAPS);
+    survey->resumptions = NEW(ResumptionView, most);
+    message->resumptions = NEW(Throng__V1__Resumption *, most);
+    if (!survey->resumptions || !message->resumptions) return false;
+    store_select_resumptions(run->store, run->row.id);
+    for (ResumptionView *it = survey->resumptions;
+         message->n_resumptions < most && store_next_resumption(run->store, &it->stored);) {
+        if (it->stored.tick < run->row.first_tick) continue;
+        throng__v1__resumption__init(message->resumptions[message->n_resumptions++] = &it->message);
+        it->message.tick = it->stored.tick;
+        it->message.crashed = it->stored.crashed;
+        it->message.resumed = it->stored.resumed;
+        it++;
+    }
+    store_end_select(run->store);
     return true;
 }
 
@@ -123,7 +147,8 @@ Status survey_take(OpenRun *open, TickRange range, uint32_t bins, Survey *out, E
     out->message.info = &out->info;
     out->message.state_hash = open->run.row.state_hash;
     out->message.history = &out->history;
-    if (!add_gaps(&open->run, out) || !add_counts(&open->run, range, bins, out))
+    if (!add_gaps(&open->run, out) || !add_resumptions(&open->run, out) ||
+        !add_counts(&open->run, range, bins, out))
         return error_no_memory(err);
     Status status = add_history(open, out, err);
     if (status == STATUS_OK)
@@ -143,5 +168,7 @@ void survey_free(Survey *survey) {
     free(survey->history.mean_speed_mps);
     free(survey->message.gaps);
     free(survey->gaps);
+    free(survey->message.resumptions);
+    free(survey->resumptions);
     findings_free(&survey->notable);
 }

@@ -3,9 +3,15 @@
 #pragma once
 
 #include "host/review/findings.h"
+#include "storage/resumptions.h"
 #include "throng/v1/review.pb-c.h"
 
 enum { SURVEY_DEFAULT_BINS = 512, SURVEY_MOST_BINS = 4096, SURVEY_KINDS = 64 };
+
+typedef struct {
+    Throng__V1__Resumption message;
+    StoredResumption stored;
+} ResumptionView;
 
 // The message points into the rest, and into the open run.
 typedef struct {
@@ -14,6 +20,7 @@ typedef struct {
     Throng__V1__History history;
     Throng__V1__KindCounts counts[SURVEY_KINDS], *count_list[SURVEY_KINDS];
     Throng__V1__Gap *gaps;
+    ResumptionView *resumptions;
     Findings notable;
 } Survey;
 

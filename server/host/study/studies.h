@@ -14,6 +14,11 @@ void studies_destroy(Host *host);
 // Takes every group as far as it can go, and has what is new written. The host's timers call it.
 void studies_round(Host *host);
 
+// Who sits where, for the daemon's standing; and giving a session of that its seat back, which may
+// read the disk.
+void studies_list_sittings(const Host *host, Standing *out);
+Status studies_reseat(Session *session, const StoredSitting *sitting, Error *err);
+
 void studies_forget_session(Host *host, const Session *session);
 void studies_erase(Host *host, const Code *code, uint64_t run);
 Status studies_flush(Host *host, Error *err);  // on a worker

@@ -216,6 +216,35 @@ void studies_round(Host *host) {
     uv_queue_work(host->loop, &all->writing, write_slips, after_writing);
 }
 
+static void list_sitting(Party *party, Seat *seat, const void *standing) {
+    bool is_there = seat->session && !seat->session->closed;
+    StoredSitting *row = is_there ? standing_add((Standing *)standing, ROLL_SITTINGS) : NULL;
+    if (row)
+        *row = (StoredSitting){party->study->row.id, seat->row.number, seat->session->place,
+                               seat->device};
+}
+
+void studies_list_sittings(const Host *host, Standing *out) {
+    visit_all_seats(host, list_sitting, out);
+}
+
+Status studies_reseat(Session *session, const StoredSitting *sitting, Error *err) {
+    Study *study = study_loaded(session->host, sitting->study);
+    if (!study) {
+        Status status = study_create(session->host, sitting->study, &study, err);
+        if (status == STATUS_OK) status = study_take_in(study, err);
+        if (status != STATUS_OK) return status;
+    }
+    // The clerk may not have written a newcomer yet, who then has to join again.
+    if (sitting->number < 1 || sitting->number > study->row.participants) return STATUS_OK;
+    uint32_t index = sitting->number - 1, size = study->plan->group_size;
+    Seat *seat = study->parties.items[index / size]->seats[index % size];
+    if (seat->row.erased) return STATUS_OK;
+    seat->session = session;
+    seat->device = (Throng__V1__Device)sitting->device;
+    return STATUS_OK;
+}
+
 static void vacate(Party *party, Seat *seat, const void *session) {
     (void)party;
     if (seat->session == session) seat->session = NULL;

@@ -189,6 +189,7 @@ static void a_live_run_drops_frames_first_and_then_leaves_a_gap(void **state) {
     sqlite3 *blocker = scratch_connect(&f->scratch, "BEGIN IMMEDIATE");
     advance(&play, 3000);
     assert_true(recorder_stats(f->recorder).bytes_queued < f->limits.queue_bytes + (16 << 10));
+    recording_poses(play.recording, (PoseLoad){.dropped = 1});
     sqlite3_close(blocker);
     wait_for_an_empty_queue(f);
     advance(&play, 20);
@@ -197,6 +198,7 @@ static void a_live_run_drops_frames_first_and_then_leaves_a_gap(void **state) {
     assert_in_range(query(f, "SELECT min(first_tick) FROM gaps WHERE lost = 'frames'"), 1,
                     query(f, "SELECT min(first_tick) FROM gaps WHERE lost = 'commands'") - 1);
     assert_int_equal(query(f, "SELECT max(last_tick) FROM gaps WHERE lost = 'commands'"), 3001);
+    assert_int_equal(query(f, "SELECT last_tick FROM gaps WHERE lost = 'poses'"), 3000);
     assert_true(recorder_stats(f->recorder).gaps > 0);
     Verification checked = verify(f, play.run);
     assert_int_equal(

@@ -44,7 +44,7 @@ export class Daemon {
   }
 
   async start(...args) {
-    const command = ["serve", ...args, "--port", "0", "--db", "throng.db"];
+    const command = ["serve", "--port", "0", ...args, "--db", "throng.db"];
     const env = {
       ...process.env,
       XDG_STATE_HOME: this.folder, // where --lan keeps its keys
@@ -69,10 +69,33 @@ export class Daemon {
     this.url = `${printed.split(":")[0]}://127.0.0.1:${this.port}`;
   }
 
-  async stop() {
+  /** Ends it with a signal, and has another take its place on the same port. */
+  async resume(signal) {
+    await this.stop(signal);
+    await this.start("--resume", "--port", String(this.port));
+  }
+
+  /** Returns once all that has happened is stored, since a world that is made after it is. */
+  async settle() {
+    const client = await this.connect();
+    const { id } = await client.createWorld({ bundled: "circle" }, { paused: true });
+    await until(
+      async () => (await this.sql(`SELECT 1 FROM daemon_worlds WHERE world = ${id}`)).stdout,
+    );
+    await client.endWorld(id);
+    client.close();
+  }
+
+  sql(statement) {
+    return promisify(execFile)("sqlite3", ["-cmd", ".timeout 60000", "throng.db", statement], {
+      cwd: this.folder,
+    });
+  }
+
+  async stop(signal = "SIGTERM") {
     const child = this.#process;
     if (child?.pid && child.exitCode === null && child.signalCode === null) {
-      child.kill();
+      child.kill(signal);
       await once(child, "exit");
     }
   }

@@ -28,8 +28,8 @@ namespace Throng {
 
         /// <summary>False for a tick that has come before.</summary>
         public bool Note(V1.Frame frame, V1.WorldInfo world, double arrivedS) {
-            bool isFirst = double.IsNaN(serverS);
-            if (!isFirst && frame.Tick <= tick) return false;
+            bool isFirst = double.IsNaN(serverS) || frame.Tick < tick;  // as from a resumed server
+            if (!isFirst && frame.Tick == tick) return false;
             double speed = world.ActualSpeed > 0 ? world.ActualSpeed : world.Speed;
             double tickS = 1 / world.TickRateHz / (speed > 0 ? Math.Min(speed, 1) : 1);
             if (isFirst) {

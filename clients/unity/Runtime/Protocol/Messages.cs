@@ -2300,6 +2300,9 @@ namespace Throng.V1 {
         public Streets Streets;
         /// <summary>of those: all that vehicles drive on, whether it is walkable or not</summary>
         public Shape Carriageway;
+        /// <summary>if there is one, avatars walk on it, and only agents keep to the first level's
+        /// `walkable`</summary>
+        public Shape AvatarGround;
         /// <summary>opposite corners of the part to look at first; none for the whole
         /// plan</summary>
         public Ring Focus;
@@ -2332,6 +2335,7 @@ namespace Throng.V1 {
                 case 513: SmokeSightM = r.Double(); break;
                 case 1202: Streets = r.Message(new Streets()); break;
                 case 1210: Carriageway = r.Message(new Shape()); break;
+                case 1218: AvatarGround = r.Message(new Shape()); break;
                 case 2002: Focus = r.Message(new Ring()); break;
                 default: r.Skip(tag); break;
             }
@@ -2405,6 +2409,7 @@ namespace Throng.V1 {
         public Roster Roster;
         public Removed Removed;
         public Turn Turn;
+        public StorageState Storage;
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
@@ -2419,6 +2424,7 @@ namespace Throng.V1 {
                 case 650: Roster = r.Message(new Roster()); break;
                 case 658: Removed = r.Message(new Removed()); break;
                 case 1762: Turn = r.Message(new Turn()); break;
+                case 1922: Storage = r.Message(new StorageState()); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -2702,6 +2708,39 @@ namespace Throng.V1 {
         internal override void Write(ProtoWriter w) {
             if (Population?.Length > 0) w.Tag(10).String(Population);
         }
+    }
+
+    /// <summary>Instructors and admins get it whenever `trouble` or `losing` changes.</summary>
+    public sealed class StorageState : ProtoMessage {
+        public StorageTrouble Trouble;
+        /// <summary>no more can wait, so the runs of realtime worlds are getting gaps</summary>
+        public bool Losing;
+        /// <summary>for people; empty without trouble</summary>
+        public string Message = "";
+        /// <summary>for how long commits have been overdue</summary>
+        public double UnsavedS;
+
+        internal override void Read(ProtoReader r, uint tag) {
+            switch (tag) {
+                case 8: Trouble = (StorageTrouble)r.UInt32(); break;
+                case 16: Losing = r.Bool(); break;
+                case 26: Message = r.String(); break;
+                case 33: UnsavedS = r.Double(); break;
+                default: r.Skip(tag); break;
+            }
+        }
+    }
+
+    public enum StorageTrouble {
+        /// <summary>none</summary>
+        Unspecified = 0,
+        /// <summary>frames are dropped, and all else is written</summary>
+        LowSpace = 1,
+        /// <summary>with this and the rest, what is recorded waits in memory</summary>
+        Slow = 2,
+        Locked = 3,
+        /// <summary>as on a full disk</summary>
+        Failing = 4,
     }
 
     public sealed class Streets : ProtoMessage {
@@ -3115,7 +3154,7 @@ namespace Throng.V1 {
         /// Watches do not go on: send each again with `events_after`.</summary>
         public bool Resumed;
         public double ServerTimeS;
-        /// <summary>differs after a restart, when world ids start afresh</summary>
+        /// <summary>differs after a restart in which world ids start afresh</summary>
         public string ServerId = "";
         /// <summary>whether it may watch with MESSAGE_SCOPE_ALL</summary>
         public bool MayObserve;
@@ -3126,6 +3165,12 @@ namespace Throng.V1 {
         public TokenInfo Grant;
         /// <summary>that the token is for, or empty</summary>
         public string Team = "";
+        /// <summary>How often the server has been resumed. If it has risen, worlds may be up to a
+        /// second behind what the client has seen, and requests that were under way may or may not
+        /// have acted.</summary>
+        public uint Epoch;
+        /// <summary>for instructors and admins, while there is trouble</summary>
+        public StorageState Storage;
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
@@ -3141,6 +3186,8 @@ namespace Throng.V1 {
                 case 562: Token = r.String(); break;
                 case 570: Grant = r.Message(new TokenInfo()); break;
                 case 578: Team = r.String(); break;
+                case 1920: Epoch = r.UInt32(); break;
+                case 1930: Storage = r.Message(new StorageState()); break;
                 default: r.Skip(tag); break;
             }
         }
@@ -3160,6 +3207,8 @@ namespace Throng.V1 {
         /// <summary>without the avatars</summary>
         public uint Agents;
         public uint Avatars;
+        /// <summary>among the agents</summary>
+        public uint Vehicles;
         /// <summary>a sentence, once it has ended</summary>
         public string EndReason = "";
         /// <summary>agents that are stuck now</summary>
@@ -3174,6 +3223,11 @@ namespace Throng.V1 {
         /// <summary>The speed that its ticks are paced for. It is below `speed` while the world is
         /// overloaded, and equal to it otherwise. Predict and interpolate by this one.</summary>
         public double ActualSpeed;
+        /// <summary>So far, of the sources that draw from a model. trajectories that were of no
+        /// use</summary>
+        public ulong Discarded;
+        /// <summary>people for whom there was no room</summary>
+        public ulong TurnedAway;
         /// <summary>Of a fork: what it came from, where each may be 0, and at which tick.</summary>
         public uint ParentWorld;
         public ulong ParentRun;
@@ -3182,6 +3236,8 @@ namespace Throng.V1 {
         public uint Successor;
         /// <summary>none unless one is shared</summary>
         public SharedReplay Replay;
+        /// <summary>it ended because the server stopped, and goes on if that is resumed</summary>
+        public bool Suspended;
 
         internal override void Read(ProtoReader r, uint tag) {
             switch (tag) {
@@ -3195,17 +3251,21 @@ namespace Throng.V1 {
                 case 64: Run = r.UInt64(); break;
                 case 72: Agents = r.UInt32(); break;
                 case 80: Avatars = r.UInt32(); break;
+                case 1200: Vehicles = r.UInt32(); break;
                 case 90: EndReason = r.String(); break;
                 case 96: Stuck = r.UInt32(); break;
                 case 104: StuckEvents = r.UInt64(); break;
                 case 114: Messages.Add(r.Message(new MessageCount())); break;
                 case 121: Speed = r.Double(); break;
                 case 129: ActualSpeed = r.Double(); break;
+                case 960: Discarded = r.UInt64(); break;
+                case 968: TurnedAway = r.UInt64(); break;
                 case 720: ParentWorld = r.UInt32(); break;
                 case 728: ParentRun = r.UInt64(); break;
                 case 736: ForkTick = r.UInt64(); break;
                 case 744: Successor = r.UInt32(); break;
                 case 754: Replay = r.Message(new SharedReplay()); break;
+                case 1920: Suspended = r.Bool(); break;
                 default: r.Skip(tag); break;
             }
         }

@@ -69,7 +69,7 @@ export function laneOf(whole: RunSurvey, part: RunSurvey, groups: Group[], span:
     alarm ? [stretch(tick, switches[index + 1]?.tick ?? knownUntil)] : [],
   );
   const gaps = whole.gaps
-    .filter(({ commands }) => commands || !replayable)
+    .filter(({ commands, poses }) => commands || poses || !replayable)
     .map((gap) => stretch(gap.firstTick, gap.lastTick));
   return { extent: stretch(firstTick, ticks), marks, bins, alarms, gaps };
 }

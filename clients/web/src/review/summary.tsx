@@ -1,7 +1,7 @@
 // What each run was, and its figures, beside those of the other.
 import { useMemo } from "preact/hooks";
 import type { Playback } from "throng";
-import { formatFigure, formatStart } from "../ui/format.js";
+import { formatBytes, formatClock, formatFigure, formatStart } from "../ui/format.js";
 import { Button, Section, saveFile, toCsv } from "../ui/kit/index.js";
 import { FIGURES, figuresOf } from "./figures.js";
 import type { Review } from "./review.js";
@@ -93,12 +93,22 @@ function factsOf({ info, recorded, survey }: Playback): Record<string, string> {
   const { set, release, frameEveryTicks, windowTicks } = recorded;
   const rateHz = info.tickRateHz / Number(frameEveryTicks);
   const keptS = Number(windowTicks) / info.tickRateHz;
+  const at = (tick: bigint) => formatClock(Number(tick) / info.tickRateHz, 1);
+  const gaps = survey.gaps
+    .filter(({ commands, poses }) => commands || poses)
+    .map((it) => `${at(it.firstTick)} to ${at(it.lastTick)}: ${it.poses ? "poses" : "all"} lost`);
+  const resumptions = survey.resumptions.map(
+    ({ tick, crashed, resumed }) =>
+      `At ${at(tick)}, after a ${crashed ? "crash" : "stop"}, on ${formatStart(resumed)}`,
+  );
   return {
     Scenario: info.name,
     ...(set.length > 0 && { Changes: set.join("\n") }),
     Seed: String(info.seed),
     Started: formatStart(info.started),
-    Frames: `${formatFigure(rateHz)} a second, ${formatFigure(Number(info.frameBytes) / 1e6)} MB`,
+    ...(resumptions.length > 0 && { Resumed: resumptions.join("\n") }),
+    ...(gaps.length > 0 && { Gaps: gaps.join("\n") }),
+    Frames: `${formatFigure(rateHz)} a second, ${formatBytes(info.frameBytes)}`,
     ...(keptS > 0 && { Keeps: `its last ${formatFigure(keptS)} s` }),
     Release: info.replayable ? release : `${release}, with another engine than this server’s`,
     ...(survey.stateHash && { "Last hash": survey.stateHash }),

@@ -213,6 +213,11 @@ export class Lobby extends Store {
       this.#forgetWorlds();
       this.notify("The server has restarted, and its worlds have begun afresh.");
     });
+    client.on("resume", () => this.notify("The server was restarted, and its worlds carry on."));
+    client.on("storage", (trouble) => {
+      if (trouble) this.changed();
+      else this.notify("The database is written as usual again.");
+    });
     client.on("rewind", ({ from, world }) => {
       if (this.route.view === "world" && this.route.world === from)
         location.hash = worldHref(world.id);

@@ -29,6 +29,9 @@ export function App({ lobby }: { lobby: Lobby }) {
             Connection lost. Reconnecting by itself; check that the server is running.
           </p>
         )}
+        {client.storage && lobby.connected && (
+          <p class="notice warning">{asSentence(client.storage.message)}</p>
+        )}
         {notice && (
           <p class="notice">
             {asSentence(notice)}

@@ -64,3 +64,8 @@ export function describeColumn(name: string): { title: string; unit: string } {
   const unit = COLUMN_UNITS.get(ending) ?? "";
   return { title: capitalize((unit ? words : name).replaceAll("_", " ")), unit };
 }
+
+export function formatBytes(bytes: number | bigint): string {
+  const [size, unit] = bytes < 1e6 ? [1e3, "KB"] : bytes < 1e9 ? [1e6, "MB"] : [1e9, "GB"];
+  return `${formatFigure(Number(bytes) / size)} ${unit}`;
+}

@@ -18,6 +18,7 @@ import {
   Section,
   usePolled,
 } from "../kit/index.js";
+import { DatabaseDialog } from "./database.js";
 
 const FIRST_RUNS = 10;
 const MOST_RUNS = 640; // older ones are found by name
@@ -26,6 +27,7 @@ export function Runs({ lobby }: { lobby: Lobby }) {
   const [name, setName] = useState("");
   const [limit, setLimit] = useState(FIRST_RUNS);
   const [chosen, setChosen] = useState<bigint[]>([]);
+  const [tending, setTending] = useState(false);
   const { value, error, refresh } = usePolled(
     lobby,
     (client) => client.runs.list({ limit, name: name.trim() }),
@@ -43,6 +45,7 @@ export function Runs({ lobby }: { lobby: Lobby }) {
   };
   const tools = (
     <>
+      {lobby.may(Role.ADMIN) && <Button onClick={() => setTending(true)}>Database…</Button>}
       <Button
         icon="compare"
         kind={chosen.length === 2 ? "primary" : undefined}
@@ -57,6 +60,9 @@ export function Runs({ lobby }: { lobby: Lobby }) {
   );
   return (
     <Section title="Past runs" tools={tools}>
+      {tending && (
+        <DatabaseDialog lobby={lobby} onPruned={refresh} onClose={() => setTending(false)} />
+      )}
       <Fetching what="runs" {...{ value, error, refresh }} />
       {value && runs.length === 0 && (
         <p class="vacant">
@@ -145,6 +151,7 @@ function Row({ lobby, info, chosen, onChoose, onDelete }: RowProps) {
         </a>{" "}
         <Lineage info={info} />
         <UsedModels info={info} />
+        {info.ticksWithoutCommands + info.ticksWithoutPoses > 0n && <Badge name="Gaps" />}
       </td>
       <td class="roomy">
         <Badge name={capitalize(status)} />
