@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "host/courtesy.h"
 #include "host/fork/recall.h"
 #include "host/pace.h"
 #include "host/scene.h"
@@ -12,6 +13,10 @@
 
 // Once a tick is due, calls may put it off for this long, plus the time of the last of them.
 #define CALLS_BEFORE_TICK_S 0.002
+
+// A world whose tick takes less of its period than this steps on its own thread. The pool would
+// gain it little, and could keep it waiting for a thread that has lost its core.
+#define POOLED_FROM 0.1
 
 // How often watchers hear of a step of many ticks.
 #define STEP_PUBLISH_EVERY_S 0.01
@@ -42,7 +47,10 @@ struct HostedWorld {
     Runner runner;
     CallList calls, steps, answered;
     Moves moves;
+    Pool *pool;
     Pace pace;
+    Courtesy courtesy;
+    bool has_quit;
     double published_s;
     Vigil vigil;
 };
@@ -75,7 +83,7 @@ Status hosted_world_create(Site *site, HostedWorldDef def, HostedWorld **out, Er
         return status;
     }
     runner_mark_leg(runner);
-    runner->pool = def.pool;
+    world->pool = runner->pool = def.pool;
     runner->warn = def.warn;
     runner->now.info.seed = def.seed;
     runner->now.info.mode = def.mode;
@@ -125,6 +133,7 @@ static double deadline_s(HostedWorld *world) {
     double wanted_s = ticking ? 1 / (now->info.tick_rate_hz * now->info.speed) : 0;
     if (wanted_s != pace->wanted_s) pace_want(pace, wanted_s, steady_now_s());
     runner_slow_down(&world->runner, pace_is_slowed(pace) ? wanted_s / pace_period_s(pace) : 1);
+    courtesy_review(&world->courtesy, pace, now->info.tick);
     return ticking ? pace->due_s : INFINITY;
 }
 
@@ -228,6 +237,9 @@ static void tick_if_due(HostedWorld *world) {
     Call *step = STAILQ_FIRST(&world->steps);
     if (step) step->ticks_left--;
 
+    bool is_light =
+        !step && stage_times_recent_s(&runner->now.stages) < POOLED_FROM * world->pace.wanted_s;
+    runner->pool = is_light ? NULL : world->pool;
     stopwatch_start(&runner->stopwatch, start_s);
     collect_moves(world, !step);
     runner_tick(runner, &world->moves, step ? start_s : pace_stamp_s(&world->pace, start_s));
@@ -268,6 +280,25 @@ static void report(HostedWorld *world) {
     returns_post(world->returns, &world->answered, &world->runner.refusals);
 }
 
+static void work(HostedWorld *world) {
+    serve_calls(world);
+    answer_finished_steps(world);
+    report(world);
+    tick_if_due(world);
+    answer_finished_steps(world);
+    report(world);
+}
+
+static void serve_once(HostedWorld *world) {
+    world->has_quit = !collect_mail(world);
+    if (!world->has_quit) work(world);
+}
+
+static void serve_while_giving_way(void *context) {
+    HostedWorld *world = context;
+    while (!world->has_quit && courtesy_gives_way(&world->courtesy)) serve_once(world);
+}
+
 static void *run(void *context) {
     HostedWorld *world = context;
     char name[16];
@@ -275,14 +306,14 @@ static void *run(void *context) {
     pthread_setname_np(pthread_self(), name);
 
     runner_check_progress(&world->runner);
-    do {
-        serve_calls(world);
-        answer_finished_steps(world);
-        report(world);
-        tick_if_due(world);
-        answer_finished_steps(world);
-        report(world);
-    } while (collect_mail(world));
+    work(world);
+    while (!world->has_quit) {
+        if (courtesy_gives_way(&world->courtesy))
+            courtesy_run_humbly(&world->courtesy, serve_while_giving_way, world);
+        else
+            serve_once(world);
+    }
+    courtesy_review(&world->courtesy, &(Pace){0}, 0);
     return NULL;
 }
 

@@ -97,6 +97,7 @@ void get_timing(Call *call) {
     Throng__V1__Timing timing = THRONG__V1__TIMING__INIT;
     if (now->info.mode == MODE(REALTIME))
         timing.budget_s = 1 / (now->info.tick_rate_hz * now->info.speed);
+    timing.recent_s = stage_times_recent_s(&now->stages);
     timing.ticks = now->stages.ticks;
     timing.late_ticks = now->ticks.late;
     timing.lost_s = now->ticks.lost_s;
@@ -109,7 +110,6 @@ void get_timing(Call *call) {
         it->name = (char *)tick_stage_name(stage);
         it->recent_s = now->stages.recent_s[stage];
         it->total_s = now->stages.total_s[stage];
-        timing.recent_s += it->recent_s;
     }
     call_answer(call, RESPONSE(TIMING, timing, &timing));
 }

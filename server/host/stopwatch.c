@@ -25,6 +25,12 @@ const char *tick_stage_name(uint32_t stage) {
     return names[stage];
 }
 
+double stage_times_recent_s(const StageTimes *times) {
+    double sum_s = 0;
+    for (int stage = 0; stage < STAGE_COUNT; stage++) sum_s += times->recent_s[stage];
+    return sum_s;
+}
+
 void stopwatch_start(Stopwatch *stopwatch, double now_s) {
     stopwatch->ticks++;
     stopwatch->is_running = now_s >= stopwatch->started_s + TIMED_EVERY_S;

@@ -23,6 +23,8 @@ typedef struct {
     double recent_s[STAGE_COUNT];  // of one tick, as a mean over the last few seconds
 } StageTimes;
 
+double stage_times_recent_s(const StageTimes *times);  // of the whole tick
+
 // All zeros is a new one.
 typedef struct {
     bool is_running;

@@ -4,8 +4,11 @@ No assertion depends on the machine's speed. A world is overloaded by asking for
 second, and a stall is made by stopping the daemon.
 """
 
+import os
 import signal
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -18,6 +21,17 @@ HEAVY = shuttle(3000, size_m=80, tick_rate=200)
 
 def metric(daemon, name, world):
     return daemon.metrics()[f'throng_{name}{{world="{world.id}",name="shuttle"}}']
+
+
+def gives_way(daemon, world):
+    """One of its threads is nicer than the daemon."""
+    usual = os.getpriority(os.PRIO_PROCESS, daemon.pid)
+    for task in Path(f"/proc/{daemon.pid}/task").iterdir():
+        with suppress(OSError):  # it has just ended
+            if ((task / "comm").read_text() == f"world {world.id}\n"
+                    and os.getpriority(os.PRIO_PROCESS, int(task.name)) > usual):
+                return True
+    return False
 
 
 def test_the_stages_add_up_to_the_tick_and_read_alike_everywhere(cli, daemon, server):
@@ -63,9 +77,12 @@ def test_an_overloaded_world_says_so_and_keeps_its_results(cli, daemon, server, 
     tick = light.info().tick
     wait_until(lambda: light.info().tick > tick and not light.info().overloaded)
     assert metric(daemon, "speed_ratio", light) == 1
+    if os.nice(0) < 19:
+        wait_until(lambda: gives_way(daemon, heavy))
+    assert not gives_way(daemon, light)
 
-    heavy.set_speed(0.05)
     assert not heavy.pause().overloaded and metric(daemon, "overloaded", heavy) == 0
+    wait_until(lambda: not gives_way(daemon, heavy))
     state = heavy.state()
     twin = server.create_world(HEAVY, mode="lockstep")
     assert twin.step(state.tick).hash == state.hash
