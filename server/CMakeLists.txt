@@ -58,7 +58,6 @@ set_source_files_properties(host/quantize.c PROPERTIES COMPILE_OPTIONS $<$<CONFI
 pkg_check_modules(websockets REQUIRED IMPORTED_TARGET libwebsockets)
 pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl>=3)
 throng_library(net LINKS throng_host PkgConfig::websockets PkgConfig::openssl)
-set_source_files_properties(net/tiling.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 pkg_check_modules(popt REQUIRED IMPORTED_TARGET popt)
 pkg_check_modules(qrcodegen REQUIRED IMPORTED_TARGET qrcodegen)

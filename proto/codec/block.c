@@ -51,6 +51,14 @@ void block_stream_destroy(BlockStream *stream) {
 
 const BlockRows *block_stream_rows(const BlockStream *stream) { return &stream->rows; }
 
+void block_stream_prefetch(const BlockStream *stream, uint32_t columns) {
+    enum { MOST_ROWS = 256, IN_LINE = 16 };  // the processor sees longer runs coming by itself
+    if (!stream || stream->rows.count == 0 || stream->rows.count > MOST_ROWS) return;
+    size_t arrays = 1 + SLOPED_COUNT + __builtin_popcount(columns & stream->rows.columns);
+    for (size_t i = 0; i < arrays * stream->rows.capacity; i += IN_LINE)
+        __builtin_prefetch(stream->slab + i, 1);
+}
+
 void block_stream_restart(BlockStream *stream, uint32_t columns) {
     if (stream->rows.columns != (columns & COLUMNS_ALL)) stream->rows.capacity = 0;
     stream->keyed = true;
@@ -76,11 +84,11 @@ bool block_stream_reserve(BlockStream *stream, uint32_t count) {
     uint32_t *slab = calloc(arrays * capacity, sizeof *slab), *next = slab;
     if (!slab) return false;
 
+    rows->id = carve(&next, capacity, rows->id, rows->count);
     for (int column = 0; column < SLOPED_COUNT; column++)
         stream->slopes[column] = carve(&next, capacity, stream->slopes[column], rows->count);
     FOR_COLUMNS (column, rows->columns)
         rows->values[column] = carve(&next, capacity, rows->values[column], rows->count);
-    rows->id = carve(&next, capacity, rows->id, rows->count);
     stream->leaving.rows = carve(&next, capacity, NULL, 0);
     stream->entering.rows = carve(&next, capacity, NULL, 0);
     stream->spare = carve(&next, capacity, NULL, 0);

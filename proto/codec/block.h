@@ -135,6 +135,10 @@ void block_stream_destroy(BlockStream *stream);
 // The agents as of the last block.
 const BlockRows *block_stream_rows(const BlockStream *stream);
 
+// Starts to fetch these columns of a small stream into the cache, for a block that comes soon.
+// Accepts NULL.
+void block_stream_prefetch(const BlockStream *stream, uint32_t columns);
+
 // Moves the stream on to `rows` and appends the block that does the same to a decoder. That is a
 // key block if it is the stream's first or the columns differ from the last. False without memory.
 bool block_encode(BlockStream *stream, const BlockRows *rows, BlockBuffer *out);

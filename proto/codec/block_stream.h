@@ -16,14 +16,14 @@ typedef struct {
 } RowList;
 
 struct BlockStream {
+    uint32_t *slab;  // all the arrays but the last
     bool keyed;
     uint32_t columns;  // of the last key block, unknown ones included
+    BlockRows rows;
     uint32_t *slopes[SLOPED_COUNT];
     RowList leaving, entering;  // in one block: of the rows before it, and of those after
-    BlockRows rows;
 
     uint32_t *spare;   // room for one more column
-    uint32_t *slab;    // all the arrays above
     uint32_t *errors;  // the encoder's, for blocks too large for its stack
     size_t error_capacity;
 };

@@ -7,7 +7,7 @@ typedef int32_t Quad __attribute__((vector_size(16), aligned(4), may_alias));
 typedef uint32_t UnsignedQuad __attribute__((vector_size(16), aligned(4), may_alias));
 typedef uint64_t Pair __attribute__((vector_size(16)));
 
-enum { IN_BYTE = 4, IN_WORD = 32, OTHER = 2 };
+enum { IN_BYTE = 4, IN_WORD = 32 };
 
 static size_t code_bytes(size_t count) { return (count + IN_BYTE - 1) / IN_BYTE; }
 
@@ -15,7 +15,7 @@ size_t nudges_room(size_t count) {
     return code_bytes(count) + count * VARINT_MOST_BYTES + sizeof(uint64_t);
 }
 
-// Sets the low bit of each code that is OTHER, of those from `first` on that a word holds.
+// Sets the low bit of each code that is 2, of those from `first` on that a word holds.
 static uint64_t find_others(const uint8_t *codes, const uint8_t *end, size_t first, size_t count) {
     uint64_t word = 0;
     const uint8_t *at = codes + first / IN_BYTE;
@@ -34,8 +34,8 @@ static size_t write_codes(uint8_t *out, const Quad *errors, size_t count) {
         UnsignedQuad codes = {0};
 #pragma GCC unroll 4
         for (int byte = 0; byte < IN_BYTE; byte++) {
-            Quad error = *errors++, is_other = (error > 1) | (error < -1);
-            codes |= (UnsignedQuad)((error & 3 & ~is_other) | (OTHER & is_other)) << 8 * byte;
+            Quad error = *errors++, is_other = (UnsignedQuad)error + 1 > 2;  // -1 if so
+            codes |= (UnsignedQuad)(((error | is_other) & 3) + is_other) << 8 * byte;
             moved -= error != 0;
         }
         uint64_t halves = ((Pair)codes)[0] | ((Pair)codes)[1] << 4;
@@ -59,7 +59,7 @@ uint8_t *nudges_write(uint8_t *out, const uint32_t *errors, size_t count) {
     return end;
 }
 
-// The errors that each byte stands for, with 0 for OTHER.
+// The errors that each byte stands for, with 0 for a code of 2.
 #define ERROR_OF(code) ((((code)&3) == 1) - (((code)&3) == 3))
 #define BYTES_1(b) \
     { ERROR_OF(b), ERROR_OF((b) >> 2), ERROR_OF((b) >> 4), ERROR_OF((b) >> 6) }

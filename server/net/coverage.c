@@ -8,25 +8,24 @@ typedef struct {
     HeldTile *held;
 } Ends;
 
-// Decides about one tile that the client holds (`tile.version` is not 0), that has agents (`cell`
-// is its index), or both.
-static inline bool update_tile(const Coverage *coverage, Feed *feed, HeldTile tile,
+// Decides about one tile that the client holds (`version` is not 0), that has agents (`cell` is its
+// index), or both.
+static inline bool update_tile(const Coverage *coverage, Feed *feed, TileKey key, uint64_t version,
                                const uint32_t *cell, Ends *ends) {
-    float distance_sq = tile_distance_sq(tile.key, coverage->tiling->size_m, coverage->center_m);
+    float distance_sq = tile_distance_sq(key, coverage->tiling->size_m, coverage->center_m);
     bool in_view = distance_sq <= coverage->radius_m * coverage->radius_m;
-    Stream *stream = distance_sq > coverage->near_radius_m * coverage->near_radius_m
-                         ? coverage->far
-                         : coverage->near;
-    if (in_view && !stream) {
-        if (tile.version) *ends->held++ = tile;
-    } else if (!in_view || !cell) {
-        if (tile.version) *ends->sent++ = (SentTile){.key = tile.key};
-    } else {
-        Span block;
-        if (!feed_block(feed, stream, *cell, &tile.version, &block)) return false;
-        if (block.count > 0) *ends->sent++ = (SentTile){tile.key, block};
-        *ends->held++ = tile;
+    bool is_far = distance_sq > coverage->near_radius_m * coverage->near_radius_m;
+    Stream *stream = is_far ? coverage->far : coverage->near;
+    if (!in_view || (stream && !cell)) {
+        if (version) *ends->sent++ = (SentTile){.key = key};
+        return true;
     }
+    *ends->held = (HeldTile){key, version};
+    *ends->sent = (SentTile){.key = key};
+    if (stream && !feed_block(feed, stream, *cell, &ends->held->version, &ends->sent->block))
+        return false;
+    ends->held += ends->held->version != 0;
+    ends->sent += ends->sent->block.count > 0;
     return true;
 }
 
@@ -44,8 +43,9 @@ bool coverage_choose_tiles(const Coverage *coverage, Feed *feed, FrameCommons *c
     for (uint32_t c = tiling_seek(tiling, 0, box), h = 0; c < count || h < held->count;) {
         bool has_agents = c < count && (h == held->count || cells[c].key <= held->items[h].key);
         bool is_held = h < held->count && (c == count || held->items[h].key <= cells[c].key);
-        HeldTile tile = is_held ? held->items[h++] : (HeldTile){.key = cells[c].key};
-        if (!update_tile(coverage, feed, tile, has_agents ? &c : NULL, &ends)) return false;
+        TileKey key = is_held ? held->items[h].key : cells[c].key;
+        uint64_t version = is_held ? held->items[h++].version : 0;
+        if (!update_tile(coverage, feed, key, version, has_agents ? &c : NULL, &ends)) return false;
         if (has_agents && ++c < count && !tile_box_has(box, cells[c].key))
             c = tiling_seek(tiling, c, box);
     }

@@ -42,8 +42,10 @@ Feed *feed_create(const WorldDef *def, const Publication *publication) {
     if (!feed) return NULL;
     feed->def = def;
     feed->publication = publication;
+    SimdLevel simd = SIMD_SCALAR;
+    (void)simd_from_environment(&simd, NULL);  // a bad one has kept the world from starting
     for (int kind = 0; kind < TILES_KIND_COUNT; kind++)
-        feed->tilings[kind].size_m = tile_size_m(kind);
+        feed->tilings[kind] = (Tiling){.size_m = tile_size_m(kind), .simd = simd};
     feed_advance(feed);
     return feed;
 }
@@ -184,6 +186,8 @@ static Span block_since(const Feed *feed, size_t start) {
 static bool encode_tile(Feed *feed, Stream *stream, uint32_t index) {
     Tile *tile = &stream->tiles.items[index];
     size_t start = feed->blocks.size;
+    block_stream_prefetch(tile->encoder, COLUMNS_ALL);
+    if (index + 1 < stream->tiles.count) __builtin_prefetch(tile[1].encoder);
     if (!tile->encoder) tile->encoder = block_stream_create();
     if (!tile->encoder || !quantize_tile(feed, stream->format, index) ||
         !(stream->format.compact ? block_encode_compact : block_encode)(tile->encoder, &feed->rows,

@@ -2,10 +2,12 @@
 
 #include <string.h>
 
+#include "net/tile_keys.h"
+
 // A box of up to so many tiles is sorted in one pass, and any other in two.
 enum { MOST_BINS = 1 << 16 };
 
-static inline int32_t tile_of(float place_m, float per_m) {
+static int32_t tile_of(float place_m, float per_m) {
     float tiles = clampf(place_m * per_m, INT16_MIN, INT16_MAX);
     int32_t whole = (int32_t)tiles;
     return whole - ((float)whole > tiles);
@@ -17,19 +19,6 @@ TileBox tile_box_round(float size_m, Vec2 center_m, float radius_m) {
     float reach_m = radius_m + 1e-6f * (size_m + radius_m + fabsf(center_m.x) + fabsf(center_m.y));
     return (TileBox){tile_of(center_m.x - reach_m, per_m), tile_of(center_m.y - reach_m, per_m),
                      tile_of(center_m.x + reach_m, per_m), tile_of(center_m.y + reach_m, per_m)};
-}
-
-// Gives each row its key, and the box of them all.
-static TileBox find_keys(const Snapshot *snapshot, float per_m, TileKey *restrict keys) {
-    const float *restrict x_m = snapshot->x_m, *restrict y_m = snapshot->y_m;
-    TileBox box = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN};
-    for (size_t row = 0, count = snapshot->count; row < count; row++) {
-        int32_t x = tile_of(x_m[row], per_m), y = tile_of(y_m[row], per_m);
-        box =
-            (TileBox){MIN(box.low_x, x), MIN(box.low_y, y), MAX(box.high_x, x), MAX(box.high_y, y)};
-        keys[row] = tile_key(x, y);
-    }
-    return box;
 }
 
 // A key's bin is its column and its row in the box, each times a weight.
@@ -90,7 +79,13 @@ bool tiling_build(Tiling *tiling, const Snapshot *snapshot) {
     tiling->cells.count = 0;
     if (count == 0) return true;
     if (!ARRAY_RESERVE(&tiling->rows, count) || !ARRAY_RESERVE(&tiling->keys, count)) return false;
-    TileBox box = find_keys(snapshot, 1 / tiling->size_m, tiling->keys.items);
+    static void (*const kernels[])(void *, uint32_t, uint32_t) = KERNEL_TABLE(tile_keys_find);
+    KeySearch search = {snapshot->x_m, snapshot->y_m, 1 / tiling->size_m, tiling->keys.items,
+                        .box = {INT16_MAX, INT16_MAX, INT16_MIN, INT16_MIN}};
+    uint32_t in_groups = count - count % SIMD_MAX_LANES;
+    kernels[tiling->simd](&search, 0, in_groups);
+    kernels[SIMD_SCALAR](&search, in_groups, count);
+    TileBox box = search.box;
     TileKey low = tile_key(box.low_x, box.low_y);
     uint32_t width = box.high_x - box.low_x + 1, height = box.high_y - box.low_y + 1;
     if ((uint64_t)width * height <= MIN(MOST_BINS, 4 * (uint64_t)count))

@@ -1,6 +1,7 @@
 // A snapshot's rows, sorted into squares of space.
 #pragma once
 
+#include "base/simd.h"
 #include "world/snapshot.h"
 
 // Orders tiles by y and then by x.
@@ -40,9 +41,10 @@ typedef struct {
     uint32_t begin, count;  // in `rows`
 } Cell;
 
-// It starts with only its size, which is a power of two.
+// It starts with only its size, which is a power of two, and the width of its kernel.
 typedef struct {
     float size_m;
+    SimdLevel simd;
     ARRAY(Cell) cells;     // those with agents, in the order of their keys
     ARRAY(uint32_t) rows;  // rising within each cell
     ARRAY(uint32_t) keys, spare, starts;

@@ -325,6 +325,7 @@ static void tiles_hold_their_rows_in_order_and_a_box_finds_its_own(void **state)
     Tiling tiling = {.size_m = 8};
     for (int round = 0; round < 12; round++) {
         float reach_m = (float)(1 << 2 * round);
+        tiling.simd = round % 2 ? SIMD_SCALAR : simd_supported();
         for (int i = 0; i < COUNT; i++) {
             x_m[i] = random_between(&random, -reach_m, reach_m);
             y_m[i] = random_between(&random, -reach_m, reach_m);
