@@ -28,8 +28,7 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t filled;
     CallList calls;
-    Moves moves;
-    Moves overtaken;  // positions that one of `moves` has replaced
+    MoveQueue inputs;
     bool stop, quit;
     Publication published;
     atomic_bool is_fresh;  // `published` is newer than the loop's copy
@@ -202,31 +201,15 @@ static void answer_finished_steps(HostedWorld *world) {
     }
 }
 
-static Move *find_move(Moves *moves, AgentId avatar) {
-    for (uint32_t i = 0; i < moves->count; i++)
-        if (moves->items[i].command.agent.value == avatar.value) return &moves->items[i];
-    return NULL;
-}
-
-// Jitter brings two positions for one tick and none for the next, and a body that went by the last
-// would dash and halt by turns. So on the clock the later one waits, for one tick at most.
-static void hold_back_bunched(HostedWorld *world) {
-    Mailbox *mailbox = &world->mailbox;
-    for (uint32_t i = 0; i < mailbox->overtaken.count; i++) {
-        const Move *earlier = &mailbox->overtaken.items[i];
-        Move *later = find_move(&world->moves, earlier->command.agent);
-        if (later && ARRAY_PUSH(&mailbox->moves, *later)) *later = *earlier;
-    }
-}
-
-static void collect_moves(HostedWorld *world, bool is_on_the_clock) {
-    Moves spent = world->moves;
-    spent.count = 0;
+static void collect_moves(HostedWorld *world, bool is_on_the_clock, double now_s) {
+    const Throng__V1__WorldInfo *info = &world->runner.now.info;
+    MoveQueue *inputs = &world->mailbox.inputs;
     pthread_mutex_lock(&world->mailbox.lock);
-    world->moves = world->mailbox.moves;
-    world->mailbox.moves = spent;
-    if (is_on_the_clock) hold_back_bunched(world);
-    world->mailbox.overtaken.count = 0;
+    if (is_on_the_clock)
+        move_queue_take_evenly(inputs, now_s, 1 / (info->tick_rate_hz * info->speed),
+                               &world->moves);
+    else
+        move_queue_take_all(inputs, &world->moves);
     pthread_mutex_unlock(&world->mailbox.lock);
 }
 
@@ -241,7 +224,7 @@ static void tick_if_due(HostedWorld *world) {
         !step && stage_times_recent_s(&runner->now.stages) < POOLED_FROM * world->pace.wanted_s;
     runner->pool = is_light ? NULL : world->pool;
     stopwatch_start(&runner->stopwatch, start_s);
-    collect_moves(world, !step);
+    collect_moves(world, !step, start_s);
     runner_tick(runner, &world->moves, step ? start_s : pace_stamp_s(&world->pace, start_s));
     if (!step && runner->now.info.speed <= 1) runner_refresh(runner);
     stopwatch_lap(&runner->stopwatch, STAGE_SNAPSHOT);
@@ -361,8 +344,7 @@ void hosted_world_destroy(HostedWorld *world) {
     snapshot_release(world->latest.snapshot);
     snapshot_release(world->mailbox.published.snapshot);
     free(world->moves.items);
-    free(world->mailbox.moves.items);
-    free(world->mailbox.overtaken.items);
+    move_queue_free(&world->mailbox.inputs);
     pthread_cond_destroy(&world->mailbox.filled);
     pthread_mutex_destroy(&world->mailbox.lock);
     site_release(world->site);
@@ -388,26 +370,10 @@ void hosted_world_post(HostedWorld *world, Call *call) {
     pthread_cond_signal(&world->mailbox.filled);
 }
 
-static bool put_move(Moves *moves, Move move) {
-    Move *same = find_move(moves, move.command.agent);
-    if (same) *same = move;
-    return same || ARRAY_PUSH(moves, move);
-}
-
-static void note_overtaking(Mailbox *mailbox, const Move *move) {
-    Moves *overtaken = &mailbox->overtaken;
-    Move *last = find_move(&mailbox->moves, move->command.agent);
-    Move *older = find_move(overtaken, move->command.agent);
-    if (older) *older = overtaken->items[--overtaken->count];
-    if (last && last->command.kind == COMMAND_POSITION && move->command.kind == COMMAND_POSITION)
-        (void)ARRAY_PUSH(overtaken, *last);  // without room, the later one simply counts
-}
-
 bool hosted_world_move(HostedWorld *world, Move move) {
     move.sent_s = steady_now_s();
     pthread_mutex_lock(&world->mailbox.lock);
-    note_overtaking(&world->mailbox, &move);
-    bool put = put_move(&world->mailbox.moves, move);
+    bool put = move_queue_put(&world->mailbox.inputs, move);
     pthread_mutex_unlock(&world->mailbox.lock);
     return put;
 }
@@ -415,8 +381,8 @@ bool hosted_world_move(HostedWorld *world, Move move) {
 bool hosted_world_copy_moves(HostedWorld *world, Moves *out) {
     pthread_mutex_lock(&world->mailbox.lock);
     bool copied = true;
-    for (uint32_t i = 0; copied && i < world->mailbox.moves.count; i++) {
-        const Move *move = &world->mailbox.moves.items[i];
+    for (uint32_t i = 0; copied && i < world->mailbox.inputs.moves.count; i++) {
+        const Move *move = &world->mailbox.inputs.moves.items[i];
         copied = runner_has_overtaken(&world->runner, move) || ARRAY_PUSH(out, *move);
     }
     pthread_mutex_unlock(&world->mailbox.lock);

@@ -5,20 +5,13 @@
 #include "host/event_log.h"
 #include "host/fork/journal.h"
 #include "host/history.h"
+#include "host/move_queue.h"
 #include "host/people/identity.h"
 #include "host/people/pose_tray.h"
 #include "host/publication.h"
 #include "host/recorder.h"
 #include "host/talk/allowance.h"
 #include "host/trouble_log.h"
-
-typedef struct {
-    Command command;  // one of the three movements
-    uint64_t number;  // of the avatar's latest input
-    double sent_s;    // when it was handed to the world, on the steady clock
-} Move;
-
-typedef ARRAY(Move) Moves;
 
 // A move that the world would not have, such as a walk to a place without a way to it.
 typedef struct {

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "fixture.h"
+#include "host/move_queue.h"
 #include "host/response_cache.h"
 
 static void the_response_cache_is_bounded_in_bytes_and_keeps_the_newest_and_the_small(
@@ -26,8 +27,37 @@ static void the_response_cache_is_bounded_in_bytes_and_keeps_the_newest_and_the_
     assert_int_equal(cache.bytes, 0);
 }
 
+// Ticks come each second. An input is sent for each, and comes `early_s` before it, but for the
+// first, which is a tick late. Gives how many ticks go by an older input than their own.
+static int ticks_behind(double early_s) {
+    MoveQueue queue = {0};
+    Moves taken = {0};
+    Move move = {.command = {.kind = COMMAND_POSITION, .agent = {1}}, .number = 1, .sent_s = 1.1};
+    assert_true(move_queue_put(&queue, move));
+    int behind = 0;
+    for (int tick = 2; tick < 102; tick++) {
+        move.number = tick;
+        move.sent_s = tick - early_s;
+        assert_true(move_queue_put(&queue, move));
+        move_queue_take_evenly(&queue, tick, 1, &taken);
+        assert_int_equal(taken.count, 1);
+        assert_in_range(taken.items[0].number, tick - 1, tick);
+        behind += taken.items[0].number < move.number;
+    }
+    move_queue_free(&queue);
+    free(taken.items);
+    return behind;
+}
+
+static void a_late_position_delays_those_after_it_only_while_they_come_just_in_time(void **state) {
+    (void)state;
+    assert_int_equal(ticks_behind(0.5), MOVE_NEEDLESS_WAITS);
+    assert_int_equal(ticks_behind(0.1), 100);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_late_position_delays_those_after_it_only_while_they_come_just_in_time),
         cmocka_unit_test(the_response_cache_is_bounded_in_bytes_and_keeps_the_newest_and_the_small),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
