@@ -33,6 +33,14 @@ void *memory_aligned(size_t count, size_t size);
 #define PREFETCH(address) __builtin_prefetch(address)
 #define PREFETCH_FAR(address) __builtin_prefetch(address, 0, 2)
 
+// The first, for all lines of something.
+static inline void memory_prefetch(const void *start, size_t size) {
+    enum { LINE_BYTES = 64 };
+    uintptr_t address = (uintptr_t)start;
+    for (uintptr_t at = address & -(uintptr_t)LINE_BYTES; at < address + size; at += LINE_BYTES)
+        PREFETCH((const void *)at);  // NOLINT(performance-no-int-to-ptr)
+}
+
 // A run of items in an array.
 typedef struct {
     uint32_t first, count;

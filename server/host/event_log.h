@@ -40,8 +40,8 @@ void event_log_erase(EventLog *log, AgentId avatar);
 typedef struct {
     uint64_t after;  // every event up to this one has been sent, left out or missed
     uint64_t told;   // how far its client knows that
-    MessageFilter filter;
     bool omits_journeys;
+    MessageFilter filter;
 } EventReader;
 
 // Moves the reader on towards event `last`, and appends a ServerMessage with the events that it

@@ -44,7 +44,8 @@ void session_as_hearer(const Session *session, uint32_t world, Hearer *out) {
     out->reads_all_text = session && session->role >= ROLE(INSTRUCTOR);
     if (!session) return;
     list_avatars(session->avatars.items, session->avatars.count, world, out);
-    list_avatars(session->former_avatars, FORMER_AVATARS_KEPT, world, out);
+    list_avatars(session->former_avatars, MIN(session->former_avatar_count, FORMER_AVATARS_KEPT),
+                 world, out);
 }
 
 bool session_has_live_avatar(const Session *session) {

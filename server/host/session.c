@@ -284,6 +284,13 @@ bool session_is_watching(const Session *session, uint32_t world) {
     return session->attached && link->is_watching && link->is_watching(link->context, world);
 }
 
+void session_prefetch(const Session *session) {
+    PREFETCH(&session->role);
+    PREFETCH(&session->avatars);
+    PREFETCH(&session->former_avatar_count);
+    PREFETCH(&session->inbox_count);
+}
+
 bool session_is_full(const Session *session) {
     return session->inbox_count >= SESSION_INBOX_COUNT || session->inbox_bytes >= MESSAGE_MAX_BYTES;
 }

@@ -41,6 +41,8 @@ void session_receive(Session *session, Throng__V1__ClientMessage *message, size_
 // True while the connection should not be read.
 bool session_is_full(const Session *session);
 
+void session_prefetch(const Session *session);  // what writing a frame will ask of it
+
 // Goes on with the inbox, once the link is no longer congested.
 void session_advance(Session *session);
 

@@ -187,7 +187,7 @@ static bool encode_tile(Feed *feed, Stream *stream, uint32_t index) {
     Tile *tile = &stream->tiles.items[index];
     size_t start = feed->blocks.size;
     block_stream_prefetch(tile->encoder, COLUMNS_ALL);
-    if (index + 1 < stream->tiles.count) __builtin_prefetch(tile[1].encoder);
+    if (index + 1 < stream->tiles.count) PREFETCH(tile[1].encoder);
     if (!tile->encoder) tile->encoder = block_stream_create();
     if (!tile->encoder || !quantize_tile(feed, stream->format, index) ||
         !(stream->format.compact ? block_encode_compact : block_encode)(tile->encoder, &feed->rows,

@@ -27,6 +27,7 @@ enum {
 static void forget_connection(Connection *connection) {
     Server *server = connection->server;
     websocket_end(connection, false);
+    connection_lull(connection);
     Connection *last = server->connections.items[--server->connections.count];
     server->connections.items[last->index = connection->index] = last;
     transfer_abandon(connection->http.transfer);
@@ -128,20 +129,37 @@ static void on_acceptable(uv_poll_t *acceptor, int status, int events) {
     }
 }
 
-// Both walks go backwards, because the last connection takes the place of one that is gone.
-static void on_flusher(uv_prepare_t *flusher) {
-    Server *server = flusher->data;
-    while (server->any_awake) {
-        server->any_awake = false;
-        for (uint32_t i = server->connections.count; i-- > 0;) {
-            Connection *connection = server->connections.items[i];
-            if (!connection->is_awake) continue;
-            connection->is_awake = false;
-            websocket_flush(connection);
+// With many connections, each has left the cache by the time that its turn comes again. So while
+// one is written, the next few are fetched, each a step farther along its pointers than the next.
+static void prefetch_queue(const Connection *next) {
+    enum { STEPS = 4, SOCKET_BYTES = 768 };
+    for (int step = STEPS; step > 0 && next; step--) {
+        if (step == 1) {
+            memory_prefetch(next, sizeof *next);
+            return;
         }
+        const Watch *watch = next->watches.all.count > 0 ? next->watches.all.items : NULL;
+        if (step == 2) {
+            memory_prefetch(next->wsi, SOCKET_BYTES);
+            if (next->session) session_prefetch(next->session);
+            if (watch) memory_prefetch(watch, offsetof(Watch, events.filter.types));
+        } else if (watch) {
+            (step == 3 ? viewer_prefetch : viewer_prefetch_tiles)(watch->viewer);
+        }
+        next = TAILQ_NEXT(next, awake_link);
     }
 }
 
+static void on_flusher(uv_prepare_t *flusher) {
+    Server *server = flusher->data;
+    for (Connection *connection; (connection = TAILQ_FIRST(&server->awake));) {
+        connection_lull(connection);
+        prefetch_queue(TAILQ_FIRST(&server->awake));
+        websocket_flush(connection);
+    }
+}
+
+// It goes backwards, because the last connection takes the place of one that is gone.
 void server_sweep(Server *server, double now_s) {
     for (uint32_t i = server->connections.count; i-- > 0;) {
         Connection *connection = server->connections.items[i];
@@ -267,6 +285,7 @@ Status server_create(uv_loop_t *loop, ServerDef def, Server **out, Error *err) {
     if (!server) return error_no_memory(err);
     *server = (Server){
         .def = def, .loop = loop, .max_connections = connections_within_descriptor_limit()};
+    TAILQ_INIT(&server->awake);
     int failure = uv_poll_init_socket(loop, &server->acceptor, def.listener->socket);
     if (failure != 0) {
         free(server);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <libwebsockets.h>
+#include <sys/queue.h>
 
 #include "host/session.h"
 #include "net/metrics.h"
@@ -44,6 +45,7 @@ struct Connection {
     Bytes incoming;                  // the parts of a message so far
     Outbox outbox;
     Watches watches;
+    TAILQ_ENTRY(Connection) awake_link;
     bool is_awake, reading_paused, ping_is_due;
     double heard_s, pinged_s;
     double watched_s;  // since when it has been pinged without a break
@@ -62,7 +64,7 @@ struct Server {
     uv_timer_t sweeper;
     ARRAY(Connection *) connections;
     uint32_t max_connections;
-    bool any_awake;
+    TAILQ_HEAD(, Connection) awake;
     Audiences audiences;
     Transfers transfers;
     Bytes outgoing;  // the messages being written
@@ -72,5 +74,12 @@ struct Server {
 enum { HANDSHAKE_S = 10, CLOSE_S = 5 };
 
 static inline void connection_wake(Connection *connection) {
-    connection->is_awake = connection->server->any_awake = true;
+    if (!connection->is_awake)
+        TAILQ_INSERT_TAIL(&connection->server->awake, connection, awake_link);
+    connection->is_awake = true;
+}
+
+static inline void connection_lull(Connection *connection) {
+    if (connection->is_awake) TAILQ_REMOVE(&connection->server->awake, connection, awake_link);
+    connection->is_awake = false;
 }

@@ -58,6 +58,13 @@ void viewer_destroy(Viewer *viewer) {
     free(viewer);
 }
 
+void viewer_prefetch(const Viewer *viewer) { memory_prefetch(viewer, sizeof *viewer); }
+
+void viewer_prefetch_tiles(const Viewer *viewer) {
+    enum { MOST_TILES = 64 };
+    memory_prefetch(viewer->held.items, MIN(viewer->held.count, MOST_TILES) * sizeof(HeldTile));
+}
+
 static Status check_view(const Throng__V1__View *view, Error *err) {
     if ((uint32_t)view->encoding > ENCODING(NONE))
         return error_set(err, STATUS_INVALID, "this server knows no encoding %d",

@@ -13,6 +13,10 @@ typedef struct Viewer Viewer;
 Viewer *viewer_create(Feed *feed);
 void viewer_destroy(Viewer *viewer);
 
+// Each starts to fetch a part of it into the cache. The second reads what the first fetches.
+void viewer_prefetch(const Viewer *viewer);
+void viewer_prefetch_tiles(const Viewer *viewer);
+
 // Makes a frame due at once. `view` may be NULL. A refusal changes nothing.
 Status viewer_set_view(Viewer *viewer, const Throng__V1__View *view, Error *err);
 

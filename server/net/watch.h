@@ -17,7 +17,6 @@ typedef ARRAY(Audience *) Audiences;
 typedef struct {
     Audience *audience;
     Viewer *viewer;
-    EventReader events;
     PeopleWatch people;
     uint64_t events_owed;   // those up to here go ahead of queued messages
     uint64_t starts_after;  // this many queued messages, the last of them the Watching
@@ -27,6 +26,7 @@ typedef struct {
     uint64_t news_told;
     double told_s;  // when the last WorldInfo went
     bool frame_is_waiting, is_peoples_turn;
+    EventReader events;  // last, since its filter is large and seldom read
 } Watch;
 
 // All zeros is none.

@@ -131,8 +131,31 @@ static void a_reader_gets_what_passes_its_filter_in_order_and_once(void **state)
     }
 }
 
+static void readers_in_step_share_no_message_and_no_erased_name(void **state) {
+    (void)state;
+    EventLog *log = event_log_create(&scene);
+    StoredEvent joined = {.number = 1, .tick = 1, .kind = EVENT_JOINED, .agent = ME};
+    assert_true(event_log_append(log, &joined, "Zoë", NULL));
+    append_message(log, 2, MESSAGE_CHAT, ME);
+    static const Hearer other = {.avatar_count = 1, .avatars = {{OTHER_AVATAR}}};
+    const struct {
+        const Hearer *hearer;
+        uint64_t last;
+        uint32_t count, named;
+    } reads[] = {{&me, 2, 2, 1}, {&other, 2, 1, 1}, {&me, 1, 1, 1}, {&other, 1, 1, 1}, {&me, 1, 1, 0}};
+    for (size_t i = 0; i < COUNT_OF(reads); i++) {
+        if (reads[i].named == 0) event_log_erase(log, (AgentId){ME});
+        Heard heard = {0};
+        read_to(log, &(EventReader){0}, reads[i].hearer, reads[i].last, &heard);
+        assert_true(heard.numbers.count == reads[i].count && heard.named == reads[i].named);
+        free(heard.numbers.items);
+    }
+    event_log_destroy(log);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(readers_in_step_share_no_message_and_no_erased_name),
         cmocka_unit_test(an_overrun_event_log_says_how_many_are_missed),
         cmocka_unit_test(chatter_pushes_out_nothing_but_chatter),
         cmocka_unit_test(a_reader_gets_what_passes_its_filter_in_order_and_once),
