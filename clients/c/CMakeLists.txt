@@ -6,6 +6,7 @@ target_include_directories(throng_client PUBLIC include)
 target_link_libraries(throng_client
   PUBLIC throng_messages
   PRIVATE throng_codec PkgConfig::client_tls m)
+set_source_files_properties(src/merge.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 set_target_properties(throng_client throng_codec throng_messages
   PROPERTIES POSITION_INDEPENDENT_CODE ON)  # for an engine's plug-in

@@ -75,7 +75,7 @@ enum {
 
 // A value of COLUMN_FACING, from -pi to pi.
 static inline double block_facing_rad(int32_t facing) {
-    return (facing > 128 ? facing - 256 : facing) * (3.14159265358979323846 / 128);
+    return (((facing + 127) & 255) - 127) * (3.14159265358979323846 / 128);
 }
 
 // Loops over rows go in whole groups, so that they become SIMD and need no tail.

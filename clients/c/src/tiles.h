@@ -11,7 +11,7 @@ typedef struct {
 
 // All zeros is none.
 typedef struct {
-    HeldTile *items;
+    HeldTile *items;  // by y, and then by x
     size_t count, capacity, found;
     double step_m;
     uint64_t updated;           // agents, by the last frame

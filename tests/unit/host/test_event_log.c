@@ -142,7 +142,8 @@ static void readers_in_step_share_no_message_and_no_erased_name(void **state) {
         const Hearer *hearer;
         uint64_t last;
         uint32_t count, named;
-    } reads[] = {{&me, 2, 2, 1}, {&other, 2, 1, 1}, {&me, 1, 1, 1}, {&other, 1, 1, 1}, {&me, 1, 1, 0}};
+    } reads[] = {
+        {&me, 2, 2, 1}, {&other, 2, 1, 1}, {&me, 1, 1, 1}, {&other, 1, 1, 1}, {&me, 1, 1, 0}};
     for (size_t i = 0; i < COUNT_OF(reads); i++) {
         if (reads[i].named == 0) event_log_erase(log, (AgentId){ME});
         Heard heard = {0};
