@@ -17,7 +17,8 @@ static Entry *sort_by_id(Entry *entries, Entry *spare, size_t count, uint32_t di
         uint32_t starts[257] = {0};
         for (size_t i = 0; i < count; i++) starts[(entries[i].id >> shift & 255) + 1]++;
         for (int byte = 0; byte < 256; byte++) starts[byte + 1] += starts[byte];
-        for (size_t i = 0; i < count; i++) spare[starts[entries[i].id >> shift & 255]++] = entries[i];
+        for (size_t i = 0; i < count; i++)
+            spare[starts[entries[i].id >> shift & 255]++] = entries[i];
         Entry *sorted = spare;
         spare = entries;
         entries = sorted;
@@ -80,7 +81,8 @@ static bool lay_out(Tiles *tiles, size_t count) {
     size_t bytes = 0;
 #define MEASURE(field) bytes += (count + 1) * sizeof *agents->field;
     AGENT_FIELDS(MEASURE)
-    if (!block_buffer_reserve(&tiles->columns, bytes + (count + 1) * agents->signal_channels * sizeof(float)))
+    if (!block_buffer_reserve(&tiles->columns,
+                              bytes + (count + 1) * agents->signal_channels * sizeof(float)))
         return false;
     uint8_t *at = tiles->columns.data;
 #define PLACE(field)            \
@@ -93,10 +95,10 @@ static bool lay_out(Tiles *tiles, size_t count) {
 }
 
 // Sets a field of a tile's agents from each `value` of a column, which is 0 if it is not present.
-#define SPREAD(target, column, expression)                     \
-    for (uint32_t i = 0; i < rows.count; i++) {                \
-        int32_t value = block_value(&rows, column, i);         \
-        (target) = (expression);                               \
+#define SPREAD(target, column, expression)             \
+    for (uint32_t i = 0; i < rows.count; i++) {        \
+        int32_t value = block_value(&rows, column, i); \
+        (target) = (expression);                       \
     }
 
 bool throng_tiles_merge(Tiles *tiles, double origin_x_m, double origin_y_m) {

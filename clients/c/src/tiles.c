@@ -6,7 +6,8 @@ enum { COLUMNS_MOVING = 1 << COLUMN_X | 1 << COLUMN_Y | 1 << COLUMN_FACING | COL
 
 static void forget(Tiles *tiles, size_t index) {
     block_stream_destroy(tiles->items[index].decoder);
-    memmove(tiles->items + index, tiles->items + index + 1, (--tiles->count - index) * sizeof(HeldTile));
+    memmove(tiles->items + index, tiles->items + index + 1,
+            (--tiles->count - index) * sizeof(HeldTile));
 }
 
 static bool add(Tiles *tiles, size_t index, int32_t x, int32_t y) {
@@ -19,7 +20,8 @@ static bool add(Tiles *tiles, size_t index, int32_t x, int32_t y) {
     }
     BlockStream *decoder = block_stream_create();
     if (!decoder) return false;
-    memmove(tiles->items + index + 1, tiles->items + index, (tiles->count++ - index) * sizeof(HeldTile));
+    memmove(tiles->items + index + 1, tiles->items + index,
+            (tiles->count++ - index) * sizeof(HeldTile));
     tiles->items[index] = (HeldTile){.x = x, .y = y, .decoder = decoder};
     return true;
 }

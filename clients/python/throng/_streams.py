@@ -164,6 +164,7 @@ class Numbered(Stream[Item]):
         ...
 
     def _ask(self, watch: Watch) -> None:
+        watch.omit_journeys = False
         knows_its_place = self._started or self._after is not None
         another_is_behind = watch.HasField("events_after") and watch.events_after < self._through
         if knows_its_place and not another_is_behind:
@@ -259,7 +260,7 @@ class Feed:
 
     def _renew(self, streams: list[Stream[Any]]) -> None:
         if streams:
-            watch = Watch(world=self._world, view=View(encoding=ENCODING_NONE),
+            watch = Watch(world=self._world, view=View(encoding=ENCODING_NONE), omit_journeys=True,
                           messages=filter_for(stream._wanted for stream in streams))
             for stream in streams:
                 stream._ask(watch)

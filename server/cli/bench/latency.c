@@ -101,9 +101,8 @@ static void add_rows(Trial *trial, const double rises[METRIC_COUNT], CliRows *re
     size_t count = trial->delays_s.count, within = 0;
     double median_s = bench_median(delays_s, count);
     while (within < count && delays_s[within] <= (double)MOST_TICKS / TICK_RATE_HZ) within++;
-    double share = 100.0 * (double)within / (double)count;
-    bench_row(report, "inputs shown within two ticks, %", "at least 99", share,
-              bench_holds(share >= 99));
+    double late = 100.0 * (double)(count - within) / (double)count;
+    bench_row(report, "inputs not shown within two ticks, %", "at most 1", late, bench_holds(late <= 1));
     const struct {
         const char *name;
         double measured;
