@@ -33,6 +33,7 @@ typedef struct {
 struct Connection {
     Server *server;
     struct lws *wsi;
+    int socket;
     uint32_t index;  // in the server's list
     ConnectionPhase phase;
     double deadline_s;  // at which it is dropped, or INFINITY

@@ -50,8 +50,9 @@ static bool sort_compact(Tiling *tiling, Bins bins, uint32_t count) {
         !ARRAY_RESERVE(&tiling->cells, MIN(bins.count, count)))
         return false;
     sort_rows(tiling, bins, NULL, count, tiling->rows.items);
-    for (uint32_t bin = 0, begin = 0; bin < bins.count; begin = tiling->starts.items[bin++]) {
-        uint32_t end = tiling->starts.items[bin];
+    for (uint32_t bin = 0, begin = 0, end; bin < bins.count; bin++, begin = end) {
+        end = tiling->starts.items[bin];
+        tiling->starts.items[bin] = tiling->cells.count;
         if (end == begin) continue;
         TileKey key = tiling->keys.items[tiling->rows.items[begin]];
         tiling->cells.items[tiling->cells.count++] = (Cell){key, begin, end - begin};
@@ -88,8 +89,9 @@ bool tiling_build(Tiling *tiling, const Snapshot *snapshot) {
     TileBox box = search.box;
     TileKey low = tile_key(box.low_x, box.low_y);
     uint32_t width = box.high_x - box.low_x + 1, height = box.high_y - box.low_y + 1;
-    if ((uint64_t)width * height <= MIN(MOST_BINS, 4 * (uint64_t)count))
-        return sort_compact(tiling, (Bins){low, 1, width, width * height}, count);
+    tiling->box = box;
+    tiling->is_indexed = (uint64_t)width * height <= MIN(MOST_BINS, 4 * (uint64_t)count);
+    if (tiling->is_indexed) return sort_compact(tiling, (Bins){low, 1, width, width * height}, count);
     return sort_scattered(tiling, (Bins){low, 1, 0, width}, (Bins){low, 0, 1, height}, count);
 }
 
@@ -103,6 +105,13 @@ void tiling_free(Tiling *tiling) {
 
 // The first from `index` on whose key is at least this. That of `index` is less.
 static uint32_t first_from(const Tiling *tiling, uint32_t index, TileKey key) {
+    TileBox all = tiling->box;
+    if (tiling->is_indexed) {
+        int32_t width = all.high_x - all.low_x + 1, column = CLAMP(tile_x(key) - all.low_x, 0, width);
+        int64_t bin = (int64_t)(tile_y(key) - all.low_y) * width + column;
+        int32_t bins = width * (all.high_y - all.low_y + 1);
+        return bin < bins ? tiling->starts.items[bin] : tiling->cells.count;
+    }
     for (uint32_t left = tiling->cells.count - index; left > 1; left -= left / 2)
         index += tiling->cells.items[index + left / 2].key < key ? left / 2 : 0;
     return index + 1;

@@ -47,6 +47,8 @@ typedef struct {
     SimdLevel simd;
     ARRAY(Cell) cells;     // those with agents, in the order of their keys
     ARRAY(uint32_t) rows;  // rising within each cell
+    TileBox box;           // of them all
+    bool is_indexed;       // `starts` has, for each tile of the box, how many cells come before it
     ARRAY(uint32_t) keys, spare, starts;
 } Tiling;
 

@@ -135,7 +135,7 @@ static bool is_settled(const Watch *watch, double now_s) {
 bool watches_have_frame_due(const Watches *watches, double now_s) {
     for (uint32_t i = 0; i < watches->all.count; i++) {
         const Watch *watch = &watches->all.items[i];
-        if (viewer_is_due(watch->viewer, is_settled(watch, now_s))) return true;
+        if (is_settled(watch, now_s) && viewer_is_due(watch->viewer, true)) return true;
     }
     return false;
 }

@@ -110,6 +110,17 @@ static Sent add_message(Connection *connection, double now_s, Batch *batch) {
     return sent;
 }
 
+// Without TLS, libwebsockets is needed only for what the kernel does not take at once.
+static bool write_batch(Connection *connection, Batch batch) {
+    uint8_t *bytes = batch.bytes->items + batch.start;
+    size_t size = batch.bytes->count - batch.start, sent = 0;
+    if (size > 0 && !connection->server->tls) {
+        ssize_t taken = send(connection->socket, bytes, size, MSG_NOSIGNAL);
+        if (taken > 0) sent = (size_t)taken;
+    }
+    return sent == size || lws_write(connection->wsi, bytes + sent, size - sent, LWS_WRITE_HTTP) >= 0;
+}
+
 typedef enum { WROTE_ALL, WROTE_SOME, WRITE_FAILED } Writing;
 
 // What the kernel does not take, libwebsockets keeps, and nothing more is made until that is gone.
@@ -123,10 +134,7 @@ static Writing write_messages(Connection *connection) {
         for (; left > 0 && sent != SENT_NOTHING && out->count < BATCH_BYTES; left--)
             if ((sent = add_message(connection, now_s, &batch)) == SENT_NO_MEMORY)
                 return WRITE_FAILED;
-        if (out->count > batch.start &&
-            lws_write(connection->wsi, out->items + batch.start, out->count - batch.start,
-                      LWS_WRITE_HTTP) < 0)  // as it is
-            return WRITE_FAILED;
+        if (!write_batch(connection, batch)) return WRITE_FAILED;
         if (sent == SENT_NOTHING && !lws_partial_buffered(connection->wsi)) return WROTE_ALL;
     }
     return WROTE_SOME;

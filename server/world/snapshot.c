@@ -158,6 +158,8 @@ static int compare_ids(const void *a, const void *b) {
 }
 
 uint32_t snapshot_find(const Snapshot *snapshot, AgentId agent) {
+    uint32_t guess = snapshot->count > 0 ? agent.value - snapshot->id[0] : 0;  // if none have left
+    if (guess < snapshot->count && snapshot->id[guess] == agent.value) return guess;
     const uint32_t *found =
         bsearch(&agent.value, snapshot->id, snapshot->count, sizeof *found, compare_ids);
     return found ? (uint32_t)(found - snapshot->id) : snapshot->count;

@@ -1,6 +1,6 @@
 // throng bench latency: 64 headsets among 10,000 agents at 90 Hz, from each input to the first
 // frame that includes it. The clock starts when the input is due, so a stalled generator hides
-// nothing, and stops once that frame is decoded and merged.
+// nothing, and stops once that frame is decoded.
 #include "cli/bench/stream.h"
 #include "jobs/steady_clock.h"
 
@@ -102,7 +102,8 @@ static void add_rows(Trial *trial, const double rises[METRIC_COUNT], CliRows *re
     double median_s = bench_median(delays_s, count);
     while (within < count && delays_s[within] <= (double)MOST_TICKS / TICK_RATE_HZ) within++;
     double late = 100.0 * (double)(count - within) / (double)count;
-    bench_row(report, "inputs not shown within two ticks, %", "at most 1", late, bench_holds(late <= 1));
+    bench_row(report, "inputs not shown within two ticks, %", "at most 1", late,
+              bench_holds(late <= 1));
     const struct {
         const char *name;
         double measured;

@@ -51,7 +51,7 @@ static void take_frame(Client *client, const Throng__V1__Frame *frame, ThrongSta
     client->next_tick = frame->tick + 1;
     all->received.bytes += stats.bytes_in - client->told.bytes_in;
     all->received.agents += stats.agents - client->told.agents;
-    if (all->on_frame && (frame = throng_frame(client->link, CLIENTS_WORLD)))
+    if (all->on_frame)
         all->on_frame(all->context, (uint32_t)(client - all->items), frame);
 }
 

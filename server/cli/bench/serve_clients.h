@@ -14,7 +14,7 @@ Status clients_connect(uint16_t port, uint32_t count, Throng__V1__Role role, Cli
                        Error *err);
 void clients_destroy(Clients *clients);
 
-// Has `on_frame` told of each frame, once it is decoded and its tiles are merged.
+// Has `on_frame` told of each frame, once its blocks are decoded.
 typedef void OnFrame(void *context, uint32_t client, const Throng__V1__Frame *frame);
 void clients_observe(Clients *clients, OnFrame *on_frame, void *context);
 
