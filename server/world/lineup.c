@@ -75,7 +75,8 @@ uint32_t *lineup_take(const World *world, Snapshot *snapshot) {
     survey[world->simd](&range, 0, agents->count);
     bool has_slots = range.span / MOST_SLOTS_PER_AGENT <= agents->count;
     size_t room = (has_slots ? range.span : agents->count) + (size_t)SIMD_MAX_LANES;
-    uint32_t *order = malloc(room * sizeof *order + CACHE_LINE + agents->count * sizeof(Portrait));
+    uint32_t *order =
+        malloc(room * sizeof *order + CACHE_LINE_BYTES + agents->count * sizeof(Portrait));
     if (!order) return NULL;
     snapshot->count = has_slots ? order_by_slots(agents, range, world->simd, order, snapshot->id)
                                 : order_by_sorting(agents, range, order, snapshot->id);

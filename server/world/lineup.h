@@ -43,7 +43,5 @@ KERNEL_DECLARE(lineup_close_up);
 // order, to be released with free(), or NULL without memory.
 uint32_t *lineup_take(const World *world, Snapshot *snapshot);
 
-enum { CACHE_LINE = 64 };
-
 // The first that starts at or after an address.
-static inline void *line_start(void *at) { return (char *)at + -(uintptr_t)at % CACHE_LINE; }
+static inline void *line_start(void *at) { return (char *)at + -(uintptr_t)at % CACHE_LINE_BYTES; }

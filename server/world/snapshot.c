@@ -93,7 +93,7 @@ static Snapshot *allocate(const World *world) {
     SNAPSHOT_COLUMNS(X)
 #undef X
     Snapshot *snapshot =
-        malloc(sizeof *snapshot + CACHE_LINE + rows * columns * sizeof(uint32_t) +
+        malloc(sizeof *snapshot + CACHE_LINE_BYTES + rows * columns * sizeof(uint32_t) +
                state->avatars.count * sizeof(AvatarView) + state->door_count + state->room_count);
     if (!snapshot) return NULL;
     *snapshot = (Snapshot){.references = 1, .signal_channels = channels};

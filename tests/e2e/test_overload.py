@@ -50,7 +50,7 @@ def test_the_stages_add_up_to_the_tick_and_read_alike_everywhere(cli, daemon, se
     ticks_s = metric(daemon, "tick_seconds_sum", world)
     assert sum(timing.totals_s.values()) == pytest.approx(ticks_s, rel=0.5)
 
-    asked = cli.json("ctl", "--url", daemon.ws_url, "get-timing", f"world={world.id}")
+    asked = cli.json("ctl", "--url", daemon.ws_url, "get_timing", f"world={world.id}")
     assert [stage["name"] for stage in asked["stages"]] == list(timing.stages_s)
 
     run = ("run", cli.write("heavy.yaml", HEAVY), "--set", "duration=0.2", "--db", "none")

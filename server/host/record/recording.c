@@ -143,6 +143,7 @@ static Draft keep_to(Recording *recording, const StoredRun *run, RecordingOption
     recording->checkpoint_every_ticks =
         run->window_ticks > 0 ? MIN(every, run->window_ticks) : every;
     recording->frame_every_ticks = run->frame_every_ticks;
+    recording->has_window = run->window_ticks > 0;
     recording->camera = camera_for(run->tick_rate_hz, run->frame_every_ticks);
     recording->second_ticks = tally_ticks(run->tick_rate_hz);
     return (Draft){
@@ -199,7 +200,6 @@ static Recording *recording_create(RecordingOptions options, uint64_t tick, uint
     Recording *recording = NEW(Recording, 1);
     if (!recording) return NULL;
     recording->live = options.live;
-    recording->has_window = options.window_s > 0;
     recording->notes = options.notes;
     recording->tick = recording->logged_tick = recording->poses_tick = tick;
     recording->hash = hash;
