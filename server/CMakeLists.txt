@@ -15,6 +15,11 @@ throng_library(behavior LINKS throng_crowd)
 throng_library(steer LINKS throng_crowd)
 throng_library(traffic LINKS throng_steer)
 throng_library(world LINKS throng_behavior throng_traffic)
+# GCC packs points and segments that were passed in registers into vectors by way of the stack, and
+# every such load waits for the stores before it.
+foreach(folder space behavior world)
+  target_compile_options(throng_${folder} PRIVATE -fno-tree-slp-vectorize)
+endforeach()
 
 pkg_check_modules(geos REQUIRED IMPORTED_TARGET geos>=3.11)
 pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-0.1)
@@ -65,7 +70,7 @@ file(GLOB schemas CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/throng/v1/*.prot
 throng_embed(throng_cli protocol_files ${PROJECT_SOURCE_DIR}/proto/throng/v1 DEPENDS ${schemas})
 throng_add_peers(throng_cli)
 throng_embed(throng_cli bench_scripts ${CMAKE_CURRENT_SOURCE_DIR}/cli/bench/scripts
-  DEPENDS cli/bench/scripts/gan.py cli/bench/scripts/lockstep.py)
+  DEPENDS cli/bench/scripts/colyseus.mjs cli/bench/scripts/gan.py cli/bench/scripts/lockstep.py)
 
 add_executable(throng cli/main.c)
 target_link_libraries(throng PRIVATE throng_cli)

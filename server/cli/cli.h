@@ -80,6 +80,9 @@ uint64_t cli_seed(const Scenario *scenario);
 // Prints the value on a line of its own and releases it. NULL counts as out of memory.
 Status cli_print_json(json_t *value, Error *err);
 
+// A name may have come over the network, and must not steer the terminal.
+void cli_put_name(const char *name, FILE *out);
+
 void cli_warn(const char *format, ...) PRINTF_LIKE(1);
 
 // Reads a whole number in decimal. `what` names it in the refusal, as in "--seed".
@@ -88,3 +91,5 @@ Status cli_parse_whole(const char *what, const char *text, unsigned long long mi
 
 // The same for a number from 0 to 1e9.
 Status cli_parse_amount(const char *what, const char *text, double *out, Error *err);
+
+static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "host/courtesy.h"
 #include "host/fork/recall.h"
 #include "host/pace.h"
 #include "host/scene.h"
@@ -13,6 +14,10 @@
 
 // Once a tick is due, calls may put it off for this long, plus the time of the last of them.
 #define CALLS_BEFORE_TICK_S 0.002
+
+// A world whose tick takes less of its period than this steps on its own thread. The pool would
+// gain it little, and could keep it waiting for a thread that has lost its core.
+#define POOLED_FROM 0.1
 
 // How often watchers hear of a step of many ticks.
 #define STEP_PUBLISH_EVERY_S 0.01
@@ -24,8 +29,7 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t filled;
     CallList calls;
-    Moves moves;
-    Moves overtaken;  // positions that one of `moves` has replaced
+    MoveQueue inputs;
     bool stop, quit;
     Publication published;
     atomic_bool is_fresh;  // `published` is newer than the loop's copy
@@ -43,7 +47,10 @@ struct HostedWorld {
     Runner runner;
     CallList calls, steps, answered;
     Moves moves;
+    Pool *pool;
     Pace pace;
+    Courtesy courtesy;
+    bool has_quit;
     double published_s;
     Vigil vigil;
 };
@@ -76,7 +83,7 @@ Status hosted_world_create(Site *site, HostedWorldDef def, HostedWorld **out, Er
         return status;
     }
     runner_mark_leg(runner);
-    runner->pool = def.pool;
+    world->pool = runner->pool = def.pool;
     runner->warn = def.warn;
     runner->now.info.seed = def.seed;
     runner->now.info.mode = def.mode;
@@ -85,19 +92,35 @@ Status hosted_world_create(Site *site, HostedWorldDef def, HostedWorld **out, Er
     return STATUS_OK;
 }
 
-Status hosted_world_record(HostedWorld *world, Recorder *recorder, const Scenario *scenario,
-                           RecordingOptions options, Error *err) {
-    Runner *runner = &world->runner;
+static RecordingOptions options_for(Runner *runner, RecordingOptions options) {
     options.seed = runner->now.info.seed;
     options.notes = &runner->notes;
     options.live = runner->now.info.mode == MODE(REALTIME);
-    Status status =
-        recording_begin(recorder, scenario, runner->world, options, &runner->recording, err);
-    if (status != STATUS_OK) return status;
+    return options;
+}
+
+static void note_recording(Runner *runner, double window_s) {
     runner->now.info.run = recording_run(runner->recording);
-    runner->window_s = options.window_s;
+    runner->window_s = window_s;
     runner->journal.budget_bytes = JOURNAL_RECORDED_BYTES;
-    return STATUS_OK;
+}
+
+Status hosted_world_record(HostedWorld *world, Recorder *recorder, const Scenario *scenario,
+                           RecordingOptions options, Error *err) {
+    Runner *runner = &world->runner;
+    Status status = recording_begin(recorder, scenario, runner->world, options_for(runner, options),
+                                    &runner->recording, err);
+    if (status == STATUS_OK) note_recording(runner, options.window_s);
+    return status;
+}
+
+Status hosted_world_record_on(HostedWorld *world, Recorder *recorder, const Sequel *sequel,
+                              RecordingOptions options, Error *err) {
+    Runner *runner = &world->runner;
+    Status status =
+        recording_resume(recorder, sequel, options_for(runner, options), &runner->recording, err);
+    if (status == STATUS_OK) note_recording(runner, options.window_s);
+    return status;
 }
 
 Runner *hosted_world_runner(HostedWorld *world) { return &world->runner; }
@@ -110,6 +133,7 @@ static double deadline_s(HostedWorld *world) {
     double wanted_s = ticking ? 1 / (now->info.tick_rate_hz * now->info.speed) : 0;
     if (wanted_s != pace->wanted_s) pace_want(pace, wanted_s, steady_now_s());
     runner_slow_down(&world->runner, pace_is_slowed(pace) ? wanted_s / pace_period_s(pace) : 1);
+    courtesy_review(&world->courtesy, pace, now->info.tick);
     return ticking ? pace->due_s : INFINITY;
 }
 
@@ -153,7 +177,7 @@ static bool collect_mail(HostedWorld *world) {
     bool stop = mailbox->stop, quit = mailbox->quit;
     mailbox->stop = false;
     pthread_mutex_unlock(&mailbox->lock);
-    if (stop) runner_end(&world->runner, RECORDING_STOPPED, "The server stopped.");
+    if (stop) runner_suspend(&world->runner);
     return !quit;
 }
 
@@ -178,31 +202,15 @@ static void answer_finished_steps(HostedWorld *world) {
     }
 }
 
-static Move *find_move(Moves *moves, AgentId avatar) {
-    for (uint32_t i = 0; i < moves->count; i++)
-        if (moves->items[i].command.agent.value == avatar.value) return &moves->items[i];
-    return NULL;
-}
-
-// Jitter brings two positions for one tick and none for the next, and a body that went by the last
-// would dash and halt by turns. So on the clock the later one waits, for one tick at most.
-static void hold_back_bunched(HostedWorld *world) {
-    Mailbox *mailbox = &world->mailbox;
-    for (uint32_t i = 0; i < mailbox->overtaken.count; i++) {
-        const Move *earlier = &mailbox->overtaken.items[i];
-        Move *later = find_move(&world->moves, earlier->command.agent);
-        if (later && ARRAY_PUSH(&mailbox->moves, *later)) *later = *earlier;
-    }
-}
-
-static void collect_moves(HostedWorld *world, bool is_on_the_clock) {
-    Moves spent = world->moves;
-    spent.count = 0;
+static void collect_moves(HostedWorld *world, bool is_on_the_clock, double now_s) {
+    const Throng__V1__WorldInfo *info = &world->runner.now.info;
+    MoveQueue *inputs = &world->mailbox.inputs;
     pthread_mutex_lock(&world->mailbox.lock);
-    world->moves = world->mailbox.moves;
-    world->mailbox.moves = spent;
-    if (is_on_the_clock) hold_back_bunched(world);
-    world->mailbox.overtaken.count = 0;
+    if (is_on_the_clock)
+        move_queue_take_evenly(inputs, now_s, 1 / (info->tick_rate_hz * info->speed),
+                               &world->moves);
+    else
+        move_queue_take_all(inputs, &world->moves);
     pthread_mutex_unlock(&world->mailbox.lock);
 }
 
@@ -213,8 +221,11 @@ static void tick_if_due(HostedWorld *world) {
     Call *step = STAILQ_FIRST(&world->steps);
     if (step) step->ticks_left--;
 
+    bool is_light =
+        !step && stage_times_recent_s(&runner->now.stages) < POOLED_FROM * world->pace.wanted_s;
+    runner->pool = is_light ? NULL : world->pool;
     stopwatch_start(&runner->stopwatch, start_s);
-    collect_moves(world, !step);
+    collect_moves(world, !step, start_s);
     runner_tick(runner, &world->moves, step ? start_s : pace_stamp_s(&world->pace, start_s));
     if (!step && runner->now.info.speed <= 1) runner_refresh(runner);
     stopwatch_lap(&runner->stopwatch, STAGE_SNAPSHOT);
@@ -253,6 +264,25 @@ static void report(HostedWorld *world) {
     returns_post(world->returns, &world->answered, &world->runner.refusals);
 }
 
+static void work(HostedWorld *world) {
+    serve_calls(world);
+    answer_finished_steps(world);
+    report(world);
+    tick_if_due(world);
+    answer_finished_steps(world);
+    report(world);
+}
+
+static void serve_once(HostedWorld *world) {
+    world->has_quit = !collect_mail(world);
+    if (!world->has_quit) work(world);
+}
+
+static void serve_while_giving_way(void *context) {
+    HostedWorld *world = context;
+    while (!world->has_quit && courtesy_gives_way(&world->courtesy)) serve_once(world);
+}
+
 static void *run(void *context) {
     HostedWorld *world = context;
     char name[16];
@@ -261,14 +291,14 @@ static void *run(void *context) {
     log_set_subject("world", world->runner.now.info.id);
 
     runner_check_progress(&world->runner);
-    do {
-        serve_calls(world);
-        answer_finished_steps(world);
-        report(world);
-        tick_if_due(world);
-        answer_finished_steps(world);
-        report(world);
-    } while (collect_mail(world));
+    work(world);
+    while (!world->has_quit) {
+        if (courtesy_gives_way(&world->courtesy))
+            courtesy_run_humbly(&world->courtesy, serve_while_giving_way, world);
+        else
+            serve_once(world);
+    }
+    courtesy_review(&world->courtesy, &(Pace){0}, 0);
     return NULL;
 }
 
@@ -316,8 +346,7 @@ void hosted_world_destroy(HostedWorld *world) {
     snapshot_release(world->latest.snapshot);
     snapshot_release(world->mailbox.published.snapshot);
     free(world->moves.items);
-    free(world->mailbox.moves.items);
-    free(world->mailbox.overtaken.items);
+    move_queue_free(&world->mailbox.inputs);
     pthread_cond_destroy(&world->mailbox.filled);
     pthread_mutex_destroy(&world->mailbox.lock);
     site_release(world->site);
@@ -343,26 +372,10 @@ void hosted_world_post(HostedWorld *world, Call *call) {
     pthread_cond_signal(&world->mailbox.filled);
 }
 
-static bool put_move(Moves *moves, Move move) {
-    Move *same = find_move(moves, move.command.agent);
-    if (same) *same = move;
-    return same || ARRAY_PUSH(moves, move);
-}
-
-static void note_overtaking(Mailbox *mailbox, const Move *move) {
-    Moves *overtaken = &mailbox->overtaken;
-    Move *last = find_move(&mailbox->moves, move->command.agent);
-    Move *older = find_move(overtaken, move->command.agent);
-    if (older) *older = overtaken->items[--overtaken->count];
-    if (last && last->command.kind == COMMAND_POSITION && move->command.kind == COMMAND_POSITION)
-        (void)ARRAY_PUSH(overtaken, *last);  // without room, the later one simply counts
-}
-
 bool hosted_world_move(HostedWorld *world, Move move) {
     move.sent_s = steady_now_s();
     pthread_mutex_lock(&world->mailbox.lock);
-    note_overtaking(&world->mailbox, &move);
-    bool put = put_move(&world->mailbox.moves, move);
+    bool put = move_queue_put(&world->mailbox.inputs, move);
     pthread_mutex_unlock(&world->mailbox.lock);
     return put;
 }
@@ -370,8 +383,8 @@ bool hosted_world_move(HostedWorld *world, Move move) {
 bool hosted_world_copy_moves(HostedWorld *world, Moves *out) {
     pthread_mutex_lock(&world->mailbox.lock);
     bool copied = true;
-    for (uint32_t i = 0; copied && i < world->mailbox.moves.count; i++) {
-        const Move *move = &world->mailbox.moves.items[i];
+    for (uint32_t i = 0; copied && i < world->mailbox.inputs.moves.count; i++) {
+        const Move *move = &world->mailbox.inputs.moves.items[i];
         copied = runner_has_overtaken(&world->runner, move) || ARRAY_PUSH(out, *move);
     }
     pthread_mutex_unlock(&world->mailbox.lock);

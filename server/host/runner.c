@@ -35,8 +35,11 @@ static Status take_snapshot(Runner *runner, Error *err) {
     WorldCounts counts = world_counts(runner->world);
     now->info.agents = counts.remaining;
     now->info.avatars = counts.avatars;
+    now->info.vehicles = counts.vehicles;
     now->info.stuck = counts.stuck;
     now->info.stuck_events = counts.stuck_events;
+    now->info.discarded = counts.discarded;
+    now->info.turned_away = counts.turned_away;
     publication_count_messages(now, counts.messages);
     now->input_count = 0;
     for (uint32_t i = 0; i < runner->roster.count; i++) {
@@ -180,9 +183,9 @@ Status runner_speak(Runner *runner, Command speech, const char *text, uint32_t *
     if (status != STATUS_OK) return status;
     if (is_limited) allowance_spend(&runner->announcing, &runner->now.info);
     notes_add(&runner->notes, speech.agent, text);
-    if (*text)
-        journal_note_text(&runner->journal, runner->now.info.tick + 1,
-                          &runner->notes.waiting.items[runner->notes.waiting.count - 1]);
+    const Note *note = *text ? &runner->notes.waiting.items[runner->notes.waiting.count - 1] : NULL;
+    if (note) journal_note_text(&runner->journal, runner->now.info.tick + 1, note);
+    if (note && runner->recording) recording_text(runner->recording, note);
     *ticket = speech.content.note;
     return STATUS_OK;
 }
@@ -398,6 +401,8 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     if (end != RECORDING_FAILED) history_watch(&runner->history, runner->world, true);
     error_format(&runner->end_reason, (InputPos){0}, "%s", reason);
     runner_store_poses(runner);
+    if (runner->recording && end != RECORDING_FAILED)
+        recording_know_hash(runner->recording, runner->now.hash);
     if (recording_end(runner->recording, end, &err) != STATUS_OK) {
         warn(runner, "is not wholly recorded", &err);
         error_format(&runner->end_reason, (InputPos){0}, "%s Its run is not wholly recorded.",
@@ -411,6 +416,11 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     runner->now.info.phase = PHASE(ENDED);
     runner->now.info.end_reason = runner->end_reason.message;
     runner->changed = true;
+}
+
+void runner_suspend(Runner *runner) {
+    if (runner->recording && !runner->onlooker.after_tick) runner->now.info.suspended = true;
+    runner_end(runner, RECORDING_STOPPED, "The server stopped.");
 }
 
 const Publication *runner_refresh(Runner *runner) {

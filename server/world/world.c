@@ -101,6 +101,7 @@ Behavior world_behavior_to_read(World *world) {
                       .tick = world->state.tick,
                       .review_tick = (uint32_t)world->state.tick + 1,
                       .dt_s = world->site->dt_s,
+                      .simd = world->simd,
                       .anybody_stands = world->state.agenda.talkers.user_count > 0 ||
                                         in_phase[PHASE_WALKING] < world_remaining(world)};
 }
@@ -193,7 +194,7 @@ Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Err
     world_stage_ends(world, STAGE_MOVE);
     streets_move(world, &behavior);
     world_stage_ends(world, STAGE_TRAFFIC);
-    behavior_conclude(&behavior);
+    behavior_conclude(&behavior, pool);
     playback_conclude(world, &behavior);
     decisions_conclude(world);
     world->state.tick++;
@@ -208,6 +209,7 @@ Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Err
 
 const WorldDef *world_def(const World *world) { return world->site->def; }
 uint64_t world_tick(const World *world) { return world->state.tick; }
+SimdLevel world_simd(const World *world) { return world->simd; }
 
 bool world_alarm_sounds(const World *world) { return world->state.agenda.alarm; }
 bool world_has_cues_ahead(const World *world) { return timeline_has_turns_ahead(world, false); }
@@ -264,6 +266,8 @@ WorldProgress world_progress(const World *world) {
     return state->agenda.in_phase[PHASE_SETTLED] > 0 ? WORLD_ALL_SETTLED : WORLD_ALL_ARRIVED;
 }
 
+uint32_t world_agent_count(const World *world) { return world_remaining(world); }
+
 WorldCounts world_counts(const World *world) {
     const State *state = &world->state;
     const Agents *agents = &world->crowd.agents;
@@ -273,7 +277,8 @@ WorldCounts world_counts(const World *world) {
                           .remaining = world_remaining(world),
                           .travelling = agenda_busy_count(&state->agenda),
                           .stuck_events = state->agenda.stuck_events,
-                          .avatars = state->avatars.count};
+                          .avatars = state->avatars.count,
+                          .vehicles = state->traffic.vehicles.count};
     memcpy(counts.messages, state->agenda.talkers.delivered, sizeof counts.messages);
     for (uint32_t i = 0; i < state->inflow_count; i++) {
         counts.discarded += state->inflows[i].discarded;
@@ -288,16 +293,7 @@ float world_mean_speed_mps(const World *world) {
     const Agents *agents = &world->crowd.agents;
     double sum_mps = 0;
     for (uint32_t row = 0; row < agents->count; row++)
-        if (agents->travel[row].phase != PHASE_NONE)
+        if (agents->travel[row].phase != PHASE_NONE && !agent_is_vehicle(agents, row))
             sum_mps += vec2_length(agent_velocity(agents, row));
-    return (float)(sum_mps / MAX(world_remaining(world), 1));
-}
-
-size_t world_memory_bytes(const World *world) {
-    return sizeof *world + crowd_memory_bytes(&world->crowd) +
-           talkers_memory_bytes(&world->state.agenda.talkers) +
-           world->state.agenda.itineraries.capacity * (sizeof(Itinerary) + sizeof(uint32_t)) +
-           world->events.list.capacity * sizeof(Event) +
-           world->occupancy.buckets.capacity * sizeof(uint32_t) +
-           world->occupancy.occupants.capacity * sizeof(Occupant);
+    return (float)(sum_mps / MAX(world_remaining(world) - world->state.traffic.vehicles.count, 1));
 }

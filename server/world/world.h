@@ -22,6 +22,7 @@ Status world_restart(World *world, uint64_t seed, Error *err);
 
 const WorldDef *world_def(const World *world);
 uint64_t world_tick(const World *world);
+SimdLevel world_simd(const World *world);
 
 // Applies a command at once, as the first stage of the coming tick, so it is to be logged with
 // world_tick() + 1. A refused command changes nothing and needs no log. `agent`, which may be
@@ -95,20 +96,24 @@ typedef struct {
     uint32_t stuck;
     uint64_t stuck_events;  // so far
     uint32_t avatars;
+    uint32_t vehicles;                    // among the remaining
     uint64_t messages[MESSAGE_TYPE_END];  // delivered so far, by type, also those of avatars
     // Generated trajectories that were of no use, and people for whom their source found no room.
     uint64_t discarded, turned_away;
 } WorldCounts;
 
-WorldCounts world_counts(const World *world);    // takes time in proportion to the agents
-float world_mean_speed_mps(const World *world);  // of the remaining; so does this
-
-// Bytes that the world holds for its agents and their caches, without the site.
-size_t world_memory_bytes(const World *world);
+uint32_t world_agent_count(const World *world);      // those who remain
+WorldCounts world_counts(const World *world);        // takes time in proportion to the agents
+WorldCounts world_count_people(const World *world);  // the same without the vehicles
+float world_mean_speed_mps(const World *world);      // of the people who remain; as slow as those
+bool world_is_vehicle(const World *world, AgentId agent);  // also in the tick in which it leaves
 
 // A hash of the whole state. Take it, and a checkpoint, straight after a step or at tick 0: a
 // command changes the state, and belongs to the tick after.
 uint64_t world_hash(const World *world);
+
+// A hash of the places and velocities alone, which are about a sixteenth of the state.
+uint64_t world_motion_hash(const World *world);
 
 enum { WORLD_HASH_TEXT_SIZE = 17 };
 void world_hash_format(uint64_t hash, char text[WORLD_HASH_TEXT_SIZE]);  // 16 hex digits

@@ -11,9 +11,10 @@ typedef struct {
 
 // All zeros is none.
 typedef struct {
-    HeldTile *items;
+    HeldTile *items;  // by y, and then by x
     size_t count, capacity, found;
     double step_m;
+    uint64_t updated;           // agents, by the last frame
     Throng__V1__Agents agents;  // the last merge, whose columns lie in `columns`
     BlockBuffer columns, rows;
 } Tiles;

@@ -33,6 +33,9 @@ class WorldInfo:
     fork_tick: int | None = None
     successor: int | None = None  # the world to which a rewind has taken its people
     shared_run: int | None = None
+    discarded: int = 0  # generated trajectories that were of no use
+    turned_away: int = 0  # generated people for whom there was no room
+    vehicles: int = 0  # among the agents
     actual_speed: float = 1  # at which its clock runs
 
     @property
@@ -94,6 +97,9 @@ class Run:
     parent_run: int | None = None  # these two are of a fork
     fork_tick: int | None = None
     models: tuple[str, ...] = ()  # the trained ones that it used, as KIND:NAME@N
+    resumptions: int = 0  # how often it was carried on, after its server had crashed or stopped
+    ticks_without_commands: int = 0  # these two are in its gaps
+    ticks_without_poses: int = 0
 
 
 def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
@@ -108,6 +114,7 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         run=info.run or None,
         agents=info.agents,
         avatars=info.avatars,
+        vehicles=info.vehicles,
         stuck=info.stuck,
         stuck_events=info.stuck_events,
         end_reason=info.end_reason or None,
@@ -119,6 +126,8 @@ def world_info_from(info: world_pb2.WorldInfo) -> WorldInfo:
         fork_tick=info.fork_tick if info.parent_world or info.parent_run else None,
         successor=info.successor or None,
         shared_run=info.replay.run or None,
+        discarded=info.discarded,
+        turned_away=info.turned_away,
     )
 
 
@@ -162,4 +171,5 @@ def run_from(run: review_pb2.RunInfo) -> Run:
     return Run(run.run, run.name, run.status, run.ticks, run.tick_rate_hz, run.seed, started,
                run.first_tick, run.entered, run.arrived, run.replayable,
                run.parent_run or None, run.fork_tick if run.parent_run else None,
-               tuple(run.models.split()))
+               tuple(run.models.split()), run.resumptions, run.ticks_without_commands,
+               run.ticks_without_poses)

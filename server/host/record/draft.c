@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "host/record/counts.h"
+#include "storage/resumptions.h"
 
 // Bounds what a reader unpacks at once.
 enum { CHUNK_BYTES = 1 << 20, HASHES_PER_CHUNK = 4096 };
@@ -47,7 +48,7 @@ static void mark_frames_lost(Draft *draft, uint64_t first_tick, uint64_t last_ti
 
 static void seal_frames(Draft *draft) {
     StoredChunk chunk;
-    if (draft->frames.open.size == 0) return;
+    if (draft->frames.size == 0) return;
     if (frame_writer_seal(&draft->frames, &chunk))
         add_chunk(draft, SERIES_FRAMES, chunk);
     else
@@ -71,7 +72,7 @@ void draft_seal(Draft *draft) {
 static bool within_budget(Draft *draft) {
     uint64_t budget = draft->frame_budget_bytes;
     if (budget == 0) return true;
-    if (draft->stored_frame_bytes + draft->sealed_frame_bytes + draft->frames.open.size >= budget)
+    if (draft->stored_frame_bytes + draft->sealed_frame_bytes + draft->frames.size >= budget)
         seal_frames(draft);
     return draft->stored_frame_bytes + draft->sealed_frame_bytes < budget;
 }
@@ -80,28 +81,26 @@ static void add_tick(Draft *draft, const Entry *entry, bool keep_frames) {
     uint64_t tick = entry->tick.number;
     if (tick != draft->tick + 1 || draft->open_hashes.count == HASHES_PER_CHUNK) seal_hashes(draft);
     draft->tick = tick;
-    draft->hash = entry->tick.hash;
-    if (!ARRAY_PUSH(&draft->open_hashes, draft->hash)) draft->out_of_memory = true;
+    draft->hash = entry->tick.state_hash;
+    if (!ARRAY_PUSH(&draft->open_hashes, entry->tick.hash)) draft->out_of_memory = true;
 
     if (tick % draft->frame_every_ticks != 0) return;
-    bool kept = keep_frames && entry->tick.snapshot && within_budget(draft) &&
-                frame_writer_add(&draft->frames, entry->tick.snapshot);
-    if (!kept || draft->frames.open.size >= CHUNK_BYTES) seal_frames(draft);
+    if (entry->tick.shot && entry->tick.shot->is_key) seal_frames(draft);
+    bool kept = keep_frames && entry->tick.shot && within_budget(draft) &&
+                frame_writer_add(&draft->frames, entry->tick.shot);
+    if (!kept || draft->frames.size >= CHUNK_BYTES) seal_frames(draft);
     if (!kept) mark_frames_lost(draft, tick, tick);
 }
 
-// A key frame follows, so that all before the checkpoint can be deleted or skipped.
 static void add_checkpoint(Draft *draft, const Entry *entry) {
-    seal_frames(draft);
-    draft->frames.continues = false;
     StoredChunk chunk = {entry->checkpoint.tick, entry->checkpoint.tick, true, {0}};
     stored_pack(entry->checkpoint.state.items, entry->checkpoint.state.count, &chunk.bytes);
     add_chunk(draft, SERIES_CHECKPOINTS, chunk);
 }
 
-static void add_poses(Draft *draft, PoseLoad poses, bool keep) {
-    draft->poses_dropped += poses.dropped + (keep ? 0 : poses.count);
-    if (!keep || poses.count == 0) return;
+static void add_poses(Draft *draft, PoseLoad poses) {
+    draft->poses_dropped += poses.dropped;
+    if (poses.count == 0) return;
     pose_rows_sort(poses.rows, poses.count);
     for (uint32_t first = 0; first < poses.count;) {
         StoredPoses chunk = pose_rows_pack(poses.rows + first, poses.count - first);
@@ -122,7 +121,7 @@ void draft_absorb(Draft *draft, Entries *entries, bool keep_frames) {
         } else if (entry->kind == ENTRY_CHECKPOINT) {
             add_checkpoint(draft, entry);
         } else if (entry->kind == ENTRY_POSES) {
-            add_poses(draft, entry->poses, keep_frames);
+            add_poses(draft, entry->poses);
         } else {
             add_row(draft, *entry);
             continue;
@@ -148,6 +147,10 @@ static void write_row(Store *store, uint64_t run, const Entry *row) {
                 store_mark_left(store, run, row->command.agent, row->command.tick);
             break;
         case ENTRY_NAME: store_add_name(store, run, row->name.avatar, row->name.text); break;
+        case ENTRY_TEXT:
+            store_add_waiting_text(
+                store, run, &(StoredText){row->note.ticket, row->note.speaker, row->note.text});
+            break;
         case ENTRY_PARTICIPANT: store_add_participant(store, run, &row->participant); break;
         case ENTRY_POSE_CHUNK: pose_chunk_store(store, run, &row->pose_chunk); break;
         case ENTRY_GAP: store_add_gap(store, run, &row->gap); break;
@@ -168,8 +171,8 @@ void draft_write(Draft *draft, Store *store, const char *status) {
         draft->chunks[SERIES_CHECKPOINTS].count > 0)
         store_trim_run(store, draft->run, draft->tick - draft->window_ticks);
 
-    char hash[WORLD_HASH_TEXT_SIZE];
-    world_hash_format(draft->hash, hash);
+    char hash[WORLD_HASH_TEXT_SIZE] = "";
+    if (draft->hash != 0) world_hash_format(draft->hash, hash);
     store_set_progress(store, draft->run, status, draft->tick, hash);
     draft->frame_bytes_if_committed = store_frame_bytes(store, draft->run);
 }

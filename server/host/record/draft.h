@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/record/entry.h"
-#include "host/record/frames.h"
+#include "host/record/frame_writer.h"
 
 // Set the first five, and leave the rest zero.
 typedef struct {
@@ -13,7 +13,7 @@ typedef struct {
     uint64_t window_ticks;        // 0 to keep everything
     uint64_t frame_budget_bytes;  // 0 for no limit
 
-    uint64_t tick, hash;  // the last that it knows of
+    uint64_t tick, hash;  // the last that it knows of; a hash of zero is not known
     bool changed;
     bool out_of_memory;  // something other than frames was lost, at any time
     size_t bytes;        // of the rows and the sealed chunks
@@ -27,7 +27,7 @@ typedef struct {
     uint64_t frame_bytes_if_committed;
 } Draft;
 
-// Takes the entries and leaves their array empty. Poses are kept only along with frames.
+// Takes the entries and leaves their array empty.
 void draft_absorb(Draft *draft, Entries *entries, bool keep_frames);
 
 // Closes the open chunks, so that all of the draft can be written.

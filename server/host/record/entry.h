@@ -2,10 +2,10 @@
 #pragma once
 
 #include "host/people/pose_tray.h"
+#include "host/record/camera.h"
 #include "host/record/stored.h"
 #include "storage/messages.h"
 #include "storage/tallies.h"
-#include "world/snapshot.h"
 
 // Those of one tick come in this order.
 typedef enum {
@@ -18,6 +18,7 @@ typedef enum {
     ENTRY_CHECKPOINT,
     ENTRY_TICK,
     // These come at any time.
+    ENTRY_TEXT,
     ENTRY_PARTICIPANT,
     ENTRY_POSES,
     ENTRY_POSE_CHUNK,  // what a draft makes of those
@@ -32,6 +33,10 @@ typedef struct {
             uint32_t avatar;
             char *text;
         } name;
+        struct {
+            uint32_t ticket, speaker;
+            char *text;
+        } note;
         StoredGap gap;
         StoredEvent event;
         StoredSample sample;
@@ -47,8 +52,9 @@ typedef struct {
             Bytes state;
         } checkpoint;
         struct {
-            uint64_t number, hash;
-            Snapshot *snapshot;  // NULL between frames, and for a frame that was dropped
+            uint64_t number;
+            uint64_t hash, state_hash;  // the same, or else of its motion and zero
+            Shot *shot;                 // NULL between frames, and for a frame that was dropped
         } tick;
     };
 } Entry;

@@ -16,13 +16,15 @@ enum { CHECKPOINT_LEAST_TICKS = 50 };
 
 struct Recording {
     Track *track;
-    bool live;
+    bool live, has_window;
     const Notes *notes;
     uint64_t frame_every_ticks, checkpoint_every_ticks, second_ticks;
-    uint64_t tick, hash;   // the world's
+    uint64_t tick, hash;   // the world's; the hash is zero if it was passed over
     uint64_t logged_tick;  // the last that the queue took
     bool losing;           // something since `logged_tick` is lost, and no checkpoint has followed
+    uint64_t poses_tick;   // at which the last poses came
     uint64_t command_count, event_count;
+    Camera camera;
     Entries staged;  // so that the writer sees all of a tick or none of it
 };
 
@@ -79,24 +81,24 @@ static Status list_attachments(const WorldDef *def, const Decor *decor, StoredSo
     return status == STATUS_OK ? run_models_pack(def, sources, err) : status;
 }
 
-static bool stage_tick(Recording *recording, const World *world, Snapshot *snapshot, Room room) {
-    Entry entry = {.kind = ENTRY_TICK, .tick = {recording->tick, recording->hash, NULL}};
-    if (room == ROOM_FOR_ALL && recording->tick % recording->frame_every_ticks == 0) {
-        if (snapshot)
-            entry.tick.snapshot = snapshot_retain(snapshot);
+// Without a snapshot, the frame is dropped.
+static bool stage_tick(Recording *recording, const World *world, const Snapshot *snapshot,
+                       Room room) {
+    uint64_t hash = recording->hash != 0 ? recording->hash : world_motion_hash(world);
+    Entry entry = {.kind = ENTRY_TICK, .tick = {recording->tick, hash, recording->hash, NULL}};
+    if (recording->tick % recording->frame_every_ticks == 0) {
+        if (snapshot && room == ROOM_FOR_ALL)
+            entry.tick.shot = camera_shoot(&recording->camera, snapshot, world_simd(world));
         else
-            snapshot_take(world, &entry.tick.snapshot, NULL);  // a failure drops the frame
+            camera_cut(&recording->camera);
     }
     return entries_add(&recording->staged, entry);
 }
 
-static bool stage_sample(Recording *recording, const World *world, Snapshot *snapshot) {
-    Snapshot *taken = NULL;
-    if (!snapshot && snapshot_take(world, &taken, NULL) != STATUS_OK) return false;
-    Entry entry = {.kind = ENTRY_SAMPLE,
-                   .sample = counts_sample(world, snapshot ? snapshot : taken)};
-    snapshot_release(taken);
-    return entries_add(&recording->staged, entry);
+static bool stage_sample(Recording *recording, const World *world, const Snapshot *snapshot) {
+    return snapshot &&
+           entries_add(&recording->staged,
+                       (Entry){.kind = ENTRY_SAMPLE, .sample = counts_sample(world, snapshot)});
 }
 
 static bool stage_name(Recording *recording, AgentId avatar, const char *name) {
@@ -126,9 +128,30 @@ static bool stage_start(Recording *recording, const World *world, const Visitors
         if (visitors->items[i].joined_tick <= recording->tick &&
             !stage_visitor(recording, &visitors->items[i]))
             return false;
-    return stage_sample(recording, world, NULL) &&
-           (recording->tick == 0 || stage_checkpoint(recording, world)) &&
-           stage_tick(recording, world, NULL, ROOM_FOR_ALL);
+    Snapshot *snapshot = NULL;
+    snapshot_take(world, &snapshot, NULL);
+    bool is_staged = stage_sample(recording, world, snapshot) &&
+                     (recording->tick == 0 || stage_checkpoint(recording, world)) &&
+                     stage_tick(recording, world, snapshot, ROOM_FOR_ALL);
+    snapshot_release(snapshot);
+    return is_staged;
+}
+
+// Takes the run's rates, and gives an empty draft of it.
+static Draft keep_to(Recording *recording, const StoredRun *run, RecordingOptions options) {
+    uint64_t every = checkpoint_every_ticks(run->tick_rate_hz);
+    recording->checkpoint_every_ticks =
+        run->window_ticks > 0 ? MIN(every, run->window_ticks) : every;
+    recording->frame_every_ticks = run->frame_every_ticks;
+    recording->has_window = run->window_ticks > 0;
+    recording->camera = camera_for(run->tick_rate_hz, run->frame_every_ticks);
+    recording->second_ticks = tally_ticks(run->tick_rate_hz);
+    return (Draft){
+        .frame_every_ticks = run->frame_every_ticks,
+        .second_ticks = recording->second_ticks,
+        .window_ticks = run->window_ticks,
+        .frame_budget_bytes = options.frame_budget_bytes,
+    };
 }
 
 static Status open_track(Recording *recording, Recorder *recorder, const Scenario *scenario,
@@ -136,10 +159,7 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
     StoredRun run = describe_run(world_def(world), options);
     run.parent_run = options.heritage.parent_run;
     run.fork_tick = recording->tick;
-    uint64_t every = checkpoint_every_ticks(run.tick_rate_hz);
-    recording->checkpoint_every_ticks = run.window_ticks > 0 ? MIN(every, run.window_ticks) : every;
-    recording->frame_every_ticks = run.frame_every_ticks;
-    recording->second_ticks = tally_ticks(run.tick_rate_hz);
+    Draft draft = keep_to(recording, &run, options);
 
     StoredSources sources = {
         .scenario = scenario->text,
@@ -158,12 +178,6 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
     if (status == STATUS_OK && !stage_start(recording, world, options.heritage.visitors))
         status = error_no_memory(err);
     if (status == STATUS_OK) {
-        Draft draft = {
-            .frame_every_ticks = run.frame_every_ticks,
-            .second_ticks = recording->second_ticks,
-            .window_ticks = run.window_ticks,
-            .frame_budget_bytes = options.frame_budget_bytes,
-        };
         draft_absorb(&draft, &recording->staged, true);
         status = track_open(recorder, &run, &sources, &draft, &recording->track, err);
     }
@@ -177,20 +191,46 @@ static Status open_track(Recording *recording, Recorder *recorder, const Scenari
 }
 
 static void recording_free(Recording *recording) {
+    camera_free(&recording->camera);
     entries_free(&recording->staged);
     free(recording);
 }
 
-Status recording_begin(Recorder *recorder, const Scenario *scenario, const World *world,
-                       RecordingOptions options, Recording **out, Error *err) {
+static Recording *recording_create(RecordingOptions options, uint64_t tick, uint64_t hash) {
     Recording *recording = NEW(Recording, 1);
-    if (!recording) return error_no_memory(err);
+    if (!recording) return NULL;
     recording->live = options.live;
     recording->notes = options.notes;
-    recording->tick = recording->logged_tick = world_tick(world);
+    recording->tick = recording->logged_tick = recording->poses_tick = tick;
+    recording->hash = hash;
+    return recording;
+}
+
+Status recording_begin(Recorder *recorder, const Scenario *scenario, const World *world,
+                       RecordingOptions options, Recording **out, Error *err) {
+    Recording *recording = recording_create(options, world_tick(world), world_hash(world));
+    if (!recording) return error_no_memory(err);
     recording->event_count = options.heritage.event_count;
-    recording->hash = world_hash(world);
     Status status = open_track(recording, recorder, scenario, world, options, err);
+    if (status == STATUS_OK)
+        *out = recording;
+    else
+        recording_free(recording);
+    return status;
+}
+
+Status recording_resume(Recorder *recorder, const Sequel *sequel, RecordingOptions options,
+                        Recording **out, Error *err) {
+    Recording *recording = recording_create(options, sequel->run->ticks, sequel->hash);
+    if (!recording) return error_no_memory(err);
+    recording->command_count = sequel->command_count;
+    recording->event_count = sequel->resumption.events_after;
+    Draft draft = keep_to(recording, sequel->run, options);
+    draft.run = sequel->run->id;
+    draft.tick = recording->tick;
+    draft.hash = recording->hash;
+    draft.frame_bytes_if_committed = sequel->run->frame_bytes;
+    Status status = track_resume(recorder, &sequel->resumption, &draft, &recording->track, err);
     if (status == STATUS_OK)
         *out = recording;
     else
@@ -226,6 +266,12 @@ static void push_alone(Recording *recording, Entry entry) {
     if (entries_add(&recording->staged, entry)) track_push(recording->track, &recording->staged);
 }
 
+void recording_text(Recording *recording, const Note *note) {
+    if (recording->losing) return;
+    Entry entry = {.kind = ENTRY_TEXT, .note = {note->ticket, note->speaker.value, NULL}};
+    if ((entry.note.text = strdup(note->words.text))) push_alone(recording, entry);
+}
+
 // It goes into a full queue too, since without it nobody could erase what the avatar says later.
 void recording_participant(Recording *recording, const StoredParticipant *participant) {
     push_alone(recording, (Entry){.kind = ENTRY_PARTICIPANT, .participant = *participant});
@@ -236,6 +282,11 @@ void recording_poses(Recording *recording, PoseLoad poses) {
         free(poses.rows);
         poses = (PoseLoad){.dropped = poses.dropped + poses.count};
     }
+    // They are handed over twice a second, for as long as there are any.
+    uint64_t since = MAX(recording->poses_tick + recording->second_ticks, recording->tick);
+    StoredGap gap = {GAP_POSES, since - recording->second_ticks, recording->tick};
+    if (poses.dropped > 0) push_alone(recording, (Entry){.kind = ENTRY_GAP, .gap = gap});
+    recording->poses_tick = recording->tick;
     push_alone(recording, (Entry){.kind = ENTRY_POSES, .poses = poses});
 }
 
@@ -266,27 +317,42 @@ static bool stage_events(Recording *recording, const World *world) {
     return true;
 }
 
+// A large crowd keeps every other one, unless its window needs them.
+static bool passes_checkpoint_over(const Recording *recording) {
+    return !recording->has_window && recording->tick / recording->checkpoint_every_ticks % 2 == 1;
+}
+
 void recording_tick(Recording *recording, const World *world, Snapshot *snapshot) {
     recording->tick = world_tick(world);
-    recording->hash = world_hash(world);
     Room room = track_room(recording->track, !recording->live);
     // A gap ends only once there is ample room, or its checkpoint would start the next one.
     bool after_gap = recording->losing;
-    bool checkpoint = after_gap || recording->tick % recording->checkpoint_every_ticks == 0;
+    bool is_large = world_agent_count(world) >= LARGE_CROWD;
+    bool key = after_gap || recording->tick % recording->checkpoint_every_ticks == 0;
+    bool checkpoint = after_gap || (key && (!is_large || !passes_checkpoint_over(recording)));
+    if (key) camera_cut(&recording->camera);
     // A window starts at a checkpoint, and its history with that one's sample.
     bool sample = checkpoint || recording->tick % recording->second_ticks == 0;
+    recording->hash = is_large && !sample ? 0 : world_hash(world);
+    bool frame = room == ROOM_FOR_ALL && recording->tick % recording->frame_every_ticks == 0;
+    Snapshot *taken = NULL;
+    if (!snapshot && (frame || sample) && snapshot_take(world, &taken, NULL) == STATUS_OK)
+        snapshot = taken;
     push_staged(recording,
                 (after_gap ? room == ROOM_FOR_ALL && stage_gap(recording) : room != ROOM_NONE) &&
                     stage_events(recording, world) &&
                     (!sample || stage_sample(recording, world, snapshot)) &&
                     (!checkpoint || stage_checkpoint(recording, world)) &&
                     stage_tick(recording, world, snapshot, room));
+    snapshot_release(taken);
     if (!recording->losing) recording->logged_tick = recording->tick;
 
     uint32_t event_count = 0;
     world_events(world, &event_count);
     recording->event_count += event_count;
 }
+
+void recording_know_hash(Recording *recording, uint64_t hash) { recording->hash = hash; }
 
 Status recording_end(Recording *recording, RecordingEnd end, Error *err) {
     if (!recording) return STATUS_OK;

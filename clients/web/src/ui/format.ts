@@ -13,8 +13,13 @@ export function formatClock(seconds: number, decimals = 0): string {
   return `${start}:${two(whole)}${fraction}`;
 }
 
-export function formatPeople(count: number): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? "person" : "people"}`;
+/** The vehicles are among the agents. */
+export function formatPeople(agents: number, vehicles = 0): string {
+  const count = agents - vehicles;
+  const people = `${count.toLocaleString("en")} ${count === 1 ? "person" : "people"}`;
+  if (vehicles === 0) return people;
+  const traffic = `${vehicles.toLocaleString("en")} vehicle${vehicles === 1 ? "" : "s"}`;
+  return count > 0 ? `${people}, ${traffic}` : traffic;
 }
 
 export function formatStart(rfc3339: string): string {
@@ -47,4 +52,20 @@ export function formatFigure(value: number | undefined): string {
 /** Of a slowed clock, as 0.63×. */
 export function formatSpeed(speed: number): string {
   return `${formatFigure(Number(speed.toPrecision(2)))}×`;
+}
+
+const COLUMN_UNITS = new Map(
+  Object.entries({ m: "m", s: "s", mps: "m/s", mps2: "m/s²", percent: "%" }),
+);
+
+/** The words and the unit in a column's name, such as `top_speed_mps`. */
+export function describeColumn(name: string): { title: string; unit: string } {
+  const [, words, ending] = /^(.+)_([^_]+)$/.exec(name) ?? [];
+  const unit = COLUMN_UNITS.get(ending) ?? "";
+  return { title: capitalize((unit ? words : name).replaceAll("_", " ")), unit };
+}
+
+export function formatBytes(bytes: number | bigint): string {
+  const [size, unit] = bytes < 1e6 ? [1e3, "KB"] : bytes < 1e9 ? [1e6, "MB"] : [1e9, "GB"];
+  return `${formatFigure(Number(bytes) / size)} ${unit}`;
 }
