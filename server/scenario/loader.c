@@ -6,6 +6,8 @@
 
 static const float WALL_HEIGHT_M = 3;
 
+enum { MOST_CORNERS_OF_EXACT_PLAN = 2000 };
+
 static Status read_avatars_in(const Field *field, void *out, Error *err) {
     AvatarDef *avatars = out;
     return read_home(field, &avatars->area, &avatars->level, err);
@@ -105,6 +107,13 @@ static void show_remains(const Loader *loader, const LoadOptions *options, const
     if (hidden) ++*hidden;
 }
 
+static bool has_many_corners(const BuildingDef *building) {
+    uint64_t corners = 0;
+    for (uint32_t i = 0; i < building->level_count; i++)
+        corners += building->levels[i].floor.point_count;
+    return corners > MOST_CORNERS_OF_EXACT_PLAN;
+}
+
 Status loader_run(const Node *root, const char *folder, const LoadOptions *options,
                   Scenario *scenario, WorldDef *def, Error *err) {
     Loader loader = {.root = root,
@@ -123,6 +132,7 @@ Status loader_run(const Node *root, const char *folder, const LoadOptions *optio
                             !node_get(root, "streets");
     }
     if (status == STATUS_OK) status = keys_read(&field, keys, COUNT_OF(keys), def, err);
+    def->thins_routes = has_many_corners(&def->building);
     if (status == STATUS_OK) status = places_warn_of_unused(&loader, err);
     if (status == STATUS_OK) status = doubts_raise(&loader, err);
     if (status == STATUS_INVALID) show_remains(&loader, options, err);

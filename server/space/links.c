@@ -1,5 +1,7 @@
 #include "space/links.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 
 // A beam is this much wider than its arc, for rounding.
@@ -7,6 +9,11 @@ static const float BEAM_SLACK_RAD = 0.002f;
 
 // What a sight line costs besides the cells and walls that it passes, in steps.
 enum { SIGHT_STEPS = 10 };
+
+// When links are thinned, a quarter is cut into sectors of some 6 degrees, and one that has given
+// its links is closed. What lies beyond them is reached through them, by a way that is hardly
+// longer, as in the graphs of Yao (1982).
+enum { SECTORS_A_SLOPE = 8, SECTORS = 2 * SECTORS_A_SLOPE + 1, LINKS_A_SECTOR = 4 };
 
 typedef struct {
     uint32_t to;
@@ -23,6 +30,8 @@ typedef struct {
     uint32_t from;
     Vista vista;
     Sight sight;
+    bool thins;
+    uint8_t sector_links[SECTORS];
 } Search;
 
 static Status search_status(const Search *search) {
@@ -48,6 +57,14 @@ static void search_add(Search *search, uint32_t to, Link link) {
     if (!ARRAY_PUSH(&search->links, (LooseLink){to, link})) search->out_of_memory = true;
 }
 
+// The axes and the diagonals are in the middles of sectors, since most walls run along them.
+static void search_fill_sector(Search *search, Vec2 direction) {
+    float sector = roundf(vista_slope(&search->vista, direction) * SECTORS_A_SLOPE);
+    if (++search->sector_links[(int)sector + SECTORS_A_SLOPE] < LINKS_A_SECTOR) return;
+    vista_darken(&search->vista,
+                 (Beam){(sector - 0.5f) / SECTORS_A_SLOPE, (sector + 0.5f) / SECTORS_A_SLOPE});
+}
+
 // Adds the link to a turn and its reverse, if it is in view and the body can walk it.
 static void try_turn(void *context, uint32_t to) {
     Search *search = context;
@@ -69,6 +86,7 @@ static void try_turn(void *context, uint32_t to) {
     search_add(search, to, link);
     search_add(search, from ^ 1,
                (Link){to ^ 1, {line.b, line.a}, -link.enter_rad, link.length_m, -link.leave_rad});
+    if (search->thins) search_fill_sector(search, direction);
 }
 
 static float slope_in_quarter(float angle_rad) {
@@ -94,7 +112,9 @@ static void vista_open_from_turn(Vista *vista, const Router *router, uint32_t tu
 // The links in the other two quarters are found from their other ends.
 static void link_turn(Search *search, uint32_t turn) {
     search_start_from(search, turn);
+    search->thins = search->cost->may_thin && search->cost->steps > ROUTING_EXACT_STEPS;
     for (Quarter quarter = QUARTER_EAST; quarter <= QUARTER_NORTH; quarter++) {
+        memset(search->sector_links, 0, sizeof search->sector_links);
         vista_open_from_turn(&search->vista, search->router, turn, quarter);
         uint64_t steps = router_sweep(search->router, &search->vista, try_turn, search);
         search->cost->steps += steps;

@@ -40,8 +40,13 @@ typedef struct {
 #define ROUTING_MOST_LINKS 16000000
 #define ROUTING_MOST_STEPS 5000000000
 
+// Along an aisle of columns each corner sees all others, so that twice the plan takes four times
+// the steps. Beyond these, a turn may keep only its nearest links in each direction.
+#define ROUTING_EXACT_STEPS 100000000
+
 typedef struct {
     uint64_t links, steps;
+    bool may_thin;
     uint64_t most_steps;  // a lower bound than the usual one, or 0
 } RoutingCost;
 

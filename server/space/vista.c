@@ -50,15 +50,19 @@ static uint32_t vista_find_beam(const Vista *vista, float slope) {
     return first;
 }
 
+float vista_slope(const Vista *vista, Vec2 direction) {
+    direction = vista_turn(vista, direction);
+    return direction.y / direction.x;
+}
+
 bool vista_is_open(const Vista *vista, Vec2 direction) {
     if (quarter_of(direction) != vista->quarter) return false;
-    direction = vista_turn(vista, direction);
-    float slope = direction.y / direction.x;
+    float slope = vista_slope(vista, direction);
     uint32_t beam = vista_find_beam(vista, slope);
     return beam < vista->beam_count && vista->beams[beam].right < slope;
 }
 
-static void vista_darken(Vista *vista, Beam shadow) {
+void vista_darken(Vista *vista, Beam shadow) {
     uint32_t first = vista_find_beam(vista, shadow.right), end = first;
     while (end < vista->beam_count && vista->beams[end].right < shadow.left) end++;
     if (first == end) return;

@@ -48,3 +48,8 @@ uint64_t vista_sweep(Vista *vista, const Walls *walls, float margin_m,
 
 // During a visit: false if a direction is out of the view, or hidden short of the margin.
 bool vista_is_open(const Vista *vista, Vec2 direction);
+
+float vista_slope(const Vista *vista, Vec2 direction);  // of one in its quarter
+
+// Hides these directions from here on. A visit may call it.
+void vista_darken(Vista *vista, Beam shadow);

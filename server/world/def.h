@@ -196,7 +196,8 @@ typedef struct {
     AvatarDef avatars;
     DrillDef drill;
     GrowthDef growth;
-    ModelUse *models;  // at most one of a kind for each population
+    bool thins_routes;  // if finding all of them would take long; see ROUTING_EXACT_STEPS
+    ModelUse *models;   // at most one of a kind for each population
     uint32_t model_count;
 } WorldDef;
 

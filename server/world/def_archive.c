@@ -202,8 +202,8 @@ static void describe_inflows(Archive *archive, WorldDef *def) {
 }
 
 static void describe_streets(Archive *archive, WorldDef *def) {
-    if (archive->mode == ARCHIVE_READ ? archive->in_size == 0 : def->streets.lanes.count == 0)
-        return;
+    bool is_used = def->streets.lanes.count > 0 || def->thins_routes;
+    if (archive->mode == ARCHIVE_READ ? archive->in_size == 0 : !is_used) return;
     streets_def_archive(archive, &def->streets);
     for (uint32_t i = 0; i < def->population_count; i++)
         vehicle_def_archive(archive, &def->populations[i].vehicle);
@@ -213,7 +213,7 @@ static void describe_streets(Archive *archive, WorldDef *def) {
 static void describe_trailer(Archive *archive, WorldDef *def) {
     if (archive->mode == ARCHIVE_READ) def->growth = NO_GROWTH;
     bool is_used = def->model_count > 0 || def->growth.room_for != 1 || def->growth.stretch != 1 ||
-                   def->streets.lanes.count > 0;
+                   def->streets.lanes.count > 0 || def->thins_routes;
     for (uint32_t i = 0; i < def->population_count; i++)
         is_used |= def->populations[i].jitter_m > 0 || def->populations[i].goals.kind != GOALS_NONE;
     if (archive->mode == ARCHIVE_READ ? archive->in_size == 0 : !is_used) return;
@@ -223,6 +223,8 @@ static void describe_trailer(Archive *archive, WorldDef *def) {
         describe_errands(archive, &def->populations[i]);
     describe_inflows(archive, def);
     describe_streets(archive, def);
+    if (archive->mode == ARCHIVE_READ ? archive->in_size > 0 : def->thins_routes)
+        archive_bool(archive, &def->thins_routes);
 }
 
 static void describe_def(Archive *archive, void *subject) {

@@ -177,9 +177,10 @@ static Status site_router(Site *site, float radius_m, uint32_t *index, Error *er
     return error_near(
         err, ((InputPos){.file = site->def->file, .line = site->def->building.levels[0].line}),
         place_on_chart(site, where_m),
-        "the plan is too intricate to route: too many corners see one another, as near %s; draw "
-        "round things with fewer vertices, leave out thin posts, or use fewer sizes of body",
-        phrase_chart_place(site, where_m).text);
+        "the plan is too intricate to route: near %s it passes the limit of %d links between "
+        "corners, or of %.0f steps to find them; draw round things with fewer vertices, leave out "
+        "thin posts, or use fewer sizes of body",
+        phrase_chart_place(site, where_m).text, ROUTING_MOST_LINKS, (double)ROUTING_MOST_STEPS);
 }
 
 static Status site_build_space(Site *site, float reach_m, Error *err) {
@@ -257,6 +258,7 @@ static Status create(const WorldDef *def, bool is_draft, Site **out, Error *err)
     site->references = 1;
     site->is_draft = is_draft;
     site->lacks_routes = is_draft && def->journey_count == 0;
+    site->routing_cost.may_thin = def->thins_routes;
     site->routing_cost.most_steps = is_draft ? DRAFT_ROUTING_STEPS : 0;
     Status status = site_build(site, def, err);
     if (status == STATUS_OK)

@@ -5,6 +5,9 @@
 
 enum { SURVEY_PLACES = 200, SURVEY_TRIES = 50000 };
 
+// Each place costs a route. So many populations share these, unless a place proves to be cut off.
+enum { SHARED_PLACES = 4000, FEWEST_PLACES = 8 };
+
 // A start area may have nooks that are cut off, where nobody is then placed. More than this share
 // of it is taken for a mistake in the plan.
 static const double MOST_CUT_OFF = 0.05;
@@ -21,6 +24,7 @@ typedef struct {
     const PopulationDef *def;
     float radius_m;
     Reach reach;
+    Span cues;           // none outside these has an order for it
     InputPos missed_at;  // the line that asks for what `reach` misses
     bool has_place;
     Vec2 place_m;  // one from which it can start
@@ -31,8 +35,8 @@ static RouteResult try_place(Survey *survey, Vec2 at_m) {
     const Site *site = survey->site;
     survey->missed_at = population_pos(site->def, survey->population);
     RouteResult result = site_try_population(site, survey->population, at_m, &survey->reach);
-    for (uint32_t i = 0; result == ROUTE_FOUND && i < site->def->cue_count; i++) {
-        const CueDef *cue = &site->def->cues[i];
+    for (uint32_t i = 0; result == ROUTE_FOUND && i < survey->cues.count; i++) {
+        const CueDef *cue = &site->def->cues[survey->cues.first + i];
         survey->missed_at.line = cue->line;
         for (uint32_t k = 0; result == ROUTE_FOUND && k < cue->order_count; k++)
             if (cue->orders[k].population == survey->population && cue->orders[k].agent.value == 0)
@@ -150,7 +154,9 @@ static Status survey_area(Survey *survey, Error *err) {
     Random random = random_stream(0, RANDOM_SURVEY, 0, 0);
     uint32_t places = 0, cut_off = 0;
     Vec2 at_m, cut_off_m = {0, 0};
+    uint32_t enough = MAX(SHARED_PLACES / site->def->population_count, FEWEST_PLACES);
     for (int try = 0; try < SURVEY_TRIES && places < SURVEY_PLACES; try++) {
+        if (places >= enough && cut_off == 0) break;
         if (!region_sample(&site->areas[it->area], &random, &at_m)) break;
         if (!walls_have_room(&site->walls, at_m, survey->radius_m)) continue;
         places++;
@@ -203,6 +209,18 @@ static Status survey_options(const Survey *survey, uint32_t journey, Error *err)
     return STATUS_OK;
 }
 
+static void note_cues(const WorldDef *def, Survey *surveys) {
+    for (uint32_t i = 0; i < def->cue_count; i++) {
+        for (uint32_t k = 0; k < def->cues[i].order_count; k++) {
+            uint32_t population = def->cues[i].orders[k].population;
+            if (population >= def->population_count) continue;
+            Span *cues = &surveys[population].cues;
+            if (cues->count == 0) cues->first = i;
+            cues->count = i + 1 - cues->first;
+        }
+    }
+}
+
 Status site_survey(Site *site, Error *err) {
     const WorldDef *def = site->def;
     uint32_t point_count = 0;
@@ -215,9 +233,15 @@ Status site_survey(Site *site, Error *err) {
     if (!surveys || !reached ||
         !occupancy_start(&taken, &(Agents){0}, box_empty(), site->widest_radius_m, point_count))
         status = error_no_memory(err);
+    if (status == STATUS_OK) note_cues(def, surveys);
     for (uint32_t i = 0; status == STATUS_OK && i < def->population_count; i++) {
         const PopulationDef *it = &def->populations[i];
-        surveys[i] = (Survey){site, i, it, population_def_widest_m(it), .reach.reached = reached};
+        surveys[i] = (Survey){site,
+                              i,
+                              it,
+                              population_def_widest_m(it),
+                              .reach.reached = reached,
+                              .cues = surveys[i].cues};
         status = survey_population(&surveys[i], &taken, err);
     }
     for (uint32_t i = 0; status == STATUS_OK && i < def->population_count; i++) {

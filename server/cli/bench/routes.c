@@ -67,10 +67,29 @@ static void draw_hall(Drawing *drawing) {
     }
 }
 
+// Square blocks of 1 m, with aisles of 2 m between them along which all see one another.
+static void draw_blocks(Drawing *drawing, int side) {
+    static const Vec2 corners[] = {{2, 2}, {2, 3}, {3, 3}, {3, 2}};
+    draw_outline(drawing, 3 * (float)side + 2, 3 * (float)side + 2);
+    for (int row = 0; row < side; row++) {
+        for (int column = 0; column < side; column++) {
+            for (size_t k = 0; k < COUNT_OF(corners); k++)
+                draw_to(drawing, vec2_add(corners[k], vec2(3 * (float)column, 3 * (float)row)));
+            close_ring(drawing);
+        }
+    }
+}
+
+static void draw_store(Drawing *drawing) { draw_blocks(drawing, 70); }
+static void draw_large_store(Drawing *drawing) { draw_blocks(drawing, 140); }
+
 static const struct {
     const char *name;
     void (*draw)(Drawing *drawing);
-} plans[] = {{"3200 offices", draw_offices}, {"a hall of 1024 round columns", draw_hall}};
+} plans[] = {{"3200 offices", draw_offices},
+             {"a hall of 1024 round columns", draw_hall},
+             {"4900 blocks", draw_store},
+             {"19600 blocks", draw_large_store}};
 
 static void report_figure(CliRows *report, const char *plan, const char *what, double figure) {
     char name[128];
@@ -83,7 +102,7 @@ static Status measure(CliRows *report, const char *plan, Shape floor, Error *err
     Building building = {0};
     Walls walls = {0};
     Router router = {0};
-    RoutingCost cost = {0};
+    RoutingCost cost = {.may_thin = true};
     double start_ns = bench_cpu_ns();
     Status status = building_lay_out(&building, &def, NULL, err);
     if (status == STATUS_OK &&

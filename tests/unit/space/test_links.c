@@ -1,8 +1,9 @@
 // The search for what is in sight, against trying every pair of corners.
 #include "check.h"
-#include "space/router.h"
+#include "space/box_tree.h"
+#include "space/route.h"
 
-enum { PLANS = 40, MOST_POINTS = 1000, MOST_RINGS = 64 };
+enum { PLANS = 40, MOST_POINTS = 2100, MOST_RINGS = 145 };
 
 typedef struct {
     Vec2 points[MOST_POINTS];
@@ -26,7 +27,7 @@ static void add_ring(Shape *shape, Vec2 center, Vec2 size_m, uint32_t corners, V
 
 // Columns and thin walls. Every third hall has them in exact rows, where many ways graze many
 // corners.
-static void hall_build(Hall *hall, uint32_t seed) {
+static void hall_build(Hall *hall, uint32_t seed, int half_rows) {
     static const float radii_m[] = {0.2f, 0.01f, 0.3f, 1.2f, 0.2f},
                        pitches_m[] = {1.5f, 4, 30, 900};
     Random random = {seed};
@@ -34,9 +35,10 @@ static void hall_build(Hall *hall, uint32_t seed) {
     bool regular = seed % 3 == 0;
     Vec2 turn = vec2_from_angle(regular ? (float)(seed % 9) * PI_F / 12 : 0);
     Shape shape = {hall->points, 0, hall->ring_ends, 0};
-    add_ring(&shape, vec2(0, 0), vec2(5 * pitch_m, 5 * pitch_m), 4, turn);
-    for (int row = -3; row < 3; row++) {
-        for (int column = -3; column < 3; column++) {
+    float radius_m = (1.5f * (float)half_rows + 0.5f) * pitch_m;
+    add_ring(&shape, vec2(0, 0), vec2(radius_m, radius_m), 4, turn);
+    for (int row = -half_rows; row < half_rows; row++) {
+        for (int column = -half_rows; column < half_rows; column++) {
             Vec2 place = vec2_scale(vec2((float)column + 0.5f, (float)row + 0.5f), pitch_m);
             Vec2 size = {0.3f, -0.3f}, facing = turn;
             if (!regular) {
@@ -99,7 +101,7 @@ static void the_links_are_exactly_the_tangents_that_a_body_can_walk(void **state
     for (uint32_t seed = 0; seed < PLANS; seed++) {
         Hall hall;
         Router router;
-        hall_build(&hall, seed);
+        hall_build(&hall, seed, 3);
         assert_int_equal(hall_route(&hall, (RoutingCost){0}, &router), STATUS_OK);
         links += router.link_starts[router.node_count];
         for (uint32_t from = 0; from < router.turn_count; from++)
@@ -133,7 +135,7 @@ static void a_sweep_visits_every_turn_that_can_be_walked_to(void **state) {
     for (uint32_t seed = 0; seed < PLANS; seed++) {
         Hall hall;
         Router router;
-        hall_build(&hall, seed);
+        hall_build(&hall, seed, 3);
         assert_int_equal(hall_route(&hall, (RoutingCost){0}, &router), STATUS_OK);
         Random random = {seed};
         Vec2 from;
@@ -144,10 +146,53 @@ static void a_sweep_visits_every_turn_that_can_be_walked_to(void **state) {
     }
 }
 
+static bool find_room(const Hall *hall, Random *random, Vec2 *out) {
+    return region_sample(&hall->walls.floor, random, out) &&
+           walls_have_room(&hall->walls, *out, hall->radius_m);
+}
+
+static void compare_ways(const Hall *hall, const Router *all, const Router *few, Random *random) {
+    Vec2 to, from;
+    if (!find_room(hall, random, &to)) return;
+    Goal *exact = goal_create_point(all, &hall->walls, to);
+    Goal *thinned = goal_create_point(few, &hall->walls, to);
+    for (int i = 0; i < 20; i++) {
+        Route best, route;
+        if (!find_room(hall, random, &from) || route_plan(exact, from, &best) != ROUTE_FOUND)
+            continue;
+        assert_int_equal(route_plan(thinned, from, &route), ROUTE_FOUND);
+        assert_true(route.remaining_m <= 1.02f * best.remaining_m);
+    }
+    goal_destroy(exact);
+    goal_destroy(thinned);
+}
+
+static void thinned_links_lose_no_way_and_lengthen_none_by_much(void **state) {
+    (void)state;
+    uint64_t links[2] = {0};
+    for (uint32_t seed = 0; seed < 4; seed++) {
+        Hall hall;
+        Router all, few;
+        hall_build(&hall, seed, 6);
+        RoutingCost spent = {.steps = ROUTING_EXACT_STEPS + 1};
+        assert_int_equal(hall_route(&hall, spent, &all), STATUS_OK);
+        spent.may_thin = true;
+        assert_int_equal(hall_route(&hall, spent, &few), STATUS_OK);
+        links[0] += all.link_starts[all.node_count];
+        links[1] += few.link_starts[few.node_count];
+        Random random = {seed};
+        for (int i = 0; i < 5; i++) compare_ways(&hall, &all, &few, &random);
+        router_free(&all);
+        router_free(&few);
+        hall_free(&hall);
+    }
+    assert_true(links[1] < links[0] * 0.9);
+}
+
 static void building_stops_at_either_bound(void **state) {
     (void)state;
     Hall hall;
-    hall_build(&hall, 1);
+    hall_build(&hall, 1, 3);
     RoutingCost costs[] = {{.links = ROUTING_MOST_LINKS - 100},
                            {.steps = ROUTING_MOST_STEPS - 100}};
     for (size_t i = 0; i < COUNT_OF(costs); i++) {
@@ -159,11 +204,40 @@ static void building_stops_at_either_bound(void **state) {
     hall_free(&hall);
 }
 
+static Box random_box(Random *random) {
+    Vec2 low = {random_between(random, 0, 100), random_between(random, 0, 100)};
+    Vec2 size = {random_between(random, 0, 40), random_between(random, 0, 5)};
+    return (Box){low, vec2_add(low, size)};
+}
+
+static void a_tree_finds_exactly_the_boxes_that_meet_one(void **state) {
+    (void)state;
+    Random random = {1};
+    Box boxes[200];
+    BoxTree tree = {0};
+    BoxNumbers found = {0};
+    for (uint32_t count = 0; count < COUNT_OF(boxes); count++) {
+        Box box = boxes[count] = random_box(&random);
+        assert_true(box_tree_find(&tree, box, &found));
+        uint32_t met = 0;
+        for (uint32_t i = 0; i < count; i++)
+            if (boxes_meet(boxes[i], box))
+                assert_true(met < found.count && found.items[met++] == i);
+        assert_int_equal(found.count, met);
+        assert_true(ARRAY_PUSH(&tree, (BoxNode){box, .number = count}));
+        box_tree_arrange(&tree);
+    }
+    free(tree.items);
+    free(found.items);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_links_are_exactly_the_tangents_that_a_body_can_walk),
         cmocka_unit_test(a_sweep_visits_every_turn_that_can_be_walked_to),
+        cmocka_unit_test(thinned_links_lose_no_way_and_lengthen_none_by_much),
         cmocka_unit_test(building_stops_at_either_bound),
+        cmocka_unit_test(a_tree_finds_exactly_the_boxes_that_meet_one),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
