@@ -1,4 +1,5 @@
 // Which turns of a junction meet, and whether its lights ever send two streams into each other.
+#include "space/box_tree.h"
 #include "traffic/network.h"
 
 static const float MARGIN_M = 0.15f;
@@ -53,7 +54,6 @@ static Status check_crossing(const Network *network, const StreetsSetting *setti
     const Way *way = &network->ways[index];
     const CrossingDef *def = &network->def->crossings.items[crossing];
     const Footprint *ground = &network->crossings[crossing];
-    if (!boxes_meet(way->curve.box, footprint_box(ground))) return STATUS_OK;
     uint32_t first = 0;
     while (first < way->curve.count &&
            footprint_distance_m(ground, way->curve.stations[first].at_m, NULL) > 0)
@@ -73,25 +73,57 @@ static Status check_crossing(const Network *network, const StreetsSetting *setti
                       def->name, phrase_way(network, index).text);
 }
 
-static Status survey_turn(Network *network, const StreetsSetting *setting, uint32_t index,
-                          Error *err) {
+// What spares each turn a look at all the others, and at every crossing.
+typedef struct {
+    uint32_t *first_turns;  // by junction; 0 for none, since the first way is a lane
+    uint32_t *next_turns;   // of the same junction, by way
+    BoxTree crossings;
+    BoxNumbers found;
+} Gazetteer;
+
+static bool gazetteer_fill(Gazetteer *it, const Network *network) {
+    const StreetsDef *def = network->def;
+    it->first_turns = NEW(uint32_t, def->junctions.count);
+    it->next_turns = NEW(uint32_t, network->way_count);
+    if (!it->first_turns || !it->next_turns) return false;
+    for (uint32_t i = network->way_count; i-- > def->lanes.count;) {
+        uint32_t *first = &it->first_turns[network->ways[i].turn->junction];
+        it->next_turns[i] = *first;
+        *first = i;
+    }
+    for (uint32_t i = 0; i < def->crossings.count; i++)
+        if (!ARRAY_PUSH(&it->crossings,
+                        (BoxNode){footprint_box(&network->crossings[i]), .number = i}))
+            return false;
+    box_tree_arrange(&it->crossings);
+    return true;
+}
+
+static Status survey_turn(Network *network, const StreetsSetting *setting, Gazetteer *near,
+                          uint32_t index, Error *err) {
     Way *way = &network->ways[index];
     way->conflicts.first = network->conflicts.count;
+    if (!box_tree_find(&near->crossings, way->curve.box, &near->found)) return error_no_memory(err);
     Status status = STATUS_OK;
-    for (uint32_t i = network->def->lanes.count; status == STATUS_OK && i < network->way_count;
-         i++) {
-        if (i == index || network->ways[i].turn->junction != way->turn->junction) continue;
+    for (uint32_t i = near->first_turns[way->turn->junction]; status == STATUS_OK && i != 0;
+         i = near->next_turns[i]) {
+        if (i == index) continue;
         status = add_conflict(network, way, i) ? check_turns(network, setting, index, i, err)
                                                : error_no_memory(err);
     }
-    for (uint32_t i = 0; status == STATUS_OK && i < network->def->crossings.count; i++)
-        status = check_crossing(network, setting, index, i, err);
+    for (uint32_t i = 0; status == STATUS_OK && i < near->found.count; i++)
+        status = check_crossing(network, setting, index, near->found.items[i], err);
     return status;
 }
 
 Status network_find_conflicts(Network *network, const StreetsSetting *setting, Error *err) {
-    Status status = STATUS_OK;
+    Gazetteer near = {0};
+    Status status = gazetteer_fill(&near, network) ? STATUS_OK : error_no_memory(err);
     for (uint32_t i = network->def->lanes.count; status == STATUS_OK && i < network->way_count; i++)
-        status = survey_turn(network, setting, i, err);
+        status = survey_turn(network, setting, &near, i, err);
+    free(near.first_turns);
+    free(near.next_turns);
+    free(near.crossings.items);
+    free(near.found.items);
     return status;
 }

@@ -1,5 +1,7 @@
 #include "traffic/network.h"
 
+#include "space/box_tree.h"
+
 // Lanes may be drawn to overlap by this much before their vehicles could touch.
 static const float SHARED_EDGE_M = 0.6f;
 
@@ -95,10 +97,15 @@ static bool leads_to(const Network *network, const Way *from, const Way *to) {
     return false;
 }
 
+static Box lane_box(const Way *lane) { return box_grown(lane->curve.box, lane->width_m / 2); }
+
 // A bridge looks like this, so it is no reason to refuse a network. One warning is enough.
-static Status check_overlaps(const Network *network, const StreetsSetting *setting, Error *err) {
-    for (uint32_t i = 0; i < network->def->lanes.count; i++) {
-        for (uint32_t k = 0; k < i; k++) {
+static Status warn_of_overlap(const Network *network, const StreetsSetting *setting,
+                              const BoxTree *lanes, BoxNumbers *found, Error *err) {
+    for (uint32_t i = 0; i < lanes->count; i++) {
+        if (!box_tree_find(lanes, lane_box(&network->ways[i]), found)) return error_no_memory(err);
+        for (uint32_t n = 0; n < found->count && found->items[n] < i; n++) {
+            uint32_t k = found->items[n];
             const Way *a = &network->ways[i], *b = &network->ways[k];
             if (a->kerb == b->kerb) continue;
             Stretch near =
@@ -117,6 +124,19 @@ static Status check_overlaps(const Network *network, const StreetsSetting *setti
         }
     }
     return STATUS_OK;
+}
+
+static Status check_overlaps(const Network *network, const StreetsSetting *setting, Error *err) {
+    BoxTree lanes = {0};
+    BoxNumbers found = {0};
+    if (!ARRAY_RESERVE(&lanes, network->def->lanes.count)) return error_no_memory(err);
+    for (uint32_t i = 0; i < network->def->lanes.count; i++)
+        lanes.items[lanes.count++] = (BoxNode){lane_box(&network->ways[i]), .number = i};
+    box_tree_arrange(&lanes);
+    Status status = warn_of_overlap(network, setting, &lanes, &found, err);
+    free(lanes.items);
+    free(found.items);
+    return status;
 }
 
 Status network_build(Network *network, const StreetsSetting *setting, Error *err) {

@@ -64,7 +64,10 @@ static Status read_one_walk(const Field *field, Programme *it, Error *err) {
     uint32_t index = 0;
     while (index < it->crossing_count && it->crossings[index] != crossing) index++;
     if (index == MOST_CROSSINGS)
-        return field_refuse(field, "fewer crossings under one junction's lights", err);
+        return field_refuse(
+            field,
+            phrase_format("%d crossings at most under one junction's lights", MOST_CROSSINGS).text,
+            err);
     if (index == it->crossing_count) it->crossings[it->crossing_count++] = crossing;
     it->phases[it->count].walks |= 1U << index;
     return STATUS_OK;
@@ -100,7 +103,9 @@ static Status read_phase(const Field *field, Programme *it, Error *err) {
         {"walk", .read = read_walk},
         {"for", read_green_time, .range = {2, 3600, .unit = "s"}},
     };
-    if (it->count == STREETS_MAX_PHASES) return field_refuse(field, "fewer phases", err);
+    if (it->count == STREETS_MAX_PHASES)
+        return field_refuse(field, phrase_format("%d phases at most", STREETS_MAX_PHASES).text,
+                            err);
     it->phases[it->count].green_s = 30;
     Status status = keys_read(field, keys, COUNT_OF(keys), it, err);
     it->count++;

@@ -7,6 +7,8 @@ static const double CRACK_M = 0.08;
 // A crossing's floor reaches this far onto the pavements, in case it is drawn a little short.
 static const float LANDING_M = 0.3f;
 
+enum { MOST_PARTS_AT_ONCE = 500 };
+
 static const GEOSGeometry *line_of(StreetsDraft *draft, Polyline line, bool closed) {
     GEOSContextHandle_t handle = draft->geos->handle;
     GEOSCoordSequence *points = GEOSCoordSeq_create_r(handle, line.count + closed, 2);
@@ -20,10 +22,34 @@ static const GEOSGeometry *line_of(StreetsDraft *draft, Polyline line, bool clos
                                           : GEOSGeom_createLineString_r)(handle, points));
 }
 
+static GEOSGeometry *buffered(Geos *geos, const GEOSGeometry *shape, double by_m, int join) {
+    return GEOSBufferWithStyle_r(geos->handle, shape, by_m, 4, GEOSBUF_CAP_FLAT, join, 5);
+}
+
+// GEOS compares each piece of a buffer with all others, and unites pieces by a tree.
+static GEOSGeometry *buffered_in_parts(Geos *geos, const GEOSGeometry *shape, int count,
+                                       double by_m, int join) {
+    GEOSGeometry **parts = NEW(GEOSGeometry *, count);
+    int done = 0;
+    while (
+        parts && done < count &&
+        (parts[done] = buffered(geos, GEOSGetGeometryN_r(geos->handle, shape, done), by_m, join)))
+        done++;
+    GEOSGeometry *all =
+        parts ? GEOSGeom_createCollection_r(geos->handle, GEOS_GEOMETRYCOLLECTION, parts, done)
+              : NULL;
+    GEOSGeometry *whole = all && done == count ? GEOSUnaryUnion_r(geos->handle, all) : NULL;
+    GEOSGeom_destroy_r(geos->handle, all);
+    free(parts);
+    return whole;
+}
+
 static const GEOSGeometry *grown(Geos *geos, const GEOSGeometry *shape, double by_m, int join) {
-    return shape ? geos_keep(geos, GEOSBufferWithStyle_r(geos->handle, shape, by_m, 4,
-                                                         GEOSBUF_CAP_FLAT, join, 5))
-                 : NULL;
+    if (!shape) return NULL;
+    int count = GEOSGetNumGeometries_r(geos->handle, shape);
+    return geos_keep(geos, count > MOST_PARTS_AT_ONCE
+                               ? buffered_in_parts(geos, shape, count, by_m, join)
+                               : buffered(geos, shape, by_m, join));
 }
 
 const GEOSGeometry *surface_of_strip(StreetsDraft *draft, Polyline line, float width_m) {

@@ -32,13 +32,11 @@ TurnDef *turns_add(StreetsDef *def, uint32_t junction, uint32_t from, uint32_t t
     return NULL;
 }
 
-// Those that can leave a lane by the turns from `first` on.
-static uint32_t kinds_leaving(const StreetsDef *def, uint32_t first, uint32_t lane) {
-    uint32_t kinds = 0;
+// Adds to each lane's entry the kinds that can leave it by the turns from `first` on.
+static void note_leaving(const StreetsDef *def, uint32_t first, uint32_t *leaving) {
     for (const TurnDef *it = def->turns.items + first; it < def->turns.items + def->turns.count;
          it++)
-        if (it->from == lane) kinds |= it->kinds & def->lanes.items[it->to].kinds;
-    return kinds;
+        leaving[it->from] |= it->kinds & def->lanes.items[it->to].kinds;
 }
 
 static bool copy_turns(StreetsDef *def, uint32_t first, uint32_t model, uint32_t lane,
@@ -58,17 +56,21 @@ static bool copy_turns(StreetsDef *def, uint32_t first, uint32_t model, uint32_t
 }
 
 bool turns_fill_gaps(StreetsDef *def, uint32_t first, float lead_m) {
-    for (uint32_t i = first; i < def->turns.count; i++) {
+    uint32_t *leaving = NEW(uint32_t, def->lanes.count);
+    bool fine = leaving != NULL;
+    if (fine) note_leaving(def, first, leaving);
+    for (uint32_t i = first; fine && i < def->turns.count; i++) {
         uint32_t model = def->turns.items[i].from;
-        for (int side = 0; side < 2; side++) {
-            uint32_t lane = lane_beside(def, model, side);
+        for (int side = 0; fine && side < 2; side++) {
+            uint32_t lane = lane_beside(def, model, side), before = def->turns.count;
             if (lane == NO_WAY) continue;
-            uint32_t stranded = def->lanes.items[lane].kinds & ~kinds_leaving(def, first, lane) &
-                                kinds_leaving(def, first, model);
-            if (stranded && !copy_turns(def, first, model, lane, stranded, lead_m)) return false;
+            uint32_t stranded = def->lanes.items[lane].kinds & ~leaving[lane] & leaving[model];
+            fine = !stranded || copy_turns(def, first, model, lane, stranded, lead_m);
+            note_leaving(def, before, leaving);
         }
     }
-    return true;
+    free(leaving);
+    return fine;
 }
 
 // From one arm to another. Lanes are numbered from 1, and 0 leaves the choice to us.
@@ -183,13 +185,20 @@ static Status lay_listed(const Field *list, Movement blank, Error *err) {
     return status;
 }
 
+static bool can_leave(const StreetsDef *def, uint32_t first, uint32_t lane) {
+    for (const TurnDef *it = def->turns.items + first; it < def->turns.items + def->turns.count;
+         it++)
+        if (it->from == lane && (it->kinds & def->lanes.items[it->to].kinds)) return true;
+    return false;
+}
+
 static Status check_arrivals(const Field *field, const JunctionPlan *junction, Error *err) {
     const StreetsDraft *draft = field->loader->streets;
     for (const Arm *arm = junction->arms; arm < junction->arms + junction->arm_count; arm++) {
         uint32_t first = arm_lane(draft, *arm, true);
         for (uint32_t i = 0; first != NO_WAY && i < draft->roads[arm->road].lane_count; i++) {
             const LaneDef *lane = &draft->def->lanes.items[first + i];
-            if (kinds_leaving(draft->def, junction->turns.first, first + i)) continue;
+            if (can_leave(draft->def, junction->turns.first, first + i)) continue;
             return node_refuse_near(
                 field->node, draft_locate(draft, polyline_end(lane->middle).at_m), err,
                 "lane %u of road \"%s\" does not connect: no turn of %s leads on from it", i + 1,
