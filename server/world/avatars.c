@@ -25,7 +25,7 @@ Status avatars_require(World *world, AgentId id, Avatar **out, Error *err) {
 }
 
 uint32_t avatars_row(const World *world, const Avatar *avatar) {
-    return agents_find(&world->crowd.agents, (AgentId){avatar->id});
+    return world_row_of(world, (AgentId){avatar->id});
 }
 
 const RulesDef *avatars_rules(const World *world, const Avatar *avatar) {

@@ -48,7 +48,7 @@ static void describe_world(Archive *archive, void *subject) {
     if (world->site->has_inflows) describe_inflows(archive, state);
     // Last, and only if there are any, so that a world that nobody drives keeps its hash.
     if (archive->mode == ARCHIVE_READ ? archive->in_size > 0 : state->drives.count > 0)
-        ARCHIVE_LIST(archive, state->drives);
+        drives_archive(archive, &state->drives);
 }
 
 bool state_create(State *state, const Site *site, uint64_t seed) {
@@ -89,7 +89,7 @@ void state_free(State *state) {
     free(state->cleared);
     free(state->movers.items);
     free(state->marl_agents.items);
-    free(state->drives.items);
+    drives_free(&state->drives);
     free(state->rides.items);
     free(state->traffic.vehicles.items);
     smoke_free(&state->smoke);

@@ -19,7 +19,7 @@ static Status plan_walk(World *world, const Command *command, Avatar *avatar, Go
                         Error *err) {
     const Site *site = world->site;
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = agents_find(agents, command->agent);
+    uint32_t row = world_row_of(world, command->agent);
     Vec2 from_m = agent_position(agents, row), wanted_m;
     Status status = world_locate(world, "walk to",
                                  command->has_surface ? command->surface : agents->surface[row],

@@ -1,26 +1,9 @@
 #include "world/driving.h"
 
-#include <string.h>
-
 #include "world/world_parts.h"
 
-// Where an agent's action is in the column, or would be.
-static uint32_t place_of(const Drives *drives, uint32_t id) {
-    uint32_t low = 0;
-    for (uint32_t high = drives->count; low < high;) {
-        uint32_t middle = (low + high) / 2;
-        if (drives->items[middle].id < id)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 static Drive *drive_of(const World *world, uint32_t id) {
-    const Drives *drives = &world->state.drives;
-    uint32_t place = place_of(drives, id);
-    return place < drives->count && drives->items[place].id == id ? &drives->items[place] : NULL;
+    return drives_find(&world->state.drives, id);
 }
 
 bool driving_holds_anybody(const World *world) {
@@ -32,9 +15,9 @@ bool driving_holds_anybody(const World *world) {
 }
 
 Status driving_check(const World *world, AgentId agent, Error *err) {
-    if (drive_of(world, agent.value)) return STATUS_OK;  // which spares a search of all the rows
+    if (drive_of(world, agent.value)) return STATUS_OK;
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = agent.value > 0 ? agents_find(agents, agent) : agents->count;
+    uint32_t row = world_row_of(world, agent);
     if (row == agents->count)
         return error_set(err, STATUS_NOT_FOUND, "there is no agent %u", agent.value);
     if (agents->rank[row] != RANK_AVATAR)
@@ -46,20 +29,12 @@ Status driving_check(const World *world, AgentId agent, Error *err) {
 Status driving_hold(World *world, const Command *command, Error *err) {
     Status status = driving_check(world, command->agent, err);
     if (status != STATUS_OK) return status;
-    Drives *drives = &world->state.drives;
-    Drive *drive = drive_of(world, command->agent.value);
-    if (!drive) {
-        if (!ARRAY_RESERVE(drives, drives->count + 1)) return error_no_memory(err);
-        uint32_t place = place_of(drives, command->agent.value);
-        drive = &drives->items[place];
-        memmove(drive + 1, drive, (drives->count++ - place) * sizeof *drive);
-    }
-    *drive = (Drive){.id = command->agent.value,
-                     .velocity_mps = vec2_limit(command->point, world->site->fastest_order_mps),
-                     .facing_rad = command->has_facing ? angle_wrap(command->facing_rad) : 0,
-                     .has_facing = command->has_facing,
-                     .avoids = command->value != 0};
-    return STATUS_OK;
+    Drive drive = {.id = command->agent.value,
+                   .velocity_mps = vec2_limit(command->point, world->site->fastest_order_mps),
+                   .facing_rad = command->has_facing ? angle_wrap(command->facing_rad) : 0,
+                   .has_facing = command->has_facing,
+                   .avoids = command->value != 0};
+    return drives_put(&world->state.drives, drive) ? STATUS_OK : error_no_memory(err);
 }
 
 // One that has nowhere to go stays where it was left, since the way back may lead through a wall.
@@ -78,14 +53,14 @@ void driving_release(World *world, AgentId agent) {
     if (agent.value == 0) {
         for (uint32_t row = 0; row < agents->count; row++)
             if (drive_of(world, agents->id[row])) hand_back(world, row);
-        drives->count = 0;
+        drives_free(drives);
         return;
     }
     Drive *drive = drive_of(world, agent.value);
     if (!drive) return;
-    uint32_t row = agents_find(agents, agent);
+    uint32_t row = world_row_of(world, agent);
     if (row < agents->count) hand_back(world, row);
-    memmove(drive, drive + 1, (size_t)(drives->items + --drives->count - drive) * sizeof *drive);
+    drives_remove(drives, drive);
 }
 
 static bool is_steered(const World *world, const Drive *drive) {
@@ -101,10 +76,8 @@ static void find_rows(World *world) {
         Drive *drive = drive_of(world, agents->id[row]);
         if (drive) drive->row = row;
     }
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < drives->count; i++)
-        if (drives->items[i].row < agents->count) drives->items[kept++] = drives->items[i];
-    drives->count = kept;
+    for (uint32_t i = drives->count; i-- > 0;)
+        if (drives->items[i].row == agents->count) drives_remove(drives, &drives->items[i]);
 }
 
 void driving_wish(World *world) {

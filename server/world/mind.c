@@ -120,7 +120,7 @@ Status world_read_mind(World *world, AgentId agent, AgentMind *out, Error *err) 
     const Agents *agents = &world->crowd.agents;
     const Talkers *talkers = &world->state.agenda.talkers;
     *out = (AgentMind){.locked_door = NO_DOOR};
-    uint32_t row = agent.value > 0 ? agents_find(agents, agent) : agents->count;
+    uint32_t row = world_row_of(world, agent);
     if (row == agents->count || agents->activity[row] == ACTIVITY_ARRIVED)
         return error_set(err, STATUS_NOT_FOUND, "there is no agent %u", agent.value);
     out->is_avatar = agents->rank[row] == RANK_AVATAR;

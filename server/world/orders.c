@@ -29,7 +29,7 @@ static Status order_alarm(World *world, const Command *command, Error *err) {
 // The row of one that has not left, or the count of rows.
 static uint32_t find_present(const World *world, AgentId id) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = id.value > 0 ? agents_find(agents, id) : agents->count;
+    uint32_t row = world_row_of(world, id);
     return row < agents->count && agents->activity[row] != ACTIVITY_ARRIVED ? row : agents->count;
 }
 
@@ -100,13 +100,21 @@ static Status order_source(World *world, const Command *command, AgentId *out, E
     return STATUS_OK;
 }
 
+// None outside them is concerned.
+static Span rows_addressed(const World *world, const Command *command) {
+    uint32_t count = world->crowd.agents.count;
+    if (command->agent.value == 0) return (Span){0, count};
+    uint32_t row = world_row_of(world, command->agent);
+    return (Span){row, row < count};
+}
+
+// For one of those rows.
 static bool concerns(const World *world, const Command *command, uint32_t row) {
     const Agents *agents = &world->crowd.agents;
     Phase phase = agents->travel[row].phase;
     if (phase == PHASE_NONE || (phase == PHASE_RECORDED && command->kind != COMMAND_REMOVE))
         return false;
-    if (command->agent.value) return agents->id[row] == command->agent.value;
-    return command->population == EVERY_POPULATION ||
+    return command->agent.value != 0 || command->population == EVERY_POPULATION ||
            agents->population[row] == command->population;
 }
 
@@ -144,7 +152,8 @@ static Status check_sending(const World *world, const Command *command, uint32_t
                             Error *err) {
     const Agents *agents = &world->crowd.agents;
     Status status = STATUS_OK;
-    for (uint32_t row = 0; row < agents->count; row++) {
+    Span rows = rows_addressed(world, command);
+    for (uint32_t row = rows.first; row < rows.first + rows.count; row++) {
         if (!concerns(world, command, row)) continue;
         Reach reach = {0};
         Vec2 at_m = agent_position(agents, row);
@@ -194,7 +203,8 @@ static Status order_direction(World *world, const Command *command, AgentId *out
     Status status = check_direction(world, command, err);
     if (status != STATUS_OK) return status;
     Behavior behavior = world_behavior(world);
-    for (uint32_t row = 0; row < world->crowd.agents.count; row++)
+    Span rows = rows_addressed(world, command);
+    for (uint32_t row = rows.first; row < rows.first + rows.count; row++)
         if (concerns(world, command, row))
             direct(&behavior, row, command, site_journey_of(world->site, command));
     world->out_of_memory |= behavior.out_of_memory;
@@ -207,7 +217,8 @@ static Status order_removal(World *world, const Command *command, AgentId *out, 
     if (status != STATUS_OK) return status;
     State *state = &world->state;
     Behavior behavior = world_behavior(world);
-    for (uint32_t row = world->crowd.agents.count; row-- > 0;) {
+    Span rows = rows_addressed(world, command);
+    for (uint32_t row = rows.first + rows.count; row-- > rows.first;) {
         if (!concerns(world, command, row)) continue;
         streets_forget(world, world->crowd.agents.id[row]);
         itinerary_remove(&behavior, row);

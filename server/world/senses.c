@@ -33,7 +33,7 @@ static float wall_gap_m(const Walls *walls, Vec2 at_m, float radius_m, float ran
 
 bool senses_bearings(const World *world, AgentId body, float range_m, Bearings *out) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = body.value > 0 ? agents_find(agents, body) : agents->count;
+    uint32_t row = world_row_of(world, body);
     if (row == agents->count) return false;
     Vec2 at_m = agent_position(agents, row);
     *out =
@@ -85,7 +85,7 @@ bool senses_scan(const World *world, AgentId body, const Vec2 *rays, uint32_t co
                  float *out_m) {
     const Agents *agents = &world->crowd.agents;
     const Walls *walls = world->barriers;
-    uint32_t self = body.value > 0 ? agents_find(agents, body) : agents->count;
+    uint32_t self = world_row_of(world, body);
     if (self == agents->count) return false;
     Vec2 at_m = agent_position(agents, self);
     Fan fan = {at_m, vec2_from_angle(-agents->heading_rad[self]), rays, count, out_m};

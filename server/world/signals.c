@@ -29,6 +29,6 @@ Signal world_signal_of_row(const World *world, uint32_t row) {
 }
 
 Signal world_signal(const World *world, AgentId agent) {
-    uint32_t row = agents_find(&world->crowd.agents, agent);
+    uint32_t row = world_row_of(world, agent);
     return row < world->crowd.agents.count ? world_signal_of_row(world, row) : (Signal){0};
 }

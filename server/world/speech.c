@@ -49,7 +49,7 @@ Status speech_say(World *world, const Command *command, Error *err) {
     if (command->subject == command->agent.value)
         return error_set(err, STATUS_INVALID, "avatar %u cannot speak to itself", command->subject);
     Behavior behavior = world_behavior(world);
-    if (!talk_post(&behavior, agents_find(&world->crowd.agents, command->agent), speech))
+    if (!talk_post(&behavior, world_row_of(world, command->agent), speech))
         return error_set(err, STATUS_FULL, "avatar %u can say only one thing in a tick",
                          command->agent.value);
     world->out_of_memory |= behavior.out_of_memory;

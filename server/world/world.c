@@ -41,6 +41,7 @@ void world_destroy(World *world) {
     hazards_release(world->hazards);
     free(world->next_contacts.items);
     free(world->avatar_caches.items);
+    free(world->directory.rows.slots);
     free(world->events.list.items);
     free(world->messages.list.items);
     free(world->messages.points.items);

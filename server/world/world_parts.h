@@ -8,6 +8,7 @@
 #include "traffic/traffic.h"
 #include "world/census.h"
 #include "world/conduct.h"
+#include "world/drives.h"
 #include "world/hazards.h"
 #include "world/site_parts.h"
 #include "world/stages.h"
@@ -45,17 +46,6 @@ typedef struct {
 } Touch;
 
 typedef ARRAY(Touch) Touches;
-
-// The action that a driven agent holds.
-typedef struct {
-    uint32_t id;
-    uint32_t row;  // within a tick
-    Vec2 velocity_mps;
-    float facing_rad;
-    uint16_t has_facing, avoids;
-} Drive;
-
-typedef ARRAY(Drive) Drives;
 
 typedef struct {
     double start_s;  // INFINITY while it is stopped
@@ -103,7 +93,7 @@ typedef struct {
     ARRAY(MarlAgent) marl_agents;  // likewise
     TrafficState traffic;
     ARRAY(Ride) rides;
-    Drives drives;  // in the order of their ids
+    Drives drives;
 } State;
 
 // What is worked out afresh for each avatar.
@@ -111,6 +101,11 @@ typedef struct {
     uint32_t row;
     Goal *goal;  // of COMMAND_WALK_TO; NULL until it is needed
 } AvatarCache;
+
+typedef struct {
+    IdMap rows;         // as they were when they were last listed
+    uint64_t searched;  // rows, since then
+} Directory;
 
 struct World {
     Site *site;
@@ -128,6 +123,7 @@ struct World {
     Touches next_contacts;
 
     ARRAY(AvatarCache) avatar_caches;  // beside state.avatars
+    Directory directory;
     Occupancy occupancy;
     BehaviorScratch behavior_scratch;
     TtcScratch ttc_scratch;
@@ -179,6 +175,9 @@ void decisions_conclude(const World *world);  // tells the tutor who has arrived
 uint32_t detours_review(const World *world, Behavior *behavior, uint32_t row, MarlAgent *state,
                         uint32_t learner);
 Vec2 detours_direction(const World *world, uint32_t row, const MarlAgent *state);  // to its door
+
+// directory.c. It gives the agents' count if there is no such agent. Not for a stage's threads.
+uint32_t world_row_of(const World *world, AgentId agent);
 
 // doors.c
 bool doors_create(World *world);  // false when out of memory

@@ -200,3 +200,16 @@ def test_a_scan_agrees_with_the_state_that_it_comes_with(server):
         bodies = np.where((inside >= 0) & (along > 0), along - np.sqrt(abs(inside)), 6).min(axis=1)
         assert robots.ranges[i] == pytest.approx(np.minimum(walls, bodies).clip(max=6), abs=2e-3)
         assert robots.people_gaps[i] <= np.linalg.norm(offsets, axis=1).min() - 0.4 + 1e-4
+
+
+def test_the_order_in_which_many_are_taken_over_and_released_changes_nothing(server):
+    def hashes(random):
+        world = server.create_world(shuttle(600, 30), mode="lockstep")
+        for first in (1, 200, 100):
+            ids = random.permutation(np.arange(first, first + 400))
+            velocities = np.column_stack([np.cos(ids), np.sin(ids)])
+            world.step(1, Actions(ids, velocities))
+            world.release(ids[ids % 3 == 0])
+            yield world.step(2).hash
+
+    assert list(hashes(np.random.default_rng(1))) == list(hashes(np.random.default_rng(2)))

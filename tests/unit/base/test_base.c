@@ -2,6 +2,7 @@
 #include "base/distribution.h"
 #include "base/error.h"
 #include "base/heap.h"
+#include "base/id_map.h"
 #include "base/maths.h"
 #include "base/text.h"
 #include "check.h"
@@ -155,6 +156,28 @@ static void an_archive_reads_back_and_notices_any_damage(void **state) {
     free(bytes.items);
 }
 
+static void an_id_map_agrees_with_an_array_through_any_changes(void **state) {
+    (void)state;
+    enum { IDS = 120, APART = 65536 };
+    uint32_t places[IDS], count = 0;
+    for (int i = 0; i < IDS; i++) places[i] = NOT_MAPPED;
+    IdMap map = {0};
+    Random random = {1};
+    for (uint32_t step = 0; step < 3000; step++) {
+        uint32_t id = random_below(&random, IDS);
+        count -= places[id] != NOT_MAPPED;
+        places[id] = random_below(&random, 2) ? step : NOT_MAPPED;
+        if (places[id] == NOT_MAPPED) {
+            id_map_remove(&map, id * APART);
+        } else {
+            assert_true(id_map_reserve(&map, ++count));
+            id_map_put(&map, id * APART, step);
+        }
+        for (id = 0; id < IDS; id++) assert_int_equal(id_map_get(&map, id * APART), places[id]);
+    }
+    free(map.slots);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(our_own_trigonometry_agrees_with_libm),
@@ -162,6 +185,7 @@ int main(void) {
         cmocka_unit_test(each_kind_of_distribution_has_its_mean_and_keeps_its_bounds),
         cmocka_unit_test(shares_are_met_exactly_whenever_whole_numbers_can),
         cmocka_unit_test(a_heap_gives_back_its_keys_in_order),
+        cmocka_unit_test(an_id_map_agrees_with_an_array_through_any_changes),
         cmocka_unit_test(a_long_error_is_cut_between_characters),
         cmocka_unit_test(only_well_formed_utf8_is_text),
         cmocka_unit_test(a_misspelt_word_gets_the_nearest_right_one),
