@@ -9,6 +9,7 @@
 struct JupedsimFile {
     sqlite3 *db;
     sqlite3_stmt *rows;
+    size_t rows_left;  // a damaged tree can lead to the same pages again and again
     char fault[256];
 };
 
@@ -44,6 +45,32 @@ static bool is_whole_pages(const unsigned char *bytes, size_t size) {
     return page > 0 && size % page == 0;
 }
 
+// A table that is not there is no fault.
+static char *first_text(JupedsimFile *file, const char *sql) {
+    sqlite3_stmt *query = NULL;
+    if (file->fault[0] || sqlite3_prepare_v2(file->db, sql, -1, &query, NULL) != SQLITE_OK)
+        return NULL;
+    int code = sqlite3_step(query);
+    check(file, code);
+    const char *text = code == SQLITE_ROW ? (const char *)sqlite3_column_text(query, 0) : NULL;
+    char *copy = text && *text ? strdup(text) : NULL;
+    sqlite3_finalize(query);
+    return copy;
+}
+
+// Turning views off leaves two more ways for a file to have SQLite compute without end.
+static void refuse_computed_tables(JupedsimFile *file) {
+    sqlite3_drop_modules(file->db, NULL);
+    char *column = first_text(
+        file,
+        "SELECT name FROM (VALUES ('trajectory_data'), ('metadata'), ('geometry'), ('frame_data')),"
+        " pragma_table_xinfo(column1) WHERE hidden = 2");
+    if (column)
+        snprintf(file->fault, sizeof file->fault,
+                 "this SQLite file is not JuPedSim's: it has a column that is computed");
+    free(column);
+}
+
 JupedsimFile *jupedsim_file_open(const char *path, const void *bytes, size_t size) {
     JupedsimFile *file = calloc(1, sizeof *file);
     if (!file) return NULL;
@@ -55,6 +82,8 @@ JupedsimFile *jupedsim_file_open(const char *path, const void *bytes, size_t siz
     sqlite3_db_config(file->db, SQLITE_DBCONFIG_ENABLE_VIEW, 0, NULL);
     sqlite3_db_config(file->db, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
     sqlite3_exec(file->db, "PRAGMA cell_size_check = ON", NULL, NULL, NULL);
+    refuse_computed_tables(file);
+    file->rows_left = size;
     int code = sqlite3_prepare_v2(
         file->db, "SELECT frame, id, pos_x, pos_y, ori_x, ori_y FROM trajectory_data", -1,
         &file->rows, NULL);
@@ -76,19 +105,6 @@ const char *jupedsim_file_fault(const JupedsimFile *file) {
     return file->fault[0] ? file->fault : NULL;
 }
 
-// A table that is not there is no fault.
-static char *first_text(JupedsimFile *file, const char *sql) {
-    sqlite3_stmt *query = NULL;
-    if (file->fault[0] || sqlite3_prepare_v2(file->db, sql, -1, &query, NULL) != SQLITE_OK)
-        return NULL;
-    int code = sqlite3_step(query);
-    check(file, code);
-    const char *text = code == SQLITE_ROW ? (const char *)sqlite3_column_text(query, 0) : NULL;
-    char *copy = text && *text ? strdup(text) : NULL;
-    sqlite3_finalize(query);
-    return copy;
-}
-
 double jupedsim_file_fps(JupedsimFile *file) {
     char *text = first_text(file, "SELECT value FROM metadata WHERE key = 'fps'");
     double fps = text ? strtod(text, NULL) : 0;
@@ -105,7 +121,7 @@ char *jupedsim_file_floor(JupedsimFile *file) {
 
 bool jupedsim_file_next(JupedsimFile *file, JupedsimRow *out) {
     if (file->fault[0]) return false;
-    int code = sqlite3_step(file->rows);
+    int code = file->rows_left-- > 0 ? sqlite3_step(file->rows) : SQLITE_CORRUPT;
     check(file, code);
     if (code != SQLITE_ROW) return false;
     double values[6];

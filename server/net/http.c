@@ -96,6 +96,14 @@ static const char *offer_type(const Offer *offer) {
     return offer->table == TABLE(SCENARIO) ? "application/yaml" : offer->format->media_type;
 }
 
+static Reply downloads_full_reply(Connection *connection) {
+    Phrase text = phrase_format(
+        "Too many downloads: %d may be under way. Try again when one has ended.\n", MOST_TRANSFERS);
+    connection->http.owned = strdup(text.text);
+    return text_reply("503 Service Unavailable", "Retry-After: 5\r\n",
+                      connection->http.owned ? connection->http.owned : "");
+}
+
 // The reply has no status if a transfer has begun, which sends its own once the export has started
 // well. Only that uses the link up.
 static Reply download_reply(Connection *connection, const char *path) {
@@ -115,8 +123,7 @@ static Reply download_reply(Connection *connection, const char *path) {
     if (!transfer ||
         download_start(host_def(server->def.host)->database_path, &offer, &server->transfers.bell,
                        &transfer->download, NULL) != STATUS_OK)
-        return text_reply("503 Service Unavailable", "Retry-After: 5\r\n",
-                          "Too many downloads are under way. Try again when one has ended.\n");
+        return downloads_full_reply(connection);
     *transfer = (Transfer){transfer->download, connection, offer,
                            .is_chunked = strcmp(version, "HTTP/1.0") != 0};
     connection->http.transfer = transfer;
@@ -220,8 +227,12 @@ bool http_on_writable(Connection *connection) {
 }
 
 // Some HTTP clients offer HTTP/2 with every request, and expect a plain reply if it is declined.
-bool http_on_upgrade(Connection *connection, const char *protocol) {
-    if (connection->http.begun) return false;
+// The name that libwebsockets passes is not used: if it has itself refused that, some releases have
+// freed it with the other headers (CVE-2025-11677).
+bool http_on_upgrade(Connection *connection) {
+    if (connection->http.begun || !has_header(connection, WSI_TOKEN_UPGRADE)) return false;
+    char protocol[HEADER_VALUE_BYTES];
+    read_header(connection, WSI_TOKEN_UPGRADE, protocol, sizeof protocol);
     bool is_websocket = strcasecmp(protocol, "websocket") == 0;
     char path[HEADER_VALUE_BYTES];
     read_header(connection, is_head(connection) ? WSI_TOKEN_HEAD_URI : WSI_TOKEN_GET_URI, path,

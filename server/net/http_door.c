@@ -80,8 +80,10 @@ Reply door_reply(Connection *connection, const char *path, Doorstep *step) {
         return text_reply(
             "403 Forbidden", NULL,
             "This Host is not served. Use localhost, or start the server with a token.\n");
-    if (connection->is_surplus)
-        return text_reply("503 Service Unavailable", NULL, "Too many connections.\n");
+    if (connection->is_surplus) {
+        step->body = server_say_full(connection->server);
+        return text_reply("503 Service Unavailable", NULL, step->body.text);
+    }
     bool is_get = path && (has_header(connection, WSI_TOKEN_GET_URI) || is_head(connection));
     // Without TLS too, since a device may not get past its warning until it has the certificate.
     if (is_get && strcmp(path, "/" VAULT_PUBLIC_FILE) == 0) return certificate_reply(connection);

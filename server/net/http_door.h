@@ -7,6 +7,7 @@
 typedef struct {
     char host[HOST_BYTES];  // the request's, or empty; always safe to repeat
     char headers[HOST_BYTES + 300];
+    Phrase body;
 } Doorstep;
 
 // The reply has no status if the request is to go on. `path` is NULL for a WebSocket.

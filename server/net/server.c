@@ -1,7 +1,9 @@
 #include "net/server.h"
 
 #include <errno.h>
+#include <netdb.h>
 #include <netinet/tcp.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -13,8 +15,9 @@
 
 enum {
     MAX_CONNECTIONS = 4096,
-    SPARE_DESCRIPTORS = 64,  // for the database, the loop and the like
-    MOST_SURPLUS = 16,       // of those, for saying over TLS that the server is full
+    MAX_STRANGERS = 2048,  // of one address that have no session, so that it cannot take them all
+    SPARE_DESCRIPTORS = 256,  // for the loop, and for three of each reader of the database
+    MOST_SURPLUS = 16,        // of those, for saying over TLS that the server is full
     SWEEP_EVERY_MS = 100,
     REFRESH_EVERY_S = 5,
     ACCEPTS_AT_ONCE = 64,
@@ -44,7 +47,7 @@ static bool is_normal_close(const uint8_t *payload, size_t size) {
 static bool react(Connection *connection, enum lws_callback_reasons reason, void *in, size_t size) {
     switch (reason) {
         case LWS_CALLBACK_HTTP: return http_on_request(connection, in);
-        case LWS_CALLBACK_HTTP_CONFIRM_UPGRADE: return http_on_upgrade(connection, in);
+        case LWS_CALLBACK_HTTP_CONFIRM_UPGRADE: return http_on_upgrade(connection);
         case LWS_CALLBACK_HTTP_WRITEABLE: return http_on_writable(connection);
         case LWS_CALLBACK_SERVER_WRITEABLE: connection_wake(connection); break;
         case LWS_CALLBACK_RAW_ADOPT: return false;  // what libwebsockets makes of CONNECT
@@ -75,25 +78,43 @@ static int on_event(struct lws *wsi, enum lws_callback_reasons reason, void *use
     return reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE ? 1 : -1;  // 1 lets a reply drain first
 }
 
-static void turn_away(Server *server, int socket) {
-    static const char reply[] =
-        "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\nContent-Type: text/plain\r\n"
-        "Content-Length: 22\r\n\r\nToo many connections.\n";
+static void turn_away(Server *server, int socket, Phrase reason) {
+    char reply[sizeof reason.text + 128];
+    int size = snprintf(reply, sizeof reply,
+                        "HTTP/1.1 503 Service Unavailable\r\nConnection: close\r\n"
+                        "Content-Type: text/plain\r\nContent-Length: %zu\r\n\r\n%s",
+                        strlen(reason.text), reason.text);
     char request[4096];  // closing with it unread would reset the connection, reply and all
-    send(socket, reply, sizeof reply - 1, MSG_NOSIGNAL);
+    send(socket, reply, (size_t)size, MSG_NOSIGNAL);
     shutdown(socket, SHUT_WR);
     recv(socket, request, sizeof request, 0);
     close(socket);
     server->stats.connections_refused++;
 }
 
-static void adopt(Server *server, int socket) {
+static bool has_too_many_strangers(const Server *server, const char *address) {
+    if (server->connections.count < MAX_STRANGERS) return false;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < server->connections.count; i++) {
+        const Connection *other = server->connections.items[i];
+        count += !other->session && strcmp(other->address, address) == 0;
+    }
+    return count >= MAX_STRANGERS;
+}
+
+static void adopt(Server *server, int socket, const char address[PEER_NAME_SIZE]) {
+    if (has_too_many_strangers(server, address)) {
+        turn_away(server, socket,
+                  phrase_format("Too many connections: one address may have %d without a Hello.\n",
+                                MAX_STRANGERS));
+        return;
+    }
     Connection *connection = NEW(Connection, 1);
     uint32_t most = server->max_connections + (server->tls ? MOST_SURPLUS : 0);
     if (!connection || server->connections.count >= most ||
         !ARRAY_RESERVE(&server->connections, server->connections.count + 1)) {
         free(connection);
-        turn_away(server, socket);
+        turn_away(server, socket, server_say_full(server));
         return;
     }
     setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
@@ -109,6 +130,7 @@ static void adopt(Server *server, int socket) {
                                .index = server->connections.count,
                                .is_surplus = server->connections.count >= server->max_connections,
                                .deadline_s = steady_now_s() + HANDSHAKE_S};
+    memcpy(connection->address, address, PEER_NAME_SIZE);
     server->connections.items[server->connections.count++] = connection;
     lws_set_opaque_user_data(wsi, connection);
     server->stats.connections_refused += connection->is_surplus;
@@ -118,10 +140,15 @@ static void on_acceptable(uv_poll_t *acceptor, int status, int events) {
     (void)status, (void)events;
     Server *server = acceptor->data;
     for (int i = 0; i < ACCEPTS_AT_ONCE; i++) {
-        int socket =
-            accept4(server->def.listener->socket, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+        struct sockaddr_storage peer;
+        socklen_t size = sizeof peer;
+        int socket = accept4(server->def.listener->socket, (struct sockaddr *)&peer, &size,
+                             SOCK_NONBLOCK | SOCK_CLOEXEC);
         if (socket >= 0) {
-            adopt(server, socket);
+            char address[PEER_NAME_SIZE] = "";
+            getnameinfo((struct sockaddr *)&peer, size, address, sizeof address, NULL, 0,
+                        NI_NUMERICHOST);
+            adopt(server, socket, address);
             continue;
         }
         // Without descriptors the socket stays readable, so it is left alone until the next sweep.
@@ -214,12 +241,13 @@ static void on_forgetting(void *context, HostedWorld *world) {
     }
 }
 
+// A higher limit is lowered too. libwebsockets 4.1 clears tables of that many entries, and beyond
+// ten million, as in some containers, it takes 2,560 instead and refuses any higher descriptor.
 static uint32_t connections_within_descriptor_limit(void) {
     struct rlimit limit = {0};
     getrlimit(RLIMIT_NOFILE, &limit);
-    rlim_t wanted = MIN(limit.rlim_max, MAX_CONNECTIONS + SPARE_DESCRIPTORS);
-    if (limit.rlim_cur < wanted &&
-        setrlimit(RLIMIT_NOFILE, &(struct rlimit){wanted, limit.rlim_max}) == 0)
+    rlim_t wanted = MIN(limit.rlim_max, (rlim_t)2 * MAX_CONNECTIONS);
+    if (setrlimit(RLIMIT_NOFILE, &(struct rlimit){wanted, limit.rlim_max}) == 0)
         limit.rlim_cur = wanted;
     return (uint32_t)MIN(limit.rlim_cur - MIN(SPARE_DESCRIPTORS, limit.rlim_cur / 2),
                          MAX_CONNECTIONS);
@@ -262,6 +290,7 @@ static Status start_websockets(Server *server, Error *err) {
         .uid = -1,
         .pt_serv_buf_size = READ_BYTES,
         .max_http_header_data = HEADER_BYTES,
+        .timeout_secs = HANDSHAKE_S,  // or TLS would have only 5 s
         .retry_and_idle_policy = &no_pings,
         .alpn = "http/1.1",
         .user = server,

@@ -17,7 +17,7 @@ typedef struct {
     const char *const *allowed_origins;  // ends in NULL; may be NULL
 } ServerDef;
 
-// It raises the process's limit of open files, as far as it may.
+// It sets the process's limit of open files to what it needs, as far as it may.
 Status server_create(uv_loop_t *loop, ServerDef def, Server **out, Error *err);
 
 // Sends clients what is left, tells them that it is going away, and frees it. It runs the loop for

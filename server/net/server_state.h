@@ -6,12 +6,15 @@
 
 #include <libwebsockets.h>
 
+#include "base/text.h"
 #include "host/session.h"
 #include "net/metrics.h"
 #include "net/outbox.h"
 #include "net/server.h"
 #include "net/transfers.h"
 #include "net/watch.h"
+
+enum { PEER_NAME_SIZE = 64 };  // for IPv6 with its interface
 
 typedef enum {
     CONNECTION_HTTP,
@@ -32,16 +35,16 @@ typedef struct {
 struct Connection {
     Server *server;
     struct lws *wsi;
-    uint32_t index;  // in the server's list
+    uint32_t index;                // in the server's list
+    char address[PEER_NAME_SIZE];  // of the client
     ConnectionPhase phase;
     double deadline_s;  // at which it is dropped, or INFINITY
     bool is_dropped;
     bool is_surplus;  // it was taken only to be told that the server is full
     HttpReply http;
 
-    char address[INET6_ADDRSTRLEN];  // of the client, from Hello on
-    Session *session;                // from Hello until it closes
-    Bytes incoming;                  // the parts of a message so far
+    Session *session;  // from Hello until it closes
+    Bytes incoming;    // the parts of a message so far
     Outbox outbox;
     Watches watches;
     bool is_awake, reading_paused, ping_is_due;
@@ -70,6 +73,10 @@ struct Server {
 };
 
 enum { HANDSHAKE_S = 10, CLOSE_S = 5 };
+
+static inline Phrase server_say_full(const Server *server) {
+    return phrase_format("Too many connections: the server takes %u.\n", server->max_connections);
+}
 
 static inline void connection_wake(Connection *connection) {
     connection->is_awake = connection->server->any_awake = true;

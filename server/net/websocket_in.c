@@ -44,7 +44,6 @@ static void link_dismissed(void *context) {
 }
 
 static void greet(Connection *connection, const Throng__V1__Hello *hello) {
-    lws_get_peer_simple(connection->wsi, connection->address, sizeof connection->address);
     SessionLink link = {connection,     link_send,           link_is_congested,
                         link_watch,     link_unwatch,        link_replaced,
                         link_dismissed, connection->address, link_is_watching};
@@ -109,7 +108,8 @@ static bool admit(Connection *connection, size_t size) {
                          "the message is text; need a binary throng.v1.ClientMessage");
         return false;
     }
-    size_t limit = connection->session ? MESSAGE_MAX_BYTES : HELLO_MAX_BYTES;
+    size_t limit =
+        connection->session ? session_message_limit(connection->session) : HELLO_MAX_BYTES;
     size_t to_come = lws_remaining_packet_payload(connection->wsi);
     if (to_come <= limit && connection->incoming.count + size + to_come <= limit) return true;
     Error err;

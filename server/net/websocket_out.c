@@ -147,7 +147,9 @@ void websocket_flush(Connection *connection) {
 // that sits in a debugger answers no pings either, and for the rest TCP finds out in its own time.
 void websocket_sweep(Connection *connection, double now_s) {
     if (connection->phase == CONNECTION_GREETING && now_s >= connection->deadline_s - CLOSE_S)
-        websocket_reject(connection, CLOSE_REFUSED, ERROR_CODE(LIMIT), "no Hello came in time");
+        websocket_reject(
+            connection, CLOSE_REFUSED, ERROR_CODE(LIMIT),
+            phrase_format("no Hello came in time; need it within %d s", HANDSHAKE_S).text);
     if (connection->phase != CONNECTION_OPEN) return;
 
     bool is_unheard_by_our_choice =

@@ -220,7 +220,8 @@ def test_damaged_messages(daemon, dial):
     b"GET /%00%zz HTTP/1.1\r\nHost: localhost\r\n\r\n",
     b"POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999999999\r\n\r\nabc",
     b"GET / HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\n",
-], ids=["tls", "long", "escapes", "body", "no-key"])
+    b"GET / HTTP/1.1\r\nHost: localhost\r\nConnection: Upgrade\r\nUpgrade: other\r\n\r\n",
+], ids=["tls", "long", "escapes", "body", "no-key", "upgrade"])
 def test_bad_http(daemon, data):
     answer = b""
     with socket.create_connection(("127.0.0.1", daemon.port), PATIENCE_S) as client:

@@ -152,3 +152,14 @@ def test_python_uploads_in_pieces_and_reads_back(cli, server):
     server.datasets.delete("wide")
     with pytest.raises(throng.Error, match="no dataset"):
         server.datasets.get("wide")
+
+
+@pytest.mark.parametrize("table, cause", [
+    ("CREATE TABLE trajectory_data (frame, id, pos_x, pos_y AS (frame + 1))", "computed"),
+    ("CREATE VIRTUAL TABLE trajectory_data USING rtree (frame, id, pos_x, pos_y, z)", "need a"),
+    ("CREATE VIEW trajectory_data AS SELECT 1 frame, 1 id, 1 pos_x, 1 pos_y", "need a"),
+])
+def test_a_strangers_database_has_nothing_computed(cli, table, cause):
+    with closing(sqlite3.connect(cli.folder / "tracks.sqlite")) as db:
+        db.executescript(table)
+    assert cause in cli("data", "info", "tracks.sqlite", status=2).stderr

@@ -157,6 +157,8 @@ def test_credentials_and_tls_are_used_and_never_shown(cli, cluster):
     tls = BRISK | {"NATS_CA": "cert.pem", "NATS_CERT": "cert.pem", "NATS_KEY": "key.pem"}
     assert "certificate" in cli("workers", "--nats", url, status=None).stderr
     assert "needs credentials" in cli("workers", "--nats", url, env=tls, status=2).stderr
+    impostor = cluster.nats().url
+    assert "does not offer TLS" in cli("workers", "--nats", impostor, env=tls, status=2).stderr
 
     worker = cluster.worker(url, env=tls | {"NATS_USER": "lab", "NATS_PASSWORD": "s3cret"})
     done = cli(*SWEEP, "--nats", url.replace("//", "//lab:s3cret@"), "--out", "-", env=tls)

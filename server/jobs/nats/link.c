@@ -90,9 +90,15 @@ static void on_complaint(natsConnection *connection, natsSubscription *subscript
               "NATS: %s", reason && *reason ? reason : natsStatus_GetText(cause));
 }
 
+// The library takes certificates without insisting on TLS. Whoever posed as a server without it
+// would then be sent the password.
+static bool needs_tls(const NatsLink *link) {
+    return strncmp(link->place.text, "tls", 3) == 0 || setting("NATS_CA") || setting("NATS_CERT");
+}
+
 static Status set_options(const NatsLink *link, const char *url, natsOptions *options, Error *err) {
     bool failed = natsOptions_SetURL(options, url) || natsOptions_SetName(options, "throng") ||
-                  natsOptions_SetSecure(options, strncmp(link->place.text, "tls", 3) == 0) ||
+                  natsOptions_SetSecure(options, needs_tls(link)) ||
                   natsOptions_SetTimeout(options, CONNECT_MS) ||
                   natsOptions_SetErrorHandler(options, on_complaint, NULL) ||
                   natsOptions_SetMaxReconnect(options, -1) ||
