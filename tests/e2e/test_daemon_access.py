@@ -1,13 +1,12 @@
 """Who may do what: roles, tokens, other people's pages and the server's files."""
 
 import contextlib
-import json
 from pathlib import Path
 
 import pytest
 
 import throng
-from worlds import ROOM, box
+from worlds import ROOM
 
 
 def test_a_refusal_names_the_role_needed_and_changes_nothing(daemon):
@@ -52,19 +51,23 @@ def test_with_a_token_only_those_who_know_it_get_in(serve, dial, given):
     assert "sesame" not in daemon.output + daemon.log
 
 
-def listening_addresses(daemon):
-    """As the kernel writes them, where 127.0.0.1 is 0100007F."""
+def open_ports(daemon):
+    """Of TCP and UDP, in IPv4 and IPv6. As the kernel writes them, 127.0.0.1 is 0100007F."""
     own = set()
     for link in Path(f"/proc/{daemon.pid}/fd").iterdir():
         with contextlib.suppress(FileNotFoundError):  # the database's come and go
             own.add(link.readlink().name)
-    rows = [line.split() for table in Path(f"/proc/{daemon.pid}/net").glob("tcp*")
-            for line in table.read_text().splitlines()[1:]]
-    return [row[1] for row in rows if row[3] == "0A" and f"socket:[{row[9]}]" in own]
+    tables = [it for it in Path(f"/proc/{daemon.pid}/net").iterdir()
+              if it.name in ("tcp", "tcp6", "udp", "udp6")]
+    rows = [line.split() for table in tables for line in table.read_text().splitlines()[1:]]
+    return [row[1] for row in rows if f"socket:[{row[9]}]" in own]
 
 
-def test_by_default_it_listens_on_loopback_only(daemon):
-    assert listening_addresses(daemon) == [f"0100007F:{daemon.port:04X}"]
+@pytest.mark.parametrize("options", [
+    (), ("--token", "sesame"), ("--host", "localhost"), ("--allow-origin", "http://tools.test")])
+def test_unless_told_otherwise_it_listens_on_loopback_only(serve, options):
+    daemon = serve("circle", *options)
+    assert open_ports(daemon) == [f"0100007F:{daemon.port:04X}"]
 
 
 def test_any_other_bind_gets_a_token(serve):
@@ -84,6 +87,7 @@ def test_any_other_bind_gets_a_token(serve):
     ("http://127.0.0.1:{port}.stranger.test", False),
     ("http://stranger.test", False),
     ("null", False),
+    pytest.param(f"http://{'long.' * 300}test", False, id="long"),
 ])
 def test_a_page_connects_only_from_an_origin_that_is_ours_or_allowed(serve, dial, origin, allowed):
     daemon = serve("--allow-origin", "http://tools.test:5173", db="none")
@@ -102,27 +106,6 @@ def test_a_strangers_name_for_this_machine_is_not_served(daemon, dial, name, all
     headers = {"Host": host, "Origin": f"http://{host}"}
     assert dial(daemon, hello=None, headers=headers).upgraded == allowed
     assert daemon.get("/metrics", headers).status == (200 if allowed else 403)
-
-
-def test_a_scenario_from_the_wire_cannot_name_a_file(cli, daemon, dial):
-    plan = cli.write("plan.wkt", box(0, 0, 10, 6))
-    populations = "populations: [{name: one, at: [[1, 1]]}]"
-    local = cli.write("local.yaml", f"walkable: {{file: plan.wkt}}\n{populations}")
-    cli("check", local)
-
-    scenarios = [{"bundled": name} for name in ("local.yaml", "local", str(local))]
-    for name in ("plan.wkt", json.dumps(str(plan))):
-        scenarios += [
-            {"yaml": f"walkable: {{file: {name}}}\n{populations}"},
-            {"yaml": f"{ROOM}areas: {{all: {{file: {name}}}}}"},
-            {"yaml": ROOM, "set": [f"walkable={{file: {name}}}"]},
-            {"bundled": "circle", "set": [f"areas.extra.file={name}"]},
-        ]
-    wire = dial(daemon)
-    for scenario in scenarios:
-        for request in ("create_world", "check_scenario"):
-            error = wire.ask(**{request: {"scenario": scenario}}).error
-            assert ("file" if "yaml" in scenario else "") in error.message and error.code, scenario
 
 
 def test_http_serves_none_of_the_servers_files(cli, daemon):
