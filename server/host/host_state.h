@@ -68,7 +68,8 @@ struct Session {
     CallList inbox;
     uint32_t inbox_count;
     size_t inbox_bytes;
-    Call *current;  // that is out on another thread; the inbox waits for it
+    Call *current;       // that is out on another thread; the inbox waits for it
+    Allowance requests;  // on the steady clock
     uint64_t last_request_id;
     ResponseCache responses;
     Upload upload;     // a worker's while the call with its last piece is out

@@ -17,6 +17,7 @@
 #include "host/request_stages.h"
 #include "host/sweep/requests.h"
 #include "host/write/requests.h"
+#include "jobs/steady_clock.h"
 
 #define BODY(NAME) .body = THRONG__V1__REQUEST__BODY_##NAME
 #define IN_STUDY                                                              \
@@ -237,6 +238,23 @@ static void check_rights(Call *call, const RequestKind *kind) {
     call->role = is_abroad ? MIN(session->role, kind->least_role) : session->role;
 }
 
+// A lockstep world goes as fast as it is stepped, so those who take part in it may too.
+static void check_rate(Call *call) {
+    Session *session = call->session;
+    if (session->role >= ROLE(INSTRUCTOR) ||
+        (call->world &&
+         hosted_world_latest(call->world)->info.mode == THRONG__V1__MODE__MODE_LOCKSTEP))
+        return;
+    double now_s = steady_now_s();
+    double owed_s = MAX(session->requests.whole_at_s - now_s, 0) + 1.0 / PUBLIC_REQUEST_RATE_HZ;
+    if (owed_s * PUBLIC_REQUEST_RATE_HZ <= PUBLIC_REQUEST_BURST)
+        session->requests.whole_at_s = now_s + owed_s;
+    else
+        call_refuse(call, ERROR_CODE(LIMIT),
+                    "too many requests: a %s may send %d at once, and then %d a second",
+                    role_name(session->role), PUBLIC_REQUEST_BURST, PUBLIC_REQUEST_RATE_HZ);
+}
+
 static void work(uv_work_t *job) { kind_of(job->data)->on_worker(job->data); }
 
 static void after_work(uv_work_t *job, int status) {
@@ -266,6 +284,7 @@ bool request_start(Call *call) {
     }
     check_rights(call, kind);
     if (!call->answered) (kind->takes_run ? look_up_world_or_run : look_up_world)(call);
+    if (!call->answered) check_rate(call);
     if (!call->answered && kind->on_loop) kind->on_loop(call);
     if (call->answered) return false;
     send_off(call, kind);

@@ -76,9 +76,13 @@ void session_destroy(Session *session) {
     free(session);
 }
 
+uint32_t session_message_limit(const Session *session) {
+    return session->role >= ROLE(INSTRUCTOR) ? MESSAGE_MAX_BYTES : PUBLIC_MESSAGE_MAX_BYTES;
+}
+
 static void welcome(Session *session, bool resumed, char *secret) {
     Throng__V1__Limits limits = THRONG__V1__LIMITS__INIT;
-    limits.message_bytes = MESSAGE_MAX_BYTES;
+    limits.message_bytes = session_message_limit(session);
     limits.name_bytes = AVATAR_NAME_BYTES;
     limits.avatars = ownership_limit(session->role);
     limits.pending_requests = RESPONSE_CACHE_COUNT;
@@ -271,7 +275,8 @@ bool session_is_watching(const Session *session, uint32_t world) {
 }
 
 bool session_is_full(const Session *session) {
-    return session->inbox_count >= SESSION_INBOX_COUNT || session->inbox_bytes >= MESSAGE_MAX_BYTES;
+    return session->inbox_count >= SESSION_INBOX_COUNT ||
+           session->inbox_bytes >= session_message_limit(session);
 }
 
 static void expire(Session *session) {

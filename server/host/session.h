@@ -8,6 +8,10 @@
 enum {
     PROTOCOL_VERSION = 1,
     MESSAGE_MAX_BYTES = 8 << 20,
+    // Below an instructor, nobody sends a file or steps a world. A whole class shares such a token.
+    PUBLIC_MESSAGE_MAX_BYTES = 256 << 10,
+    PUBLIC_REQUEST_BURST = 10000,
+    PUBLIC_REQUEST_RATE_HZ = 1000,
     SESSION_INBOX_COUNT = 1024,
     SESSION_MAX_DROPPED = 256,  // beyond these, one of those that wait to be resumed is ended
 };
@@ -34,6 +38,8 @@ Session *session_open(Host *host, const Throng__V1__Hello *hello, SessionLink li
 // answered with that, in its turn.
 void session_receive(Session *session, Throng__V1__ClientMessage *message, size_t size,
                      const Error *fault);
+
+uint32_t session_message_limit(const Session *session);  // in bytes
 
 // True while the connection should not be read.
 bool session_is_full(const Session *session);

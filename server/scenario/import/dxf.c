@@ -78,8 +78,9 @@ static Status charge(Reader *reader, const Record *record, Error *err) {
     reader->groups_visited += 10 + record->count;
     if (reader->groups_visited <= MOST_GROUPS_VISITED) return STATUS_OK;
     return plan_refuse(reader->plan, record->line, err,
-                       "the drawing is too large with its blocks written out; save only the layers "
-                       "of one floor's walls and doors");
+                       "the drawing is too large with its blocks written out, at over %d values; "
+                       "save only the layers of one floor's walls and doors",
+                       MOST_GROUPS_VISITED);
 }
 
 static Status check_nesting(Reader *reader, const Record *insert, const Setting *inner,
