@@ -17,7 +17,8 @@ def stored_hashes(daemon):
 
 
 def test_no_secret_is_stored_logged_or_repeated(cli, serve, dial):
-    daemon = serve(cli.write("room.yaml", ROOM), env={"THRONG_TOKEN": OWNER})
+    daemon = serve(cli.write("room.yaml", ROOM), "--log-level", "debug",
+                   env={"THRONG_TOKEN": OWNER})
     owner = dial(daemon, {"token": OWNER})
     made = owner.do(create_token={"role": "ROLE_PARTICIPANT", "label": "class"})
     guest = dial(daemon, {"code": made.code})
@@ -48,6 +49,8 @@ def test_no_secret_is_stored_logged_or_repeated(cli, serve, dial):
         for path in ("/metrics", f"/nowhere?token={token}", f"/download/{token}"):
             answer = daemon.get(path, {"Authorization": f"Bearer {token}"})
             said.append(bytes(answer.headers) + answer.read())
+    with contextlib.suppress(OSError):  # libwebsockets complains of this itself
+        daemon.get(f"/{link}", {"Authorization": f"Bearer {OWNER}", "Cookie": OWNER * 3000})
     for token in (WRONG, made.token):
         done = cli("ctl", "list-worlds", "--url", f"{daemon.url}/#token={token}", status=None)
         assert "token" in done.stderr
