@@ -290,7 +290,7 @@ static Status start_websockets(Server *server, Error *err) {
         .uid = -1,
         .pt_serv_buf_size = READ_BYTES,
         .max_http_header_data = HEADER_BYTES,
-        .timeout_secs = HANDSHAKE_S,  // or TLS would have only 5 s
+        .timeout_secs = HANDSHAKE_S,  // or a request over TLS would have only 5 s
         .retry_and_idle_policy = &no_pings,
         .alpn = "http/1.1",
         .user = server,

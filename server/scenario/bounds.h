@@ -7,6 +7,7 @@ enum {
     SCENARIO_MAX_VALUES = 4000000,  // with every alias written out
     SCENARIO_MAX_VERTICES = 2000000,
     SCENARIO_MAX_AREAS = 20000,
+    SCENARIO_MAX_GOAL_CORNERS = 50000000,  // areas that journeys visit, times the floor's vertices
     SCENARIO_MAX_POPULATIONS = 10000,
     SCENARIO_MAX_LEVELS = 200,
     SCENARIO_MAX_FLIGHTS = 500,

@@ -107,11 +107,30 @@ static void show_remains(const Loader *loader, const LoadOptions *options, const
     if (hidden) ++*hidden;
 }
 
-static bool has_many_corners(const BuildingDef *building) {
-    uint64_t corners = 0;
-    for (uint32_t i = 0; i < building->level_count; i++)
-        corners += building->levels[i].floor.point_count;
-    return corners > MOST_CORNERS_OF_EXACT_PLAN;
+static void mark_goals(const JourneyDef *journey, bool *is_goal) {
+    for (uint32_t i = 0; i < journey->stop_count; i++) {
+        const StopDef *stop = &journey->stops[i];
+        for (uint32_t k = 0; stop->kind == STOP_VISIT && k < stop->option_count; k++)
+            is_goal[stop->options[k].target] = true;
+    }
+}
+
+// Each goal will have a table with an entry for every corner.
+static Status size_up_routes(const Node *root, WorldDef *def, Error *err) {
+    bool *is_goal = NEW(bool, def->area_count);
+    if (!is_goal) return error_no_memory(err);
+    uint32_t corners = 0, goals = 0;
+    for (uint32_t i = 0; i < def->building.level_count; i++)
+        corners += def->building.levels[i].floor.point_count;
+    for (uint32_t i = 0; i < def->journey_count; i++) mark_goals(&def->journeys[i], is_goal);
+    for (uint32_t i = 0; i < def->area_count; i++) goals += is_goal[i];
+    free(is_goal);
+    def->thins_routes = corners > MOST_CORNERS_OF_EXACT_PLAN;
+    if ((uint64_t)goals * corners <= SCENARIO_MAX_GOAL_CORNERS) return STATUS_OK;
+    return node_refuse(root, err,
+                       "%u goals times %u vertices of the floor pass the limit of %d; have more "
+                       "journeys share their places, or draw a simpler plan",
+                       goals, corners, SCENARIO_MAX_GOAL_CORNERS);
 }
 
 Status loader_run(const Node *root, const char *folder, const LoadOptions *options,
@@ -132,7 +151,7 @@ Status loader_run(const Node *root, const char *folder, const LoadOptions *optio
                             !node_get(root, "streets");
     }
     if (status == STATUS_OK) status = keys_read(&field, keys, COUNT_OF(keys), def, err);
-    def->thins_routes = has_many_corners(&def->building);
+    if (status == STATUS_OK) status = size_up_routes(root, def, err);
     if (status == STATUS_OK) status = places_warn_of_unused(&loader, err);
     if (status == STATUS_OK) status = doubts_raise(&loader, err);
     if (status == STATUS_INVALID) show_remains(&loader, options, err);

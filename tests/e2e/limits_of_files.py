@@ -62,6 +62,13 @@ def star(count, junction=""):
     return with_streets(f"roads: [{roads}], junctions: [{{at: [0, 0], {junction}}}]")
 
 
+def tour(goals, vertices):
+    saw = [(i / 2, 9 + i % 2) for i in range(vertices)]
+    return (f"walkable: {polygon([(0, 0), *saw, (vertices / 2, 0), (0, 0)])}\n"
+            f"areas: {mapped(repr(box(1, 1, 2, 2)), goals)}\n"
+            f"populations: [{{at: [[1, 1]], journey: {listed('n#', goals)}}}]")
+
+
 def posts_and_sizes(count, sizes):
     """Thin posts in a ring, and a population for each size of body."""
     posts = [closed(x, y, x + 0.05, y + 0.05) for x, y in circle(count, count / 3)[:-1]]
@@ -85,6 +92,7 @@ scenario("Links between corners", "space/router.h:ROUTING_MOST_LINKS",
 scenario("Steps of the search for links", "space/router.h:ROUTING_MOST_STEPS",
          lambda n: posts_and_sizes(390, 50), is_long=True)
 scenario("Areas", "AREAS", lambda n: f"{ROOM}areas: {mapped(repr(box(1, 1, 2, 2)), n)}")
+scenario("Goals times vertices of the floor", "GOAL_CORNERS", lambda n: tour(2000, n // 2000 + 9))
 scenario("Populations", "POPULATIONS", lambda n: with_people(listed("{}", n)))
 scenario("Kinds of people in a population", "COHORTS",
          lambda n: with_people(f"[{{count: 1, in: a, people: {listed('{share: 1}', n)}}}]"))
