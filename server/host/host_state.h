@@ -74,7 +74,8 @@ struct Session {
     CallList inbox;
     uint32_t inbox_count;
     size_t inbox_bytes;
-    Call *current;  // that is out on another thread; the inbox waits for it
+    Call *current;       // that is out on another thread; the inbox waits for it
+    Allowance requests;  // on the steady clock
     uint64_t last_request_id;
     uint64_t inherited_request_id;  // the last that an earlier daemon began
     ResponseCache responses;

@@ -33,7 +33,7 @@ static float wall_gap_m(const Walls *walls, Vec2 at_m, float radius_m, float ran
 
 bool senses_bearings(const World *world, AgentId body, float range_m, Bearings *out) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = body.value > 0 ? agents_find(agents, body) : agents->count;
+    uint32_t row = world_row_of(world, body);
     if (row == agents->count) return false;
     Vec2 at_m = agent_position(agents, row);
     *out = (Bearings){.surface = agents->surface[row],
@@ -84,7 +84,7 @@ static void cut_at_disc(const Fan *fan, Vec2 centre_m, float radius_m) {
 bool senses_scan(const World *world, AgentId body, const Vec2 *rays, uint32_t count, float range_m,
                  float *out_m) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t self = body.value > 0 ? agents_find(agents, body) : agents->count;
+    uint32_t self = world_row_of(world, body);
     if (self == agents->count) return false;
     const Walls *walls = world_barriers_for(world, self);
     Vec2 at_m = agent_position(agents, self);
