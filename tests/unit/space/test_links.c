@@ -221,7 +221,7 @@ static void the_tree_finds_the_wall_that_a_walk_through_the_cells_does(void **st
     uint32_t blocked = 0, clear = 0;
     for (uint32_t seed = 0; seed < PLANS; seed++) {
         Hall hall;
-        hall_build(&hall, seed);
+        hall_build(&hall, seed, 3);
         Walls *walls = &hall.walls;
         Random random = {seed};
         for (uint32_t i = 0; i < 300; i++) {
