@@ -1,15 +1,17 @@
 // throng serve: the daemon. All that can be refused is checked before the first run is begun.
 #include <signal.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "cli/cli.h"
 #include "cli/open_moment.h"
 #include "cli/serve_access.h"
+#include "cli/serve_news.h"
+#include "cli/supervisor.h"
 #include "host/fork/travellers.h"
 #include "host/library/library.h"
 #include "host/resume/resume.h"
+#include "log/log.h"
 #include "net/server.h"
 
 extern const EmbeddedFiles web_files;
@@ -110,10 +112,7 @@ static Status load_worlds(Daemon *daemon, const char *const *arguments, int coun
 static Status open_doors(Daemon *daemon, Error *err) {
     HostDef *def = &daemon->def;
     ServeAccess *access = &daemon->access;
-    def->away_s = HOST_AWAY_S;
-    Status status = away ? cli_parse_amount("--away", away, &def->away_s, err) : STATUS_OK;
-    def->resume_s = MIN(HOST_RESUME_S, def->away_s);
-    if (status == STATUS_OK) status = serve_access_open(access, err);
+    Status status = serve_access_open(access, err);
     def->token = access->token;
     def->recording = cli_options()->recording;
     def->has_window = cli_options()->has_window;
@@ -135,23 +134,6 @@ static Status open_doors(Daemon *daemon, Error *err) {
     return server_create(&daemon->loop, server, &daemon->server, err);
 }
 
-static void announce_world(const Daemon *daemon, const HostedWorld *world, bool is_resumed) {
-    const Throng__V1__WorldInfo *info = &hosted_world_latest(world)->info;
-    fprintf(stderr, "World %u is ", info->id);
-    cli_put_name(info->name, stderr);
-    fprintf(stderr, ", with %u agent%s at %g Hz", info->agents, info->agents == 1 ? "" : "s",
-            info->tick_rate_hz);
-    if (info->run != 0)
-        fprintf(stderr, ", recorded as run %llu in %s", (unsigned long long)info->run,
-                daemon->def.database_path);
-    if (is_resumed)
-        fprintf(stderr, ", resumed at tick %llu", (unsigned long long)info->tick);
-    else if (info->parent_run != 0)
-        fprintf(stderr, ", forked from run %llu at tick %llu", (unsigned long long)info->parent_run,
-                (unsigned long long)info->fork_tick);
-    fputs(info->phase == PHASE(PAUSED) ? " and paused.\n" : ".\n", stderr);
-}
-
 static Status start_world(Daemon *daemon, FirstWorld *first, Error *err) {
     HostedWorld *world = first->world;
     Status status = cli_wants_fork() ? host_record_fork(daemon->host, world, &daemon->fork, err)
@@ -160,7 +142,7 @@ static Status start_world(Daemon *daemon, FirstWorld *first, Error *err) {
     if (status != STATUS_OK) return status;
     first->world = NULL;
     status = host_add_world(daemon->host, world, err);
-    if (status == STATUS_OK) announce_world(daemon, world, false);
+    if (status == STATUS_OK) serve_tell_world(world, false);
     return status;
 }
 
@@ -182,18 +164,7 @@ static Status take_office(Daemon *daemon, Error *err) {
     Status status = host_take_office(daemon->host, daemon->office, &takeover, err);
     if (status != STATUS_OK) return status;
     access->has_earlier_token = takeover.keeps_token;
-    for (uint32_t i = 0; i < host_world_count(daemon->host); i++)
-        announce_world(daemon, host_world_at(daemon->host, i), true);
-    if (takeover.sessions > 0)
-        fprintf(stderr, "Waiting for %u client%s to come back.\n", takeover.sessions,
-                takeover.sessions == 1 ? "" : "s");
-    else if (daemon->office.resumes && host_world_count(daemon->host) == 0)
-        fputs("There is no world to resume.\n", stderr);
-    if (takeover.left_run != 0)
-        fprintf(stderr,
-                "The last daemon crashed. `throng serve --resume-run %llu` would carry its worlds "
-                "on.\n",
-                (unsigned long long)takeover.left_run);
+    serve_tell_takeover(daemon->host, &takeover, daemon->office.resumes);
     return STATUS_OK;
 }
 
@@ -209,12 +180,21 @@ static bool is_among_resumed(const Daemon *daemon, const FirstWorld *first,
     return false;
 }
 
-static Status start(Daemon *daemon, const char *const *arguments, int count, Error *err) {
+// All that opens no port and writes nothing.
+static Status prepare(Daemon *daemon, const char *const *arguments, int count, Error *err) {
+    HostDef *def = &daemon->def;
+    def->away_s = HOST_AWAY_S;
     Status status = serve_access_read(&daemon->access, err);
+    if (status == STATUS_OK && away) status = cli_parse_amount("--away", away, &def->away_s, err);
+    def->resume_s = MIN(HOST_RESUME_S, def->away_s);
     if (status == STATUS_OK) status = read_resume(&daemon->office, err);
     if (status == STATUS_OK && cli_options()->threads > 1)
-        status = pool_create(cli_options()->threads, &daemon->def.pool, err);
-    if (status == STATUS_OK) status = load_worlds(daemon, arguments, count, err);
+        status = pool_create(cli_options()->threads, &def->pool, err);
+    return status == STATUS_OK ? load_worlds(daemon, arguments, count, err) : status;
+}
+
+static Status start(Daemon *daemon, const char *const *arguments, int count, Error *err) {
+    Status status = prepare(daemon, arguments, count, err);
     if (status == STATUS_OK) status = open_doors(daemon, err);
     if (status == STATUS_OK) status = take_office(daemon, err);
     uint32_t resumed_count = status == STATUS_OK ? host_world_count(daemon->host) : 0;
@@ -277,12 +257,26 @@ static Status run(const char *const *arguments, int count, Error *err) {
         return error_set(err, STATUS_IO, "cannot set up the event loop: %s", uv_strerror(failure));
     catch_signals(&daemon);
     Status status = start(&daemon, arguments, count, err);
-    if (status == STATUS_OK) serve_access_announce(&daemon.access);
-    while (status == STATUS_OK && !daemon.is_told_to_stop) uv_run(&daemon.loop, UV_RUN_ONCE);
+    if (status == STATUS_OK) {
+        serve_access_announce(&daemon.access);
+        supervisor_tell("READY=1");
+        while (!daemon.is_told_to_stop) uv_run(&daemon.loop, UV_RUN_ONCE);
+        supervisor_tell("STOPPING=1");
+    }
     Status stopped = stop(&daemon, status == STATUS_OK ? err : NULL);
     close_loop(&daemon);
     serve_access_close(&daemon.access);
-    return status == STATUS_OK ? stopped : status;
+    if (status == STATUS_OK) status = stopped;
+    if (status == STATUS_OK && log_is_collected()) log_write(LEVEL_INFO, NULL, "Stopped.");
+    return status;
+}
+
+static Status check(const char *const *arguments, int count, Error *err) {
+    Daemon daemon = {.access.listener.socket = -1};
+    Status status = prepare(&daemon, arguments, count, err);
+    stop(&daemon, NULL);
+    serve_access_close(&daemon.access);
+    return status;
 }
 
 const Subcommand serve_subcommand = {
@@ -295,4 +289,5 @@ const Subcommand serve_subcommand = {
     .run = run,
     .is_service = true,
     .arguments_setting = "scenarios",
+    .check = check,
 };

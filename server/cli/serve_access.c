@@ -1,7 +1,9 @@
 #include "cli/serve_access.h"
 
 #include <string.h>
+#include <unistd.h>
 
+#include "log/log.h"
 #include "net/access.h"
 
 enum { DEFAULT_PORT = 8420, TOKEN_MAX_BYTES = 256 };
@@ -50,16 +52,14 @@ static Status check_urls(Error *err) {
 }
 
 static Status read_token(ServeAccess *access, Error *err) {
-    const char *inherited = getenv("THRONG_TOKEN");
-    const char *token = flags.token ? flags.token : inherited && *inherited ? inherited : NULL;
-    access->token = token;
+    const char *token = access->token = flags.token;
     if (!token) return STATUS_OK;
     size_t length = 0;
     while (token[length] > ' ' && token[length] <= '~') length++;
     if (length > 0 && length <= TOKEN_MAX_BYTES && token[length] == '\0') return STATUS_OK;
     return error_set(err, STATUS_INVALID,
-                     "%s needs 1 to %d ASCII letters, digits or signs, without spaces",
-                     flags.token ? "--token" : "THRONG_TOKEN", TOKEN_MAX_BYTES);
+                     "--token needs 1 to %d ASCII letters, digits or signs, without spaces",
+                     TOKEN_MAX_BYTES);
 }
 
 Status serve_access_read(ServeAccess *access, Error *err) {
@@ -92,31 +92,47 @@ Status serve_access_open(ServeAccess *access, Error *err) {
     return entrance_open(&access->entrance, def, err);
 }
 
+static void announce_authority(const Entrance *entrance) {
+    log_write(LEVEL_INFO, NULL,
+              "Browsers warn of this server's own certificate once. To trust it instead, install "
+              "%s/" VAULT_PUBLIC_FILE ", which is also at %s" VAULT_PUBLIC_FILE ".",
+              entrance->vault.folder, entrance->address.url);
+    log_write(LEVEL_INFO, NULL, "Its SHA-256 fingerprint is %s.",
+              certificate_fingerprint(entrance->vault.authority.certificate).text);
+}
+
 // Only a token that nobody knows yet is shown.
+static void print_link(const ServeAccess *access) {
+    const PageAddress *address = &access->entrance.address;
+    if (access->has_earlier_token)
+        log_write(LEVEL_INFO, NULL,
+                  "The admin's link of before still works. `throng invite admin` makes another.");
+    else if (flags.lan && !address->is_loopback && !log_is_collected())
+        log_write(
+            LEVEL_INFO, NULL,
+            "The link below is an admin's. Invite others from the page, or with `throng invite`.");
+    bool is_new = *access->made_token && !access->has_earlier_token;
+    puts(is_new ? invitation_link(address, access->made_token).text : address->url);
+    fflush(stdout);
+}
+
 void serve_access_announce(const ServeAccess *access) {
-    const Entrance *entrance = &access->entrance;
-    const PageAddress *address = &entrance->address;
-    if (entrance->vault.authority_pem)
-        fprintf(stderr,
-                "Browsers warn of this server's own certificate once. To trust it instead, install "
-                "%s/" VAULT_PUBLIC_FILE ", which is also at %s" VAULT_PUBLIC_FILE
-                ".\nIts SHA-256 fingerprint is %s.\n",
-                entrance->vault.folder, address->url,
-                certificate_fingerprint(entrance->vault.authority.certificate).text);
+    const PageAddress *address = &access->entrance.address;
+    if (access->entrance.vault.authority_pem) announce_authority(&access->entrance);
     if (flags.lan && address->is_loopback)
         cli_warn("%s, so no other machine can join", access->listener.is_wildcard
                                                          ? "this machine is on no network"
                                                          : "the address is a loopback one");
-    else if (flags.lan && !access->has_earlier_token)
-        fputs(
-            "The link below is an admin's. Invite others from the page, or with `throng invite`.\n",
-            stderr);
-    if (access->has_earlier_token)
-        fputs("The admin's link of before still works. `throng invite admin` makes another.\n",
-              stderr);
-    bool is_new = *access->made_token && !access->has_earlier_token;
-    puts(is_new ? invitation_link(address, access->made_token).text : address->url);
-    fflush(stdout);
+    // The journal is a log, and so gets no token.
+    bool has_reader = !log_is_journal(STDOUT_FILENO);
+    if (log_is_collected() || !has_reader)
+        log_write(LEVEL_INFO, LOG_FIELDS({"url", .text = address->url}), "Serving at %s for %s.",
+                  address->url,
+                  access->token ? "those with a token" : "every user of this machine");
+    if (has_reader)
+        print_link(access);
+    else if (*access->made_token)
+        log_write(LEVEL_INFO, NULL, "`throng invite admin` on its database makes an admin's link.");
 }
 
 void serve_access_close(ServeAccess *access) {

@@ -22,7 +22,7 @@ Status serve_access_read(ServeAccess *access, Error *err);
 // Opens the port, and reads or makes the certificate.
 Status serve_access_open(ServeAccess *access, Error *err);
 
-// The URL goes to standard output, and what else there is to know to standard error.
+// The URL goes to standard output, and what else there is to know to the log.
 void serve_access_announce(const ServeAccess *access);
 
 void serve_access_close(ServeAccess *access);
