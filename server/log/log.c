@@ -45,9 +45,9 @@ typedef struct {
     char text[ESCAPE_BYTES * MESSAGE_BYTES];
 } Escaped;
 
-// The bytes of the C0 or C1 control that starts here, or 0.
+// The bytes of the C0 or C1 control that starts here, or 0. A tab does no harm.
 static size_t control_size(const uint8_t *at) {
-    if (at[0] < ' ' || at[0] == 0x7f) return 1;
+    if ((at[0] < ' ' && at[0] != '\t') || at[0] == 0x7f) return 1;
     return at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0 ? 2 : 0;
 }
 
