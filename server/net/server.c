@@ -105,7 +105,7 @@ static void adopt(Server *server, int socket) {
     }
     *connection = (Connection){.server = server,
                                .wsi = wsi,
-.socket = socket,
+                               .socket = socket,
                                .index = server->connections.count,
                                .is_surplus = server->connections.count >= server->max_connections,
                                .deadline_s = steady_now_s() + HANDSHAKE_S};

@@ -91,7 +91,8 @@ bool tiling_build(Tiling *tiling, const Snapshot *snapshot) {
     uint32_t width = box.high_x - box.low_x + 1, height = box.high_y - box.low_y + 1;
     tiling->box = box;
     tiling->is_indexed = (uint64_t)width * height <= MIN(MOST_BINS, 4 * (uint64_t)count);
-    if (tiling->is_indexed) return sort_compact(tiling, (Bins){low, 1, width, width * height}, count);
+    if (tiling->is_indexed)
+        return sort_compact(tiling, (Bins){low, 1, width, width * height}, count);
     return sort_scattered(tiling, (Bins){low, 1, 0, width}, (Bins){low, 0, 1, height}, count);
 }
 
@@ -107,7 +108,8 @@ void tiling_free(Tiling *tiling) {
 static uint32_t first_from(const Tiling *tiling, uint32_t index, TileKey key) {
     TileBox all = tiling->box;
     if (tiling->is_indexed) {
-        int32_t width = all.high_x - all.low_x + 1, column = CLAMP(tile_x(key) - all.low_x, 0, width);
+        int32_t width = all.high_x - all.low_x + 1,
+                column = CLAMP(tile_x(key) - all.low_x, 0, width);
         int64_t bin = (int64_t)(tile_y(key) - all.low_y) * width + column;
         int32_t bins = width * (all.high_y - all.low_y + 1);
         return bin < bins ? tiling->starts.items[bin] : tiling->cells.count;

@@ -118,7 +118,8 @@ static bool write_batch(Connection *connection, Batch batch) {
         ssize_t taken = send(connection->socket, bytes, size, MSG_NOSIGNAL);
         if (taken > 0) sent = (size_t)taken;
     }
-    return sent == size || lws_write(connection->wsi, bytes + sent, size - sent, LWS_WRITE_HTTP) >= 0;
+    return sent == size ||
+           lws_write(connection->wsi, bytes + sent, size - sent, LWS_WRITE_HTTP) >= 0;
 }
 
 typedef enum { WROTE_ALL, WROTE_SOME, WRITE_FAILED } Writing;

@@ -51,8 +51,7 @@ static void take_frame(Client *client, const Throng__V1__Frame *frame, ThrongSta
     client->next_tick = frame->tick + 1;
     all->received.bytes += stats.bytes_in - client->told.bytes_in;
     all->received.agents += stats.agents - client->told.agents;
-    if (all->on_frame)
-        all->on_frame(all->context, (uint32_t)(client - all->items), frame);
+    if (all->on_frame) all->on_frame(all->context, (uint32_t)(client - all->items), frame);
 }
 
 static void on_message(ThrongClient *link, const Throng__V1__ServerMessage *message, void *user) {
