@@ -1,9 +1,9 @@
 #include "world/lineup.h"
 
 #include <string.h>
+#include <wchar.h>
 
-#include "behavior/bearing.h"
-#include "world/world_parts.h"
+#include "base/pool.h"
 
 // Ids that span no more than so many times the agents get a slot each, and need no sorting.
 enum { MOST_SLOTS_PER_AGENT = 6 };
@@ -45,44 +45,30 @@ static uint32_t order_by_sorting(const Agents *agents, IdRange range, uint32_t *
     return count;
 }
 
-static void draw_portraits(const World *world, Portrait *restrict portraits) {
-    const Agents *agents = &world->crowd.agents;
-    const Talkers *talkers = &world->state.agenda.talkers;
-    for (uint32_t row = 0; row < agents->count; row++)
-        portraits[row] = (Portrait){agents->x_m[row],
-                                    agents->y_m[row],
-                                    agents->vx_mps[row],
-                                    agents->vy_mps[row],
-                                    agents->heading_rad[row],
-                                    agents->radius_m[row],
-                                    agents->population[row],
-                                    bearing_task(talkers, agents, row) |
-                                        agents->activity[row] << MARKS_ACTIVITY_SHIFT |
-                                        agents->surface[row] << MARKS_SURFACE_SHIFT};
-    const Building *building = &world->site->building;
-    for (uint32_t row = 0; building->chart_count > 1 && row < agents->count; row++) {
-        Vec2 in_plan = building_to_plan(building, agents->chart[row], agent_position(agents, row));
-        portraits[row].x_m = in_plan.x;
-        portraits[row].y_m = in_plan.y;
-    }
-}
-
-uint32_t *lineup_take(const World *world, Snapshot *snapshot) {
-    static const PoolTask fill[] = KERNEL_TABLE(lineup_fill);
+uint32_t lineup_take(const Agents *agents, SimdLevel simd, uint32_t *ids, uint32_t **order) {
     static const PoolTask survey[] = KERNEL_TABLE(lineup_survey);
-    const Agents *agents = &world->crowd.agents;
     IdRange range = {.id = agents->id};
-    survey[world->simd](&range, 0, agents->count);
+    survey[simd](&range, 0, agents->count);
     bool has_slots = range.span / MOST_SLOTS_PER_AGENT <= agents->count;
     size_t room = (has_slots ? range.span : agents->count) + (size_t)SIMD_MAX_LANES;
-    uint32_t *order =
-        malloc(room * sizeof *order + CACHE_LINE_BYTES + agents->count * sizeof(Portrait));
-    if (!order) return NULL;
-    snapshot->count = has_slots ? order_by_slots(agents, range, world->simd, order, snapshot->id)
-                                : order_by_sorting(agents, range, order, snapshot->id);
-    memset(order + snapshot->count, 0, SIMD_MAX_LANES * sizeof *order);
-    Portrait *portraits = line_start(order + room);
-    draw_portraits(world, portraits);
-    fill[world->simd](&(Lineup){portraits, order, snapshot}, 0, snapshot->count);
-    return order;
+    if (!(*order = malloc(room * sizeof **order))) return 0;
+    return has_slots ? order_by_slots(agents, range, simd, *order, ids)
+                     : order_by_sorting(agents, range, *order, ids);
+}
+
+// In a large crowd, several columns are often the same for everybody.
+void lineup_gather(const void *column, uint32_t rows, const uint32_t *restrict order,
+                   uint32_t count, void *to) {
+    const size_t size = sizeof(wchar_t);
+    _Static_assert(sizeof(wchar_t) == sizeof(uint32_t), "wmemset() fills with four bytes");
+    if (count == 0) return;
+    const char *from = column;
+    if (memcmp(from, from + size, (rows - 1) * size) == 0) {
+        wchar_t value;
+        memcpy(&value, from, size);
+        wmemset(to, value, count);
+        return;
+    }
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++) memcpy((char *)to + i * size, from + order[i] * size, size);
 }

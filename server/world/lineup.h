@@ -1,27 +1,18 @@
-// How snapshot.c gets the agents into the order of their ids. It first copies what it wants of each
-// to one half of a cache line, so that an agent costs one fetch from afar and not one for each
-// column.
+// The rows of the agents in the order of their ids, for snapshot.c.
 #pragma once
 
 #include "base/simd.h"
-#include "world/snapshot.h"
+#include "crowd/agents.h"
 
-enum { MARKS_ACTIVITY_SHIFT = 4, MARKS_SURFACE_SHIFT = 8, MARKS_PART = 15 };
+// Fills `ids`, which has room for the agents and the widest lanes more, and gives their number,
+// ghosts aside. `order` gets the row of each, to be released with free(), or NULL without memory.
+uint32_t lineup_take(const Agents *agents, SimdLevel simd, uint32_t *ids, uint32_t **order);
 
-typedef struct {
-    float x_m, y_m, vx_mps, vy_mps, heading_rad, radius_m;
-    uint32_t population;
-    uint32_t marks;  // the task, the activity and the surface
-} Portrait;
+// Puts a column of four bytes into that order.
+void lineup_gather(const void *column, uint32_t rows, const uint32_t *order, uint32_t count,
+                   void *to);
 
-// Both `order` and the snapshot's columns are padded to the widest lanes.
-typedef struct {
-    const Portrait *portraits;  // by row
-    const uint32_t *order;      // the row of each place in the snapshot
-    Snapshot *snapshot;
-} Lineup;
-
-KERNEL_DECLARE(lineup_fill);
+// The rest is for lineup.kernel.c.
 
 // Finds that the ids, ghosts aside, are among the `span` from `least` on.
 typedef struct {
@@ -38,10 +29,3 @@ typedef struct {
 } Slots;
 
 KERNEL_DECLARE(lineup_close_up);
-
-// Sets the snapshot's count, and fills its ids and the columns that portraits have. It gives the
-// order, to be released with free(), or NULL without memory.
-uint32_t *lineup_take(const World *world, Snapshot *snapshot);
-
-// The first that starts at or after an address.
-static inline void *line_start(void *at) { return (char *)at + -(uintptr_t)at % CACHE_LINE_BYTES; }

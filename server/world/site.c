@@ -229,6 +229,7 @@ static Status site_build(Site *site, const WorldDef *def, Error *err) {
 }
 
 static void site_destroy(Site *site) {
+    free(site->spare_snapshot);
     air_destroy(site->air);
     free(site->ways_out.items);
     atlas_destroy(site->atlas);

@@ -31,6 +31,7 @@ typedef struct {
 
 struct Site {
     atomic_uint references;
+    _Atomic(void *) spare_snapshot;  // the block of one that was released, or NULL
     WorldDef *def;
     uint64_t def_hash;
     float dt_s;

@@ -25,9 +25,39 @@
 
 uint32_t snapshot_blank[SNAPSHOT_MOST_ROWS];  // nothing writes to it, so it takes no memory
 
-static void describe_vehicles(const World *world, const uint32_t *order, Snapshot *snapshot) {
-    for (uint32_t i = 0; world->site->network.way_count > 0 && i < snapshot->count; i++)
-        snapshot->half_length_m[i] = world->crowd.agents.half_length_m[order[i]];
+static void describe_bodies(const World *world, const uint32_t *order, Snapshot *snapshot) {
+    const Agents *agents = &world->crowd.agents;
+    // The tasks are first worked out row by row, in a column that is filled later.
+    uint32_t *tasks = snapshot->activity;
+    for (uint32_t row = 0; row < agents->count; row++)
+        tasks[row] = bearing_task(&world->state.agenda.talkers, agents, row);
+    const struct {
+        const void *from;
+        void *to;
+    } columns[] = {
+        {tasks, snapshot->task},
+        {agents->activity, snapshot->activity},
+        {agents->population, snapshot->population},
+        {agents->surface, snapshot->surface},
+        {agents->radius_m, snapshot->radius_m},
+        {agents->half_length_m, snapshot->half_length_m},
+        {agents->heading_rad, snapshot->heading_rad},
+        {agents->vx_mps, snapshot->vx_mps},
+        {agents->vy_mps, snapshot->vy_mps},
+        {agents->x_m, snapshot->x_m},
+        {agents->y_m, snapshot->y_m},
+    };
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        if (columns[i].to != snapshot_blank)
+            lineup_gather(columns[i].from, agents->count, order, snapshot->count, columns[i].to);
+
+    const Building *building = &world->site->building;
+    for (uint32_t i = 0; building->chart_count > 1 && i < snapshot->count; i++) {
+        Vec2 in_plan = building_to_plan(building, agents->chart[order[i]],
+                                        vec2(snapshot->x_m[i], snapshot->y_m[i]));
+        snapshot->x_m[i] = in_plan.x;
+        snapshot->y_m[i] = in_plan.y;
+    }
 }
 
 static void describe_bearings(const World *world, const uint32_t *order, Snapshot *snapshot) {
@@ -82,6 +112,24 @@ static void describe_avatars(const World *world, const uint32_t *order, Snapshot
     }
 }
 
+// The system would give a huge block fresh pages in every tick, which costs more than filling it.
+// So the site keeps the last that was released.
+enum { KEPT_FROM_BYTES = 8 << 20 };
+
+static Snapshot *take_block(Site *site, size_t bytes) {
+    Snapshot *block =
+        bytes >= KEPT_FROM_BYTES ? atomic_exchange(&site->spare_snapshot, NULL) : NULL;
+    if (block && block->block_bytes >= bytes) {
+        bytes = block->block_bytes;
+    } else {
+        free(block);
+        if (bytes >= KEPT_FROM_BYTES) bytes += bytes / 16;  // for a crowd that grows
+        block = malloc(bytes);
+    }
+    if (block) *block = (Snapshot){.references = 1, .block_bytes = bytes};
+    return block;
+}
+
 // One block, in which each column has an odd number of cache lines, so that the same row of each
 // does not fall into the same cache set.
 static Snapshot *allocate(const World *world) {
@@ -92,12 +140,14 @@ static Snapshot *allocate(const World *world) {
 #define X(name, is_used) columns += (is_used);
     SNAPSHOT_COLUMNS(X)
 #undef X
-    Snapshot *snapshot =
-        malloc(sizeof *snapshot + CACHE_LINE_BYTES + rows * columns * sizeof(uint32_t) +
-               state->avatars.count * sizeof(AvatarView) + state->door_count + state->room_count);
+    Snapshot *snapshot = take_block(world->site, sizeof *snapshot + CACHE_LINE_BYTES +
+                                                     rows * columns * sizeof(uint32_t) +
+                                                     state->avatars.count * sizeof(AvatarView) +
+                                                     state->door_count + state->room_count);
     if (!snapshot) return NULL;
-    *snapshot = (Snapshot){.references = 1, .signal_channels = channels};
-    uint32_t *column = line_start(snapshot + 1);
+    snapshot->signal_channels = channels;
+    char *end = (char *)(snapshot + 1);
+    uint32_t *column = (void *)(end + -(uintptr_t)end % CACHE_LINE_BYTES);
 #define X(name, is_used)                                            \
     snapshot->name = (void *)((is_used) ? column : snapshot_blank); \
     column += (is_used) ? rows : 0;
@@ -124,13 +174,15 @@ static void describe_building(const World *world, Snapshot *snapshot) {
 
 Status snapshot_take(const World *world, Snapshot **out, Error *err) {
     Snapshot *snapshot = allocate(world);
-    uint32_t *order = snapshot ? lineup_take(world, snapshot) : NULL;
+    uint32_t *order = NULL;
+    if (snapshot)
+        snapshot->count = lineup_take(&world->crowd.agents, world->simd, snapshot->id, &order);
     if (!order) {
         free(snapshot);
         return error_no_memory(err);
     }
     snapshot->tick = world->state.tick;
-    describe_vehicles(world, order, snapshot);
+    describe_bodies(world, order, snapshot);
     describe_signals(world, order, snapshot);
     describe_bearings(world, order, snapshot);
     describe_avatars(world, order, snapshot);
@@ -147,9 +199,11 @@ Snapshot *snapshot_retain(Snapshot *snapshot) {
 
 void snapshot_release(Snapshot *snapshot) {
     if (!snapshot || --snapshot->references > 0) return;
-    site_release(snapshot->site);
+    Site *site = snapshot->site;
     hazards_release(snapshot->hazards);
-    free(snapshot);
+    free(snapshot->block_bytes >= KEPT_FROM_BYTES ? atomic_exchange(&site->spare_snapshot, snapshot)
+                                                  : snapshot);
+    site_release(site);
 }
 
 static int compare_ids(const void *a, const void *b) {

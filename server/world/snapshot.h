@@ -23,6 +23,7 @@ typedef struct {
 // to the end of the widest lanes.
 typedef struct {
     atomic_uint references;
+    size_t block_bytes;
     uint64_t tick;
     uint32_t count;
     uint32_t *id;

@@ -27,6 +27,21 @@ function assertNear(found, wanted, tolerance) {
   assert.ok(Math.abs(found - wanted) <= tolerance, `${found} is not ${wanted} ± ${tolerance}`);
 }
 
+test("a body walks by a slowed clock, and so stays with the server's", async (t) => {
+  const pilot = await enter(t, 2, 5);
+  const { watch, body } = pilot;
+  watch.receiveInfo({ ...watch.info, actualSpeed: 0.25 });
+  assert.ok(watch.isOverloaded);
+  pilot.wish(2, 0);
+  for (let tick = 0; tick < 40; tick++) {
+    pilot.draw(0.2);
+    await pilot.step();
+  }
+  assertNear(body.positionM.x, 6, 0.15);
+  assert.ok(pilot.apartM < 0.21 && body.correctedM < 0.01, `${pilot.apartM}, ${body.correctedM}`);
+  assert.ok(pilot.longestJumpM < 0.01 && !body.isStalled);
+});
+
 /** Up the flight, and then at random. */
 function wanderer({ at, random }) {
   let goalM = at(12, 2);

@@ -1,6 +1,7 @@
-// The codec of stored frames, on made-up snapshots.
+// The order of a snapshot and the codec of stored frames, on made-up crowds.
 #include "check.h"
 #include "host/record/frames.h"
+#include "world/lineup.h"
 
 enum { MOST = 700, ROOM = MOST + SIMD_MAX_LANES, FRAMES = 40 };
 
@@ -161,8 +162,35 @@ static void damage_is_refused_or_still_gives_rising_ids(void **state) {
     free_strips(strips);
 }
 
+static void agents_line_up_by_id_however_far_apart_those_are(void **state) {
+    (void)state;
+    unsigned short seed[3] = {0};
+    for (uint32_t round = 0; round < 120; round++) {
+        Agents agents = {0};
+        uint32_t count = round * round % 300, gap = 1U << (round % 4 ? round % 23 : 0), ghosts = 0;
+        uint32_t id = round % 2 ? UINT32_MAX - count * gap : 0, ids[300 + SIMD_MAX_LANES], *order;
+        assert_true(agents_reserve(&agents, count));
+        for (uint32_t i = 0; i < count; i++) {
+            uint32_t row = agents_add(&agents), other = nrand48(seed) % (row + 1);
+            bool is_ghost = nrand48(seed) % 9 == 0;
+            ghosts += is_ghost;
+            agents.id[row] = agents.id[other];
+            agents.id[other] = is_ghost ? 0 : (id += 1 + nrand48(seed) % gap);
+        }
+        SimdLevel simd = MIN(round % SIMD_LEVEL_COUNT, simd_supported());
+        assert_int_equal(lineup_take(&agents, simd, ids, &order), count - ghosts);
+        for (uint32_t i = 0; i < count - ghosts; i++) {
+            assert_int_equal(agents.id[order[i]], ids[i]);
+            assert_true(ids[i] > (i > 0 ? ids[i - 1] : 0));
+        }
+        free(order);
+        agents_free(&agents);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(agents_line_up_by_id_however_far_apart_those_are),
         cmocka_unit_test(any_frames_come_back_exactly_from_the_same_bytes_at_every_width),
         cmocka_unit_test(damage_is_refused_or_still_gives_rising_ids),
     };
