@@ -22,7 +22,7 @@ ALLOWED_CALLS = re.compile("|".join([
     r"(sqrt|fabs|floor|ceil|trunc|l*round|l*rint|nearbyint|fmin|fmax|fmod|copysign|ldexp|frexp)f?",
     r"malloc|calloc|realloc|reallocarray|aligned_alloc|posix_memalign|free|malloc_usable_size",
     r"madvise",  # for huge pages
-    r"(__)?(mem|str|v?snprintf|v?asprintf)\w*",
+    r"(__)?(w?mem|str|v?snprintf|v?asprintf)\w*",
     r"qsort(_r)?|bsearch|abort|__assert_fail|__errno_location|__ctype_\w+|to(lower|upper)",
     r"pthread_(create|join|once|self|setname_np|mutex_\w+)",
     r"pthread_cond_(init|destroy|wait|signal|broadcast)",
