@@ -1,9 +1,11 @@
 #include "storage/upkeep.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "storage/sql.h"
@@ -24,7 +26,9 @@ void store_keep_reserve(Store *store, uint64_t spared_bytes) {
         free_bytes / 4 < STORE_RESERVE_BYTES)
         return;
     char *path = reserve_path(store->path);
-    int file = path ? open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600) : -1;
+    struct stat held;
+    bool lacks = path && (stat(path, &held) != 0 || held.st_size < STORE_RESERVE_BYTES);
+    int file = lacks ? open(path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600) : -1;
     // Not posix_fallocate(), which would write it all where the file system cannot set room aside.
     store->reserve_has_failed = file >= 0 && fallocate(file, 0, 0, STORE_RESERVE_BYTES) != 0;
     if (store->reserve_has_failed) unlink(path);
@@ -41,6 +45,15 @@ void store_release_reserve(const char *path) {
 void store_make_room(const char *path) {
     if (store_free_bytes(&(Store){.path = (char *)path}) < STORE_RESERVE_BYTES)
         store_release_reserve(path);
+}
+
+void store_draw_on_reserve(const Store *store) {
+    char *path = store_free_bytes(store) < STORE_RESERVE_BYTES ? reserve_path(store->path) : NULL;
+    int file = path ? open(path, O_WRONLY | O_NOFOLLOW | O_CLOEXEC) : -1;
+    sqlite3_free(path);
+    if (file < 0) return;
+    while (ftruncate(file, STORE_RESERVE_BYTES / 2) != 0 && errno == EINTR) continue;
+    close(file);
 }
 
 StoreSize store_size(Store *store) {

@@ -9,7 +9,10 @@ enum { STORE_RESERVE_BYTES = 32 << 20 };
 
 void store_keep_reserve(Store *store, uint64_t spared_bytes);
 void store_release_reserve(const char *path);
-void store_make_room(const char *path);  // releases it if the disk has less than that left
+
+// These two act only if the disk is all but full. The first releases it, and the second half of it.
+void store_make_room(const char *path);
+void store_draw_on_reserve(const Store *store);
 
 typedef struct {
     uint64_t bytes;        // with what its log adds

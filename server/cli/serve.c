@@ -11,6 +11,7 @@
 #include "host/library/library.h"
 #include "host/resume/resume.h"
 #include "net/server.h"
+#include "storage/upkeep.h"
 
 extern const EmbeddedFiles web_files;
 
@@ -118,6 +119,7 @@ static Status open_doors(Daemon *daemon, Error *err) {
     def->recording = cli_options()->recording;
     def->has_window = cli_options()->has_window;
     def->database_path = cli_options()->db;
+    if (status == STATUS_OK && def->database_path) store_make_room(def->database_path);
     if (status == STATUS_OK && def->database_path)
         status = recorder_open(def->database_path, &def->recorder, err);
     const char *nats = cli_options()->nats;

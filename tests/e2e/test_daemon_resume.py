@@ -158,7 +158,7 @@ def test_a_rewind_keeps_its_lineage_and_the_avatars_that_wait(room, dial, restar
     assert wire.do(fork={"world": fork.id, "tick": 5}).world.tick == 5
 
 
-def test_models_streets_and_recordings_need_nothing_but_the_database(cli, room, dial, restart):
+def test_models_streets_and_drills_need_nothing_but_the_database(cli, room, dial, restart):
     wire = dial(room)
     names = ["cttc-simple-doorway", "marl-2d2g", "gan-eth", "heter-traffic-2", "school_drill"]
 

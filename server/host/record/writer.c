@@ -161,6 +161,8 @@ static void tend_reserve(Recorder *recorder) {
     const StoredDaemon *daemon = due->id != 0 ? due : &recorder->standing.stored.daemon;
     if (daemon->stopped)
         store_release_reserve(store_path(recorder->store));
+    else if (daemon->id != 0 && recorder->last_commit == STORE_FAILED)
+        store_draw_on_reserve(recorder->store);
     else if (daemon->id != 0 && recorder->last_commit == STORE_OK)
         store_keep_reserve(recorder->store, recorder->limits.free_disk_bytes);
 }

@@ -17,7 +17,6 @@ enum { UNKNOWN_WORLDS = 16 };
 typedef struct {
     Office office;
     Standing standing;  // of the daemon whose place is taken, with the worlds that can go on
-    bool had_stopped;
     uint64_t left_run;
 } Claim;
 
@@ -37,11 +36,11 @@ static void claim_office(Store *store, void *context) {
     standing_free(standing);
     uint32_t earlier = store_find_daemon(store, claim->office.run, claim->office.port);
     if (store_read_standing(store, earlier, standing)) drop_ended_worlds(store, standing);
-    claim->had_stopped = standing->daemon.stopped;
+    if (!standing->daemon.stopped) standing->daemon.last_world += UNKNOWN_WORLDS;
     if (earlier == 0 && claim->office.run != 0) return;
     if (earlier == 0 || !claim->office.resumes) {
         const Roll *worlds = &standing->rolls[ROLL_WORLDS];
-        if (worlds->count > 0 && !claim->had_stopped)
+        if (worlds->count > 0 && !standing->daemon.stopped)
             claim->left_run = ((const StoredWorld *)worlds->items)->run;
         standing_free(standing);
         standing->daemon.id = store_add_daemon(store);
@@ -162,16 +161,14 @@ static void reseat(Host *host, const Roll *roll) {
     }
 }
 
-static Status carry_on(Host *host, const Claim *claim, Error *err) {
-    const Standing *standing = &claim->standing;
+static Status carry_on(Host *host, const Standing *standing, Error *err) {
     const Roll *worlds = &standing->rolls[ROLL_WORLDS];
     snprintf(host->id, sizeof host->id, "%.32s", standing->daemon.server_id);
     Status status = restore_sessions(host, &standing->rolls[ROLL_SESSIONS], err);
     for (uint32_t i = 0; status == STATUS_OK && i < worlds->count; i++)
         status = resume_world(host, standing, (const StoredWorld *)worlds->items + i, err);
     if (status != STATUS_OK) return status;
-    host->last_world_id = MAX(host->last_world_id, standing->daemon.last_world) +
-                          (claim->had_stopped ? 0 : UNKNOWN_WORLDS);
+    host->last_world_id = MAX(host->last_world_id, standing->daemon.last_world);
     for (uint32_t i = 0; i < host->sessions.count; i++) session_await(host->sessions.items[i]);
     reseat(host, &standing->rolls[ROLL_SITTINGS]);
     return STATUS_OK;
@@ -193,7 +190,7 @@ Status host_take_office(Host *host, Office office, Takeover *out, Error *err) {
                            "stopped; `--fork` carries on from any run",
                            office.run);
     bool goes_on = earlier->rolls[ROLL_WORLDS].count + earlier->rolls[ROLL_SITTINGS].count > 0;
-    if (status == STATUS_OK && goes_on) status = carry_on(host, &claim, err);
+    if (status == STATUS_OK && goes_on) status = carry_on(host, earlier, err);
     if (status == STATUS_OK) {
         *out = (Takeover){host->sessions.count, office.made_token && *earlier->daemon.token_hash,
                           claim.left_run};

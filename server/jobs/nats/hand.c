@@ -9,6 +9,7 @@ enum {
     MOST_RESULT_BYTES = 1 << 30,
     ENOUGH_RESULT_BYTES = 256 << 10,
     ORPHAN_BEATS = 30,  // a task is given up after so long without a word from its job
+    ABSENT_BEATS = 3,   // or after so long, if the job is not even connected
 };
 
 static const double ENOUGH_PACK_S = 0.25;
@@ -211,7 +212,9 @@ bool hand_beat(Hand *hand) {
         atomic_store(&hand->is_long, true);
         double now_s = steady_now_s();
         if (!link_is_up(&queue->link)) hand->wanted_s = now_s;  // its job could not be heard
-        if (now_s > hand->wanted_s + ORPHAN_BEATS * queue->link.beat_s)
+        double silent_beats = (now_s - hand->wanted_s) / queue->link.beat_s;
+        if (silent_beats > ORPHAN_BEATS ||
+            (silent_beats > ABSENT_BEATS && letter_bounces(&queue->link, &working)))
             atomic_store(&hand->stop, true);
     }
     pthread_mutex_unlock(&hand->lock);

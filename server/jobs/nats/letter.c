@@ -56,6 +56,15 @@ natsMsg *letter_ask(const NatsLink *link, const Letter *letter, ByteView piece) 
     return answer;
 }
 
+bool letter_bounces(const NatsLink *link, const Letter *letter) {
+    natsMsg *answer = NULL;
+    natsStatus outcome =
+        natsConnection_Request(&answer, link->connection, letter_mailbox(letter->job).text, letter,
+                               sizeof *letter, link_beats_ms(link, 0.1));
+    natsMsg_Destroy(answer);
+    return outcome == NATS_NO_RESPONDERS;
+}
+
 bool letter_read(const natsMsg *message, Letter *letter, ByteView *piece) {
     size_t size = message ? (size_t)natsMsg_GetDataLength(message) : 0;
     if (size < sizeof *letter) return false;

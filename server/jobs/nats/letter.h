@@ -49,5 +49,8 @@ void letter_send(const NatsLink *link, const char *subject, const Letter *letter
 // Sends it to its job. Gives the answer, which is the caller's to destroy, or NULL.
 natsMsg *letter_ask(const NatsLink *link, const Letter *letter, ByteView piece);
 
+// True if NATS itself says that nobody takes the letter, as when its job's process has died.
+bool letter_bounces(const NatsLink *link, const Letter *letter);
+
 // False for NULL, and for what is no letter. `piece` points into the message.
 bool letter_read(const natsMsg *message, Letter *letter, ByteView *piece);
