@@ -149,14 +149,16 @@ def record_database(cli):
 
 
 def keep(cli):
-    """Writes the folder of the present release, and returns it."""
-    folder = FOLDER / cli("--version").stdout.split()[1]
-    folder.mkdir(parents=True, exist_ok=True)
+    """Writes a folder for the present release, and returns it. None is ever written twice."""
+    release = cli("--version").stdout.split()[1]
+    earlier = len([it for it in FOLDER.iterdir() if it.name.partition("+")[0] == release])
+    folder = FOLDER / (f"{release}+{earlier}" if earlier else release)
     kept = {"throng.db": record_database(cli),
             "protocol.pb": describe_protocol().SerializeToString()}
     answers = [{"asked": args, "printed": cli(*args).stdout} for args in QUESTIONS]
     kept["answers.json"] = json.dumps(answers).encode()
     kept["exchange.json"] = json.dumps(record_exchange(cli)).encode()
+    folder.mkdir()
     for name, data in kept.items():
         (folder / f"{name}.gz").write_bytes(gzip.compress(data, mtime=0))
     return folder

@@ -413,6 +413,8 @@ export class Client extends Emitter<ClientSignals> {
     if (restarted) {
       const cause = new ConnectionError("the server has restarted");
       this.#outbox.abandon("all", cause);
+      // These first, or a listener to an avatar's end could change a watch of another world's id.
+      for (const watch of this.#watches.values()) if (watch !== "opening") watch.end(cause);
       this.#endAll(cause);
     } else if (previous && !welcome.resumed) {
       const cause = new ConnectionError("the connection was away too long to resume the session");

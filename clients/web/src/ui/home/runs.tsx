@@ -151,10 +151,10 @@ function Row({ lobby, info, chosen, onChoose, onDelete }: RowProps) {
         </a>{" "}
         <Lineage info={info} />
         <UsedModels info={info} />
-        {info.ticksWithoutCommands + info.ticksWithoutPoses > 0n && <Badge name="Gaps" />}
       </td>
       <td class="roomy">
-        <Badge name={capitalize(status)} />
+        <Badge name={capitalize(status)} />{" "}
+        {info.ticksWithoutCommands + info.ticksWithoutPoses > 0n && <Badge name="Gaps" />}
       </td>
       <td class="roomy">{formatStart(started)}</td>
       <td class="figure">{formatClock(Number(ticks) / tickRateHz)}</td>
