@@ -20,7 +20,7 @@ void KERNEL(tile_keys_find)(void *context, uint32_t begin, uint32_t end) {
         low_y = ints_min(low_y, y);
         high_x = ints_max(high_x, x);
         high_y = ints_max(high_y, y);
-        ints_store(it.keys + row, (y * 65536 + (x - INT16_MIN)) ^ INT32_MIN);  // as tile_key()
+        ints_store(it.keys + row, (y * 65536 | (x - INT16_MIN)) ^ INT32_MIN);  // as tile_key()
     }
     search->box = (TileBox){(int32_t)lanes_least(ints_to_lanes(low_x)),
                             (int32_t)lanes_least(ints_to_lanes(low_y)),
