@@ -17,6 +17,10 @@
 // it goes to sleep. Each look gives way to any other thread that can run.
 enum { LOOKS_BEFORE_SLEEP = 200 };
 
+// One that has missed so many loops by giving way has to share its core, maybe with the caller. It
+// then sleeps without looking, since waking is when the system finds it another.
+enum { MOST_MISSED = 4 };
+
 typedef struct {
     PoolTask task;
     void *context;
@@ -69,11 +73,13 @@ static void pool_work(Pool *pool, uint32_t self) {
     if (done > 0) pool->chunks_left -= done;
 }
 
-static void pool_await(Pool *pool, unsigned seen) {
-    for (int look = 0; look < LOOKS_BEFORE_SLEEP; look++) {
-        if (pool->generation != seen) return;
-        sched_yield();
-    }
+// False if the next loop did not come.
+static bool pool_look(Pool *pool, unsigned seen) {
+    for (int look = 0; look < LOOKS_BEFORE_SLEEP && pool->generation == seen; look++) sched_yield();
+    return pool->generation != seen;
+}
+
+static void pool_sleep(Pool *pool, unsigned seen) {
     pthread_mutex_lock(&pool->lock);
     pool->sleepers++;
     while (pool->generation == seen) pthread_cond_wait(&pool->wake, &pool->lock);
@@ -93,9 +99,12 @@ static void pool_announce(Pool *pool) {
 static void *pool_thread(void *argument) {
     Member *self = argument;
     Pool *pool = self->pool;
-    for (unsigned seen = 0;;) {
-        pool_await(pool, seen);
-        seen = pool->generation;
+    for (unsigned seen = 0, missed = 0;;) {
+        bool was_awake = missed < MOST_MISSED && pool_look(pool, seen);
+        if (!was_awake) pool_sleep(pool, seen);
+        unsigned generation = pool->generation;
+        missed = was_awake ? generation - seen - 1 : 0;
+        seen = generation;
         if (pool->is_stopping) return NULL;
         pool_work(pool, (uint32_t)(self - pool->members));
     }
