@@ -34,3 +34,15 @@ bool memory_reserve(void *items_pointer, uint32_t *capacity, size_t wanted, size
     *capacity = (uint32_t)grown;
     return true;
 }
+
+bool memory_reserve_scattered(void *items_pointer, uint32_t *capacity, size_t wanted,
+                              size_t item_size) {
+    if (wanted <= *capacity) return true;
+    if (!memory_reserve(items_pointer, capacity, wanted, item_size)) return false;
+    char *items;
+    memcpy(&items, items_pointer, sizeof items);
+    size_t bytes = *capacity * item_size, skipped = -(uintptr_t)items % PAGE_BYTES;
+    if (bytes >= LARGE_BYTES)
+        madvise(items + skipped, (bytes - skipped) / PAGE_BYTES * PAGE_BYTES, MADV_HUGEPAGE);
+    return true;
+}

@@ -60,5 +60,11 @@ typedef struct {
     (ARRAY_RESERVE(array, (size_t)(array)->count + 1) && \
      ((array)->items[(array)->count] = (__VA_ARGS__), ++(array)->count))
 
+// For an array that is read in no order. If it is large it gets huge pages, which are found sooner.
+#define ARRAY_RESERVE_SCATTERED(array, wanted) \
+    memory_reserve_scattered(&(array)->items, &(array)->capacity, wanted, sizeof *(array)->items)
+
 // `items_pointer` is the address of the array's pointer.
 bool memory_reserve(void *items_pointer, uint32_t *capacity, size_t wanted, size_t item_size);
+bool memory_reserve_scattered(void *items_pointer, uint32_t *capacity, size_t wanted,
+                              size_t item_size);

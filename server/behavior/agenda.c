@@ -45,7 +45,8 @@ void agenda_archive(Archive *archive, Agenda *agenda) {
 
 bool agenda_reserve(Agenda *agenda, uint32_t extra) {
     size_t most = (size_t)agenda->itineraries.count + extra;
-    return ARRAY_RESERVE(&agenda->itineraries, most) && ARRAY_RESERVE(&agenda->unused, most);
+    return ARRAY_RESERVE_SCATTERED(&agenda->itineraries, most) &&
+           ARRAY_RESERVE(&agenda->unused, most);
 }
 
 uint32_t agenda_busy_count(const Agenda *agenda) {

@@ -22,8 +22,12 @@ struct GroupTally {
     uint64_t until_tick;
 };
 
+static uint32_t first_slot(const BehaviorScratch *scratch, uint32_t group) {
+    return group * 0x9e3779b1U >> 8 & (scratch->groups.count - 1);
+}
+
 static GroupTally *tally_of(const BehaviorScratch *scratch, uint32_t group) {
-    uint32_t last = scratch->groups.count - 1, i = group * 0x9e3779b1U >> 8 & last;
+    uint32_t last = scratch->groups.count - 1, i = first_slot(scratch, group);
     while (scratch->groups.items[i].group != 0 && scratch->groups.items[i].group != group)
         i = (i + 1) & last;
     return &scratch->groups.items[i];
@@ -203,20 +207,38 @@ static void keep_with_group(Behavior *behavior, uint32_t row) {
     crowd->wish_vy_mps[row] = wish_mps.y;
 }
 
+// Rows are in the order of places, and itineraries and tallies are not. So in a large crowd each
+// would be waited for, unless it were asked for some rows ahead.
+static inline __attribute__((always_inline)) void fetch_ahead(const Behavior *behavior,
+                                                              uint32_t row) {
+    enum { ROWS = 8 };
+    if (row + 2 * ROWS >= behavior->crowd->agents.count) return;
+    PREFETCH(&itinerary_of(behavior, row + 2 * ROWS)->journey);
+    PREFETCH(&itinerary_of(behavior, row + 2 * ROWS)->group_size);
+    PREFETCH(&behavior->crowd->body[row + ROWS]);
+    if (takes_part(behavior, row + ROWS))
+        PREFETCH(&behavior->scratch->groups.items[first_slot(
+            behavior->scratch, itinerary_of(behavior, row + ROWS)->group)]);
+}
+
 void groups_keep_together(Behavior *behavior) {
     BehaviorScratch *scratch = behavior->scratch;
     uint32_t count = behavior->crowd->agents.count, size = 2;
     while (size <= count + count / 2) size *= 2;
-    if (!ARRAY_RESERVE(&scratch->groups, size) || !ARRAY_RESERVE(&scratch->next_mate, count)) {
+    if (!ARRAY_RESERVE_SCATTERED(&scratch->groups, size) ||
+        !ARRAY_RESERVE(&scratch->next_mate, count)) {
         behavior->out_of_memory = true;
         return;
     }
     scratch->groups.count = size;
     memset(scratch->groups.items, 0, size * sizeof(GroupTally));
     for (uint32_t row = 0; row < count; row++) {
+        fetch_ahead(behavior, row);
         scratch->next_mate.items[row] = row;
         if (takes_part(behavior, row)) tally_add(behavior, row);
     }
-    for (uint32_t row = 0; row < count; row++)
+    for (uint32_t row = 0; row < count; row++) {
+        fetch_ahead(behavior, row);
         if (takes_part(behavior, row)) keep_with_group(behavior, row);
+    }
 }

@@ -133,12 +133,12 @@ static void pass_portal(World *world, uint32_t row, const Portal *portal) {
             NO_WAYPOINT;
 }
 
-void flights_settle(World *world) {
+static void settle_rows(void *context, uint32_t begin, uint32_t end) {
+    World *world = context;
     const Building *building = &world->site->building;
     const Body *bodies = world->crowd.body;
     Agents *agents = &world->crowd.agents;
-    for (uint32_t row = 0, count = building->portal_count > 0 ? agents->count : 0; row < count;
-         row++) {
+    for (uint32_t row = begin; row < end; row++) {
         if (agent_is_ghost(agents, row)) agents->activity[row] = ACTIVITY_ARRIVED;
         if (agents->activity[row] == ACTIVITY_ARRIVED ||
             agents->travel[row].phase == PHASE_RECORDED)
@@ -148,4 +148,9 @@ void flights_settle(World *world) {
         if (portal) pass_portal(world, row, portal);
         find_ground(world, row);
     }
+}
+
+void flights_settle(World *world, Pool *pool) {
+    if (world->site->building.portal_count > 0)
+        pool_run(pool, world->crowd.agents.count, CROWD_GRAIN, settle_rows, world);
 }

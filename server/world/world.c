@@ -199,7 +199,7 @@ Status world_step_watched(World *world, Pool *pool, const StageWatch *watch, Err
     decisions_conclude(world);
     world->state.tick++;
     timeline_watch(world);
-    flights_settle(world);
+    flights_settle(world, pool);
     behavior.review_tick++;
     fires_burn(world, &behavior);
     conducts_note_tick(world);

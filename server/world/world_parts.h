@@ -218,8 +218,8 @@ void fires_burn(World *world, Behavior *behavior);  // after flights_settle()
 float fires_smoke_on(const World *world, uint32_t row);
 
 // flights.c
-bool flights_add_ghosts(World *world);  // false when out of memory
-void flights_settle(World *world);      // takes bodies through portals, and ends the ghosts
+bool flights_add_ghosts(World *world);          // false when out of memory
+void flights_settle(World *world, Pool *pool);  // takes bodies through portals, and ends the ghosts
 void flights_find_ground(World *world, uint32_t row);  // from its position, when it is new
 Vec2 flights_limit_avatar(const World *world, uint32_t row, Vec2 wish_mps);
 float flights_pace(const World *world, uint32_t surface, Vec2 direction);  // a factor, at most 1
