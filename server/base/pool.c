@@ -14,8 +14,8 @@
 #include "base/memory.h"
 
 // A tick runs several short loops in a row, so a thread looks this many times for the next before
-// it goes to sleep. Each look gives way to any other thread that can run.
-enum { LOOKS_BEFORE_SLEEP = 200 };
+// it goes to sleep. After the first few microseconds, each look gives way to any other thread.
+enum { EAGER_LOOKS = 100, LOOKS_BEFORE_SLEEP = 300 };
 
 // One that has missed so many loops by giving way has to share its core, maybe with the caller. It
 // then sleeps without looking, since waking is when the system finds it another.
@@ -73,9 +73,17 @@ static void pool_work(Pool *pool, uint32_t self) {
     if (done > 0) pool->chunks_left -= done;
 }
 
+static void wait_after_look(unsigned look) {
+    if (look >= EAGER_LOOKS) sched_yield();
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+}
+
 // False if the next loop did not come.
 static bool pool_look(Pool *pool, unsigned seen) {
-    for (int look = 0; look < LOOKS_BEFORE_SLEEP && pool->generation == seen; look++) sched_yield();
+    for (unsigned look = 0; look < LOOKS_BEFORE_SLEEP && pool->generation == seen; look++)
+        wait_after_look(look);
     return pool->generation != seen;
 }
 
@@ -164,6 +172,6 @@ void pool_run(Pool *pool, uint32_t count, uint32_t grain, PoolTask task, void *c
     }
     pool_announce(pool);
     pool_work(pool, 0);
-    while (pool->chunks_left > 0) sched_yield();
+    for (unsigned look = 0; pool->chunks_left > 0; look++) wait_after_look(look);
     pool->is_busy = false;
 }
