@@ -14,8 +14,12 @@
 #include "base/memory.h"
 
 // A tick runs several short loops in a row, so a thread looks this many times for the next before
-// it goes to sleep. Each look gives way to any other thread that can run.
-enum { LOOKS_BEFORE_SLEEP = 200 };
+// it goes to sleep. After the first few microseconds, each look gives way to any other thread.
+enum { EAGER_LOOKS = 100, LOOKS_BEFORE_SLEEP = 300 };
+
+// One that has missed so many loops by giving way has to share its core, maybe with the caller. It
+// then sleeps without looking, since waking is when the system finds it another.
+enum { MOST_MISSED = 4 };
 
 typedef struct {
     PoolTask task;
@@ -69,11 +73,21 @@ static void pool_work(Pool *pool, uint32_t self) {
     if (done > 0) pool->chunks_left -= done;
 }
 
-static void pool_await(Pool *pool, unsigned seen) {
-    for (int look = 0; look < LOOKS_BEFORE_SLEEP; look++) {
-        if (pool->generation != seen) return;
-        sched_yield();
-    }
+static void wait_after_look(unsigned look) {
+    if (look >= EAGER_LOOKS) sched_yield();
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+}
+
+// False if the next loop did not come.
+static bool pool_look(Pool *pool, unsigned seen) {
+    for (unsigned look = 0; look < LOOKS_BEFORE_SLEEP && pool->generation == seen; look++)
+        wait_after_look(look);
+    return pool->generation != seen;
+}
+
+static void pool_sleep(Pool *pool, unsigned seen) {
     pthread_mutex_lock(&pool->lock);
     pool->sleepers++;
     while (pool->generation == seen) pthread_cond_wait(&pool->wake, &pool->lock);
@@ -93,9 +107,12 @@ static void pool_announce(Pool *pool) {
 static void *pool_thread(void *argument) {
     Member *self = argument;
     Pool *pool = self->pool;
-    for (unsigned seen = 0;;) {
-        pool_await(pool, seen);
-        seen = pool->generation;
+    for (unsigned seen = 0, missed = 0;;) {
+        bool was_awake = missed < MOST_MISSED && pool_look(pool, seen);
+        if (!was_awake) pool_sleep(pool, seen);
+        unsigned generation = pool->generation;
+        missed = was_awake ? generation - seen - 1 : 0;
+        seen = generation;
         if (pool->is_stopping) return NULL;
         pool_work(pool, (uint32_t)(self - pool->members));
     }
@@ -155,6 +172,6 @@ void pool_run(Pool *pool, uint32_t count, uint32_t grain, PoolTask task, void *c
     }
     pool_announce(pool);
     pool_work(pool, 0);
-    while (pool->chunks_left > 0) sched_yield();
+    for (unsigned look = 0; pool->chunks_left > 0; look++) wait_after_look(look);
     pool->is_busy = false;
 }
