@@ -280,6 +280,7 @@ static void serve_once(HostedWorld *world) {
 
 static void serve_while_giving_way(void *context) {
     HostedWorld *world = context;
+    log_set_subject("world", world->runner.now.info.id);  // each thread has its own
     while (!world->has_quit && courtesy_gives_way(&world->courtesy)) serve_once(world);
 }
 

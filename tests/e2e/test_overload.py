@@ -4,7 +4,9 @@ No assertion depends on the machine's speed. A world is overloaded by asking for
 second, and a stall is made by stopping the daemon.
 """
 
+import json
 import os
+import re
 import signal
 import time
 from contextlib import suppress
@@ -13,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import throng
 from harness import wait_until
 from worlds import shuttle
 
@@ -86,6 +89,19 @@ def test_an_overloaded_world_says_so_and_keeps_its_results(cli, daemon, server, 
     state = heavy.state()
     twin = server.create_world(HEAVY, mode="lockstep")
     assert twin.step(state.tick).hash == state.hash
+
+
+@pytest.mark.skipif(os.nice(0) == 19, reason="no thread can be nicer than this")
+def test_a_world_that_gives_way_is_still_named_in_the_log(serve):
+    daemon = serve("circle", "--log-format=json", "--log-level=warning", db="none")
+    with throng.connect(daemon.ws_url) as server:
+        server.create_world(shuttle(3, tick_rate=2))
+        heavy = server.create_world(HEAVY + "timeline: [{name: slip, do: {remove: {agent: 9999}}}]")
+        heavy.set_speed(100)
+        wait_until(lambda: gives_way(daemon, heavy))
+        heavy.cue("slip")
+        line = wait_until(lambda: re.search(r".*slip.*\n", daemon.log))[0]
+    assert json.loads(line)["world"] == heavy.id
 
 
 def test_no_burst_of_ticks_follows_a_stall(daemon, server, dial):
