@@ -10,7 +10,6 @@ import struct
 
 import pytest
 
-import harness
 from harness import wait_until
 
 HALL = """
@@ -30,11 +29,11 @@ TRAIN = ("train", "orca", "hall.yaml", "--name", "mine")
 
 
 @pytest.fixture(autouse=True)
-def toy(cli, monkeypatch):
-    binary = harness.BINARY.parent / "tests" / "throng_toy"
+def toy(cli):
+    binary = cli.binary.parent / "tests" / "throng_toy"
     if not binary.is_file():
         pytest.skip("the binary is not in its build folder")
-    monkeypatch.setattr(harness, "BINARY", binary)
+    cli.binary = binary
     cli.write("hall.yaml", HALL)
     cli.write("steered.yaml", STEERED)
 

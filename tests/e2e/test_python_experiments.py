@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-import harness
 import throng
 import throng.aio
 from harness import PATIENCE_S, wait_until
@@ -92,11 +91,11 @@ def test_a_request_for_a_job_whose_answer_is_lost_starts_one(server, relay):
     assert relay.connections == 2 and [it.id for it in server.jobs.all()] == [job.id]
 
 
-def test_a_model_is_trained_used_exported_and_imported(serve, monkeypatch):
-    binary = harness.BINARY.parent / "tests" / "throng_toy"
+def test_a_model_is_trained_used_exported_and_imported(cli, serve):
+    binary = cli.binary.parent / "tests" / "throng_toy"
     if not binary.is_file():
         pytest.skip("the binary is not in its build folder")
-    monkeypatch.setattr(harness, "BINARY", binary)
+    cli.binary = binary
     with throng.connect(serve().ws_url) as server:
         models = server.models
         assert models.kinds()["orca"].settings["rounds"].default == "3"
