@@ -94,7 +94,8 @@ static AgentId find_opener(const World *world, Segment across) {
     Box box = box_grown(segment_box(across), world->site->widest_radius_m + OPENING_M);
     for (RowRuns runs = world_rows_in(world, box); row_runs_next(&runs);)
         for (uint32_t row = runs.begin; row < runs.end; row++)
-            if (agents->travel[row].phase != PHASE_NONE && is_about_to_pass(world, row, across))
+            if (agents->travel[row].phase != PHASE_NONE && is_about_to_pass(world, row, across) &&
+                !world_is_vehicle(world, (AgentId){agents->id[row]}))
                 return (AgentId){agents->id[row]};
     return (AgentId){0};
 }
