@@ -95,7 +95,7 @@ static AgentId find_opener(const World *world, Segment across) {
     for (RowRuns runs = world_rows_in(world, box); row_runs_next(&runs);)
         for (uint32_t row = runs.begin; row < runs.end; row++)
             if (agents->travel[row].phase != PHASE_NONE && is_about_to_pass(world, row, across) &&
-                !world_is_vehicle(world, (AgentId){agents->id[row]}))
+                !agent_is_vehicle(agents, row))
                 return (AgentId){agents->id[row]};
     return (AgentId){0};
 }
