@@ -1,5 +1,6 @@
 #include "host/fork/journal.h"
 
+#include <stddef.h>
 #include <string.h>
 
 #include "host/recorder.h"
@@ -135,10 +136,21 @@ void journal_start_leg(Journal *journal, const World *world, uint64_t event_coun
         start_afresh(journal);
 }
 
+// Padding may hold anything, and would hide the zeros round it.
+static void clear_padding(uint8_t bytes[sizeof(Minute)]) {
+    static const size_t gaps[][2] = {
+        {offsetof(Minute, command.has_facing) + sizeof(bool), offsetof(Minute, command.facing_rad)},
+        {offsetof(Minute, command.has_surface) + sizeof(bool), offsetof(Minute, command.surface)},
+        {offsetof(Minute, command) + sizeof(Command), sizeof(Minute)}};
+    for (size_t i = 0; i < COUNT_OF(gaps); i++)
+        memset(bytes + gaps[i][0], 0, gaps[i][1] - gaps[i][0]);
+}
+
 // Most commands are movements, which end in zeros. Those are left out, and a byte gives the size.
 static bool write_minute(Page *page, const Minute *minute) {
     uint8_t record[1 + sizeof *minute], size = sizeof *minute;
     memcpy(record + 1, minute, size);
+    clear_padding(record + 1);
     while (size > 0 && record[size] == 0) size--;
     record[0] = size;
     return bytes_append(&page->bytes, record, 1 + (size_t)size);
