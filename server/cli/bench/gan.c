@@ -36,9 +36,10 @@ static Status time_pytorch(const GanModel *it, json_t **out, Error *err) {
     if (status != STATUS_OK) return status;
     snprintf(path, sizeof path, "%s/model.json", folder);
     json_t *model =
-        json_pack("{si si si so so so so so}", "count", COUNT, "repeats", REPEATS, "most_points",
-                  (int)it->most_points, "scales", floats_json(&it->scales, sizeof it->scales),
-                  "gates", floats_json(it->gates, it->gate_count * sizeof(GanGate)), "edges",
+        json_pack("{si si si si so so so so so}", "count", COUNT, "repeats", REPEATS, "most_points",
+                  (int)it->most_points, "most_steps_back", (int)it->most_steps_back, "scales",
+                  floats_json(&it->scales, sizeof it->scales), "gates",
+                  floats_json(it->gates, it->gate_count * sizeof(GanGate)), "edges",
                   floats_json(it->edges, it->edge_count * sizeof(Segment)), "entry",
                   floats_json(it->entry_weights, sizeof it->entry_weights), "step",
                   floats_json(it->step_weights, sizeof it->step_weights));
@@ -87,14 +88,15 @@ Status bench_gan(CliRows *report, Error *err) {
     if (status == STATUS_OK) status = time_pytorch(sampling.model, &peer, err);
     sampling_free(&sampling);
     if (status != STATUS_OK) return status;
-    double peer_ms = child_figure(peer, "ms");
+    double peer_ms = child_figure(peer, "ms"), peer_points = child_figure(peer, "points");
     bench_row(report, "a trajectory, CPU ms", "at most the 0.15 of the paper's GPU", ms,
               bench_holds(ms <= PAPERS_MS));
     bench_row(report, "the same in PyTorch, CPU ms", NULL, peer_ms, VERDICT_NONE);
     bench_row(report, "times as fast as PyTorch", "above 1", peer_ms / ms,
               bench_holds(peer_ms > ms));
     bench_row(report, "points in a trajectory", NULL, points, VERDICT_NONE);
-    bench_row(report, "the same in PyTorch", NULL, child_figure(peer, "points"), VERDICT_NONE);
+    bench_row(report, "the same in PyTorch", "within 5 %, or it did other work", peer_points,
+              bench_holds(fabs(peer_points / points - 1) <= 0.05));
     json_decref(peer);
     return time_ticks(report, err);
 }

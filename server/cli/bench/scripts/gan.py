@@ -13,7 +13,7 @@ class Generators:
     def __init__(self, torch: Any, model: dict[str, Any]) -> None:
         nn = torch.nn
         self.torch = torch
-        self.most_points = model["most_points"]
+        self.most_points, self.most_steps_back = model["most_points"], model["most_steps_back"]
         self.gates = torch.tensor(model["gates"]).view(-1, 9)
         self.edges = torch.tensor(model["edges"]).view(-1, 4).T
         scales = torch.tensor(model["scales"])
@@ -42,12 +42,28 @@ class Generators:
         left = (bx - ax) * (y - ay) - (by - ay) * (x - ax) > 0
         return (((ay > y) != (by > y)) & (left == (by > ay))).sum(1) % 2 == 1
 
-    def step(self, window: Any) -> Any:
+    def softly(self, value: Any, unit: float) -> Any:
+        share = value.norm(dim=1, keepdim=True) / (4 * unit)
+        return value / (unit * (1 + share * share).sqrt())
+
+    def show(self, window: Any, steps: Any, entry: Any, count: int) -> Any:
+        """As gan_window() does in the improved form. A short window lacks the first slots."""
+        torch = self.torch
+        places = (window - self.middle) / self.place_unit
+        last, unit, usual = steps[:, -1], self.change_unit[0], 2 ** 0.5 * self.step_unit[0]
+        places[:, -2] = self.softly(last * (last.norm(dim=1, keepdim=True) / usual - 1),
+                                    0.15 * usual)
+        earlier = [steps[:, max(slot - 1, 0)] for slot in range(steps.shape[1])]
+        if count >= 4:
+            places[:, 0] = (entry - self.middle) / self.place_unit
+            earlier[0] = (window[:, -1] - entry) / (count - 1)
+        changes = [self.softly(step - last, unit) for step in earlier]
+        return torch.cat([places, torch.stack([*changes, last / self.step_unit], 1)], 2)
+
+    def step(self, window: Any, entry: Any, count: int) -> Any:
         torch = self.torch
         steps = window.diff(dim=1)
-        shown = torch.cat([(window - self.middle) / self.place_unit,
-                           torch.cat([steps, steps[:, -1:]], 1) / self.step_unit], 2)
-        memory = self.lstm(self.embed(shown))[0][:, -1]
+        memory = self.lstm(self.embed(self.show(window, steps, entry, count)))[0][:, -1]
         centred = 2 * torch.rand(len(window), 4) - 1
         noise = centred / (1 - self.tail * centred * centred).sqrt()
         change = self.head(torch.cat([memory, noise], 1)) * self.change_unit
@@ -61,16 +77,17 @@ class Generators:
         drawn = self.entry(torch.cat([named, torch.rand(count, 4)], 1))
         entries = self.gates[chosen, 1:5] + self.gates[chosen, 5:] * drawn
         first, step = entries[:, :2], entries[:, 2:]
-        first = first - step * self.inside(first)[:, None]
+        for _ in range(self.most_steps_back):
+            first = first - step * self.inside(first)[:, None]
         window = torch.stack([first, first + step], 1)
         entered, points = self.inside(window[:, 1]), 2 * count
-        for _ in range(2, self.most_points):
-            point = self.step(window)
+        for length in range(2, self.most_points):
+            point = self.step(window, first, length)
             inside = self.inside(point)
             goes_on = inside | ~entered
             points += len(point)
             window = torch.cat([window[:, -3:], point[:, None]], 1)[goes_on]
-            entered = (entered | inside)[goes_on]
+            first, entered = first[goes_on], (entered | inside)[goes_on]
             if len(window) == 0:
                 break
         return points
