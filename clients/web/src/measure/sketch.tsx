@@ -1,5 +1,5 @@
 // Drawing a new line or area: by a drag, by taps, or with the arrows and Enter.
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Point } from "throng";
 import { distance } from "../stage/bounds.js";
 import type { Lens } from "../stage/lens.js";
@@ -48,7 +48,7 @@ export function Sketch({ tool, lens, snap, zoom, onEnd }: Props) {
   const [points, setPoints] = useState<Point[]>([]);
   const [cursor, setCursor] = useState(() => ({ ...lens.centerM }));
   const sheet = useRef<HTMLDivElement>(null);
-  useEffect(() => sheet.current?.focus(), []);
+  useLayoutEffect(() => sheet.current?.focus(), []);
   const isPolygon = tool.icon === "polygon";
   const isAt = (a: Point | undefined, b: Point) =>
     a !== undefined && distance(a, b) * lens.pxPerM < SAME_PX;
