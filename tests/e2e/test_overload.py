@@ -40,18 +40,26 @@ def gives_way(daemon, world):
 def test_the_stages_add_up_to_the_tick_and_read_alike_everywhere(cli, daemon, server):
     world = server.create_world(HEAVY, mode="lockstep")
     assert world.timing().ticks == 0
-    world.step(40)
+    readings = []
+    for _ in range(40):
+        time.sleep(0.001)  # of ticks that follow one another closely, only some are timed
+        world.step(1)
+        totals_s = world.timing().totals_s
+        readings.append((metric(daemon, "tick_seconds_sum", world), sum(totals_s.values()),
+                         totals_s["steer"], totals_s["traffic"]))
+    # Medians, since any one tick may wait for a core.
+    tick_s, stages_s, steer_s, traffic_s = np.diff(readings, axis=0).T
+    assert np.median(stages_s / tick_s) == pytest.approx(1, abs=0.1)
+    assert np.median(steer_s - traffic_s) > 0
+
     timing, metrics = world.timing(), daemon.metrics()
-    assert timing.budget_s is None and 0 < timing.ticks <= 40
+    assert timing.budget_s is None and timing.ticks == 40
     assert timing.recent_s == pytest.approx(sum(timing.stages_s.values()))
     assert all(timing.totals_s[stage] > 0 for stage in ("index", "steer", "snapshot", "record"))
-    assert timing.totals_s["steer"] > timing.totals_s["traffic"]
     for stage, total_s in timing.totals_s.items():
         labels = f'world="{world.id}",name="shuttle",stage="{stage}"'
         exported_s = metrics[f"throng_stage_seconds_total{{{labels}}}"]
         assert exported_s == pytest.approx(total_s, abs=1e-8)
-    ticks_s = metric(daemon, "tick_seconds_sum", world)
-    assert sum(timing.totals_s.values()) == pytest.approx(ticks_s, rel=0.5)
 
     asked = cli.json("ctl", "--url", daemon.ws_url, "get_timing", f"world={world.id}")
     assert [stage["name"] for stage in asked["stages"]] == list(timing.stages_s)
