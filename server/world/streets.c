@@ -203,6 +203,6 @@ WorldCounts world_count_people(const World *world) {
 
 bool world_is_vehicle(const World *world, AgentId agent) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = has_streets(world) ? agents_find(agents, agent) : agents->count;
+    uint32_t row = has_streets(world) ? world_row_of(world, agent) : agents->count;
     return row < agents->count && agent_is_vehicle(agents, row);
 }
