@@ -49,6 +49,17 @@ class Cli:
         """Returns a Popen, which the caller must end."""
         return subprocess.Popen(**self.options(*args, env=env) | options)
 
+    def interrupt_job(self, *args):
+        """Starts a job, interrupts it once it has done a task, and returns the exit status."""
+        process = self.start(*args)
+        try:
+            wait_until(lambda: (self.folder / "throng.db").exists()
+                       and any(job["done"] for job in self.json("jobs")))
+        finally:
+            process.send_signal(signal.SIGINT)
+            status = process.wait()
+        return status
+
     def write(self, name, content):
         path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -1,11 +1,9 @@
 """Training `cttc`, its bundled models, and the quickest parts of its reproduction."""
 
 import re
-import signal
 
 import pytest
 
-from harness import wait_until
 from reports import Report
 
 SCENES = ["circle", "intersection", "simple-doorway", "doorway", "crowd", "hallway", "asymmetric",
@@ -34,13 +32,7 @@ def test_the_default_beats_ttc_and_is_the_same_on_any_threads_and_after_a_stop(c
     assert whole["curve"]["columns"] == ["runs", "best", "median", "unused"]
     assert [row[0] for row in whole["curve"]["rows"] if row[3]] == list(range(200, 1201, 200))
 
-    process = cli.start(*args, "--threads", 1)
-    try:
-        wait_until(lambda: (cli.folder / "throng.db").exists()
-                   and any(job["done"] for job in cli.json("jobs")))
-    finally:
-        process.send_signal(signal.SIGINT)
-        process.wait()
+    cli.interrupt_job(*args, "--threads", 1)
     assert cli.json(*args, "--threads", 2)["hash"] == whole["hash"]
 
 

@@ -1,11 +1,9 @@
 """`gan` from the command line and from Python."""
 
 import csv
-import signal
 
 import numpy as np
 import pytest
-from harness import wait_until
 
 QUICK = ("--set", "updates=60", "--set", "entry_updates=100", "--set", "entry_unroll=1")
 
@@ -48,14 +46,8 @@ def test_those_who_are_not_brought_in_are_counted_as_in_a_run(cli, server):
 def test_a_stopped_training_ends_in_the_same_model_whose_crowd_runs_and_replays(cli):
     cli("sample", "gan:eth", "--count", 30, "--out", "seen.csv")
     train = ("train", "gan", "seen.csv", "--unit", "m", "--name", "quick", *QUICK)
-    process = cli.start(*train)
-    try:
-        wait_until(lambda: (cli.folder / "throng.db").exists()
-                   and any(job["done"] for job in cli.json("jobs")))
-    finally:
-        process.send_signal(signal.SIGINT)
-        if process.wait() != 0:
-            cli(*train)
+    if cli.interrupt_job(*train) != 0:
+        cli(*train)
     unbroken = cli.json(*train, "--db", "unbroken.db")
     assert cli.json("models", "show", "gan:quick")["hash"] == unbroken["hash"]
     assert "tracks cross the proposed region" in unbroken["verdict"]

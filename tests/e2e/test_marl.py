@@ -1,22 +1,12 @@
 """Training `marl` from the command line."""
 
-import signal
-
-from harness import wait_until
-
 TRAIN = ("train", "marl", "marl-2d2g", "--name", "quick", "--set", "decisions=60000",
          "--set", "largest=2", "--set", "tests=2", "--set", "rows=4096")
 
 
 def test_a_stopped_training_ends_in_the_same_model_which_runs_and_replays(cli):
-    process = cli.start(*TRAIN, "--threads", 2)
-    try:
-        wait_until(lambda: (cli.folder / "throng.db").exists()
-                   and any(job["done"] for job in cli.json("jobs")))
-    finally:
-        process.send_signal(signal.SIGINT)
-        if process.wait() != 0:
-            cli(*TRAIN)
+    if cli.interrupt_job(*TRAIN, "--threads", 2) != 0:
+        cli(*TRAIN)
     cli(*TRAIN, "--db", "unbroken.db", "--threads", 1, env={"THRONG_SIMD": "scalar"})
     cli("models", "export", "marl:quick", "--out", "resumed.model")
     cli("models", "export", "marl:quick", "--out", "unbroken.model", "--db", "unbroken.db")
