@@ -6,6 +6,7 @@
 
 #include "host/record/models.h"
 #include "host/record/tapes.h"
+#include "host/scene.h"
 
 struct Replay {
     const RecordedRun *run;
@@ -24,6 +25,14 @@ static bool read_row(RecordedRun *run, uint64_t id) {
     return store_find_run(run->store, id, &run->row);
 }
 
+// No checksum covers a row, and whoever reads a run does sums with these.
+bool run_is_sound(const StoredRun *run) {
+    const uint64_t most_ticks = UINT64_C(1) << 53;
+    return run->tick_rate_hz >= 1 && run->tick_rate_hz <= 1000 && run->ticks < most_ticks &&
+           run->first_tick < most_ticks && run->fork_tick < most_ticks &&
+           run->frame_every_ticks < most_ticks;
+}
+
 static Status find_run(RecordedRun *run, uint64_t id, Error *err) {
     bool found = run->store && read_row(run, id);
     if (found && run->row.window_ticks > 0 && strcmp(run->row.status, "running") == 0) {
@@ -31,6 +40,9 @@ static Status find_run(RecordedRun *run, uint64_t id, Error *err) {
         found = read_row(run, id);
     }
     Status status = stored_status(run->store, err);
+    if (status == STATUS_OK && found && !run_is_sound(&run->row))
+        return error_set(err, STATUS_IO, "run %" PRIu64 ": its ticks or their rate are damaged",
+                         id);
     if (status != STATUS_OK || found) return status;
     return error_set(err, STATUS_NOT_FOUND,
                      "the database has no run %" PRIu64 "; `throng runs` lists them", id);
@@ -57,6 +69,10 @@ Status recorded_run_scene(const RecordedRun *run, Throng__V1__Scene **out, Error
     Bytes bytes = {0};
     if (store_read_scene(run->store, run->row.id, &packed) && stored_unpack(packed, &bytes))
         *out = throng__v1__scene__unpack(NULL, bytes.count, bytes.items);
+    if (*out && !scene_is_sound(*out)) {
+        throng__v1__scene__free_unpacked(*out, NULL);
+        *out = NULL;
+    }
     free(bytes.items);
     free(packed.data);
     Status status = stored_status(run->store, err);

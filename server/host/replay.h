@@ -19,6 +19,8 @@ typedef struct {
 Status recorded_run_open(const char *database_path, uint64_t run, RecordedRun *out, Error *err);
 void recorded_run_close(RecordedRun *run);
 
+bool run_is_sound(const StoredRun *run);  // any other fails to open, though its row is read
+
 // For one that stays open: catches up with what has been recorded, and lets go of the database.
 Status recorded_run_refresh(RecordedRun *run, Error *err);
 void recorded_run_rest(RecordedRun *run);

@@ -66,6 +66,7 @@ Status runs_delete(const char *database_path, uint64_t run, Error *err) {
     store_make_room(database_path);
     RecordedRun found;
     Status status = recorded_run_open(database_path, run, &found, err);
+    if (found.row.name && !run_is_sound(&found.row)) status = STATUS_OK;
     if (status == STATUS_OK && strcmp(found.row.status, "running") == 0)
         status = error_set(err, STATUS_INVALID,
                            "run %" PRIu64 " is being recorded; end its world first", run);

@@ -123,10 +123,43 @@ Status world_save(const World *world, Bytes *out, Error *err) {
                                                                             : error_no_memory(err);
 }
 
+static bool are_door_states(const uint8_t *doors, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (doors[i] > DOOR_SHUT) return false;
+    return true;
+}
+
+static bool smoke_fits(const Smoke *smoke, const Site *site, const Air *air) {
+    for (uint32_t i = 0; i < smoke->puffs.count; i++)
+        if (smoke->puffs.items[i].cell >= air->cell_count) return false;
+    for (uint32_t i = 0; i < smoke->fires.count; i++) {
+        const Fire *fire = &smoke->fires.items[i];
+        if (fire->chart >= site->building.chart_count ||
+            (fire->cell != NO_CELL && fire->cell >= air->cell_count))
+            return false;
+    }
+    return true;
+}
+
+// Whether the caches can be made for it. Beyond that it is trusted, as its checksum was right.
+static bool state_fits(const State *state, const World *world) {
+    const State *own = &world->state;
+    const Talkers *talkers = &state->agenda.talkers;
+    const Air *air = smoke_exists(&state->smoke) ? site_air(world->site) : NULL;
+    return state->source_count == own->source_count && state->cohort_count == own->cohort_count &&
+           state->cue_count == own->cue_count && state->door_count == own->door_count &&
+           state->room_count == own->room_count && state->inflow_count == own->inflow_count &&
+           are_door_states(state->doors, state->door_count) &&
+           talkers->belief_doors.count >=
+               (uint64_t)talkers->belief_holders.count * state->door_count &&
+           (!air || smoke_fits(&state->smoke, world->site, air));
+}
+
 Status world_restore(World *world, const uint8_t *data, size_t size, Error *err) {
     World loaded = {.site = world->site};
     Status status = STATUS_OK;
-    if (!archive_load(describe_world, &loaded, checkpoint_kind(world), data, size))
+    if (!archive_load(describe_world, &loaded, checkpoint_kind(world), data, size) ||
+        !state_fits(&loaded.state, world))
         status =
             error_set(err, STATUS_INVALID, "the checkpoint is damaged, or is of another world");
     else if (!crowd_reserve(&loaded.crowd, loaded.crowd.agents.count) ||

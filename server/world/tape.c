@@ -33,10 +33,30 @@ Status tape_save(const Tape *tape, Bytes *out, Error *err) {
     return archive_save(describe_tape, tape, TAPE_KIND, out) ? STATUS_OK : error_no_memory(err);
 }
 
+static bool is_track(const Tape *tape, TapeTrack track) {
+    if (track.samples.count == 0 || track.name >= tape->names.count ||
+        (uint64_t)track.samples.first + track.samples.count > tape->samples.count)
+        return false;
+    const TapeSample *first = tape->samples.items + track.samples.first;
+    for (const TapeSample *it = first; it < first + track.samples.count; it++)
+        if (!isfinite(it->time_s) || it->time_s < (it > first ? it[-1].time_s : 0) ||
+            !isfinite(it->at_m.x) || !isfinite(it->at_m.y))
+            return false;
+    return isfinite(track.radius_m);
+}
+
+// Anybody can make a checksum right.
+static bool is_sound(const Tape *tape) {
+    for (uint32_t i = 0; i < tape->tracks.count; i++)
+        if (!is_track(tape, tape->tracks.items[i])) return false;
+    return tape->tracks.count > 0 && tape->names.items[tape->names.count - 1] == '\0' &&
+           isfinite(tape->length_s);
+}
+
 Status tape_load(const uint8_t *data, size_t size, Tape **out, Error *err) {
     Tape *tape = tape_create();
     if (!tape) return error_no_memory(err);
-    if (!archive_load(describe_tape, tape, TAPE_KIND, data, size)) {
+    if (!archive_load(describe_tape, tape, TAPE_KIND, data, size) || !is_sound(tape)) {
         tape_release(tape);
         return error_set(err, STATUS_INVALID, "the tracks of a recorded population are damaged");
     }

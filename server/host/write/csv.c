@@ -70,8 +70,8 @@ static char *put_extras(char *out, const Layout *layout, const Row *row) {
         out = put_number(out, (int64_t)(row->heading_rad * 1000.00001), 3, ',');
     if (layout->has_heights) out = put_metres(out, layout, row->z, ',');
     if (layout->has_sizes && row->track) {
-        out = put_number(out, llround(row->track->length_m * 1e3), 3, ',');
-        out = put_number(out, llround(row->track->width_m * 1e3), 3, ',');
+        out = put_number(out, whole_units(row->track->length_m * 1e3), 3, ',');
+        out = put_number(out, whole_units(row->track->width_m * 1e3), 3, ',');
     }
     if (layout->has_origins) out = csv_put_text(out, row->origin ? row->origin : "");
     for (uint32_t k = 0; k < layout->signal_channels; k++)

@@ -60,7 +60,7 @@ static Row row_of(const Job *job, Turn turn) {
                  .id = track->id,
                  .x = llround(it->at.x_m * UNITS_PER_M),
                  .y = llround(it->at.y_m * UNITS_PER_M),
-                 .z = job->tracks->has_heights ? llround(it->z_m * UNITS_PER_M) : 0,
+                 .z = job->tracks->has_heights ? whole_units(it->z_m * UNITS_PER_M) : 0,
                  .level = it->level,
                  .group = track->group,
                  .heading_rad = job->tracks->has_headings ? it->heading_rad

@@ -1,6 +1,7 @@
 // What the formats share. Runs and recordings both come to them as rows.
 #pragma once
 
+#include "base/maths.h"
 #include "codec/block.h"
 #include "host/csv_table.h"
 #include "host/write/formats.h"
@@ -94,3 +95,6 @@ static inline char *put_metres(char *out, const Layout *layout, int64_t value, c
     return decimals == 3 ? put_number(out, value, 3, after)
                          : put_number(out, value, decimals, after);
 }
+
+// For heights and sizes, to which no reader sets a limit.
+static inline int64_t whole_units(double value) { return llround(CLAMP(value, -1e18, 1e18)); }
