@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(throng VERSION 0.1.0 DESCRIPTION "A crowd-simulation server" LANGUAGES C)
 
 set(THRONG_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
+option(THRONG_FUZZ "Build for libFuzzer (needs Clang; see tests/fuzz/run)" OFF)
 option(THRONG_WERROR "Treat compiler warnings as errors" OFF)
 option(THRONG_WEB "Build the web page into the binary (needs Node.js)" ON)
 

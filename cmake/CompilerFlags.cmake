@@ -25,3 +25,13 @@ if(THRONG_SANITIZE)
     -fno-omit-frame-pointer -g1 -O1)
   add_link_options(-fsanitize=${THRONG_SANITIZE})
 endif()
+
+if(THRONG_FUZZ)
+  # Kernels decide nothing about an input, so tracing them would only cost time. Clang's check of
+  # pointers objects to NULL + 0, which is the end of every empty array. UBSAN_OPTIONS says whether
+  # to go on after a report.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize=pointer-overflow
+    -fsanitize-recover=undefined
+    -fsanitize-coverage-ignorelist=${PROJECT_SOURCE_DIR}/tests/fuzz/untraced.txt)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()

@@ -63,3 +63,5 @@ target_compile_options(throng_toy PRIVATE -g0) # GNU ld 2.40 crashes on debug da
 foreach(symbol trainers trainer_find model_kinds model_kind_count model_kind_find bundled_models)
   target_link_options(throng_toy PRIVATE LINKER:--wrap=${symbol})
 endforeach()
+
+add_subdirectory(fuzz)
