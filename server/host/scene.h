@@ -19,7 +19,7 @@ Status scene_decorate(Throng__V1__Scene *scene, const WorldDef *def, const Decor
 // Appends the bytes of a throng.v1.Scene.
 Status scene_pack(const WorldDef *def, const Decor *decor, Bytes *out, Error *err);
 
-// For one that was stored: its places and shapes are there, in range, and on levels that it has.
+// For one that was stored: its places and shapes are there, and on levels that it has.
 bool scene_is_sound(const Throng__V1__Scene *scene);
 
 // Empty for an index that the list lacks.

@@ -5,7 +5,7 @@
 #include "codec/block.h"
 #include "host/scene.h"
 
-// Both are far beyond what a scenario may have, and leave room to count in tenths of a millimetre.
+// An origin, and a height or a width. Both leave room to count in tenths of a millimetre.
 static const double FARTHEST_M = 1e14, LARGEST_M = 1e5;
 
 static bool is_one_of(const char *name, const char *const *names) {
@@ -25,12 +25,9 @@ static bool is_sound_value(const Throng__V1__Scene *scene, const ProtobufCFieldD
         return part ? is_sound(scene, part)
                     : !IS_CALLED(field, "origin_m", "walkable", "shape", "start_m", "end_m");
     }
-    if (field->type == PROTOBUF_C_TYPE_DOUBLE) {
-        double size = fabs(((const double *)values)[index]);
-        if (IS_CALLED(field, "xy_m", "x", "y")) return size < FARTHEST_M;
-        return size < LARGEST_M ||
+    if (field->type == PROTOBUF_C_TYPE_DOUBLE)
+        return fabs(((const double *)values)[index]) < LARGEST_M ||
                !IS_CALLED(field, "elevation_m", "height_m", "wall_height_m", "width_m");
-    }
     if (field->type != PROTOBUF_C_TYPE_UINT32) return true;
     uint32_t value = ((const uint32_t *)values)[index];
     if (IS_CALLED(field, "signal_channels")) return value <= SIGNAL_MOST_CHANNELS;
@@ -58,5 +55,7 @@ static bool is_sound(const Throng__V1__Scene *scene, const ProtobufCMessage *mes
 }
 
 bool scene_is_sound(const Throng__V1__Scene *scene) {
-    return scene->tick_rate_hz >= 1 && scene->tick_rate_hz <= 1000 && is_sound(scene, &scene->base);
+    return scene->tick_rate_hz >= 1 && scene->tick_rate_hz <= 1000 &&
+           is_sound(scene, &scene->base) && fabs(scene->origin_m->x) < FARTHEST_M &&
+           fabs(scene->origin_m->y) < FARTHEST_M;
 }
