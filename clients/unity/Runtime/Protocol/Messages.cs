@@ -15,7 +15,9 @@ namespace Throng.V1 {
 
     /// <summary>Has one of the session's avatars do something. It applies at once, and is part of
     /// the next tick, which brings its event. A refusal is a sentence that is fit to show to the
-    /// participant.</summary>
+    /// participant. Its code is ERROR_CODE_INVALID, or ERROR_CODE_LIMIT where a teleport finds no
+    /// room or the avatar has done eight things since the last tick. A participant cannot act in a
+    /// lobby, which is a world that is paused at tick 0.</summary>
     public sealed class Act : ProtoMessage {
         public uint World;
         public uint Avatar;
@@ -123,7 +125,8 @@ namespace Throng.V1 {
     }
 
     /// <summary>Adds people of a population, with its bodies, manners and journey. All are placed,
-    /// or none.</summary>
+    /// or none. Their ids count up from Ordered.agent. It is refused for a script's population, and
+    /// where they find no room or no way.</summary>
     public sealed class Add : ProtoMessage {
         public string Population = "";
         /// <summary>0 is 1; at most 1,000</summary>
@@ -205,7 +208,8 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Everybody hears it at once, wherever they are.</summary>
+    /// <summary>Everybody hears it at once, wherever they are. It cannot be a wave, a question or a
+    /// refusal.</summary>
     public sealed class Announce : ProtoMessage {
         /// <summary>as in Say</summary>
         public MessageType Type;
@@ -218,8 +222,8 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Ends STEP_READING, or with a rating STEP_RATING. It is answered with a
-    /// Turn.</summary>
+    /// <summary>Ends STEP_READING, or with a rating STEP_RATING. It is answered with a Turn. An
+    /// answer that is not awaited is ERROR_CODE_WRONG_PHASE.</summary>
     public sealed class AnswerStudy : ProtoMessage {
         public uint Study;
         /// <summary>that of the Turn, so that no answer goes to another trial; 0 for any</summary>
@@ -302,7 +306,8 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Puts an avatar in a team, and at that team's start.</summary>
+    /// <summary>Puts an avatar in a team, and at that team's start. It is refused if the team is
+    /// full, or its start has no room.</summary>
     public sealed class Assign : ProtoMessage {
         public uint Avatar;
         /// <summary>empty for the one that it is in</summary>
@@ -420,7 +425,9 @@ namespace Throng.V1 {
         public Place NearTarget;
         public Place FinalTarget;
         /// <summary>A person's own words, which agents ignore. One line, of at most
-        /// Limits.text_bytes.</summary>
+        /// Limits.text_bytes. It is refused with a control character or any of U+2028 to U+202E and
+        /// U+2066 to U+2069; in a timeline those become spaces. All else comes through as typed, so
+        /// show it as text and never as markup.</summary>
         public string Text = "";
 
         internal override void Write(ProtoWriter w) {
@@ -447,6 +454,8 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>Makes a world, and begins its run. A real-time world starts at once unless it is
+    /// `paused`. A seed is at most 2^63 - 1.</summary>
     public sealed class CreateWorld : ProtoMessage {
         public Scenario Scenario;
         public Mode Mode;
@@ -597,6 +606,8 @@ namespace Throng.V1 {
         None = 3,
     }
 
+    /// <summary>It is answered once the run is committed. Ending a world again changes
+    /// nothing.</summary>
     public sealed class EndWorld : ProtoMessage {
         public uint World;
 
@@ -669,8 +680,11 @@ namespace Throng.V1 {
         Conflict = 8,
     }
 
+    /// <summary>That of a join, a leave or an order belongs to the tick after the request. What is
+    /// withdrawn by leaving the world has no place.</summary>
     public sealed class Event : ProtoMessage {
-        /// <summary>from 1 in each world; the only gaps are messages that are left out</summary>
+        /// <summary>from 1 in each world; it skips what is filtered out, and jumps at a
+        /// resumption</summary>
         public ulong Number;
         public ulong Tick;
         public EventKind Kind;
@@ -775,6 +789,10 @@ namespace Throng.V1 {
         Contact = 22,
     }
 
+    /// <summary>A world keeps its last 262,144 announcements and events that are no messages, its
+    /// last 131,072 messages that an avatar said or perceived, and as many others, so that a
+    /// crowd's chatter pushes out nothing else. Where a filter leaves out 4,096 numbers in a row,
+    /// an empty one moves `through` on.</summary>
     public sealed class Events : ProtoMessage {
         public uint World;
         public readonly List<Event> Items = new List<Event>();
@@ -995,8 +1013,9 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Each replaces the last. An empty one says that there is neither fire nor
-    /// smoke.</summary>
+    /// <summary>Each replaces the last. An empty one says that there is neither fire nor smoke.
+    /// They change about once a second. Cells are merged until there are at most 2,000 runs, which
+    /// is a few kB.</summary>
     public sealed class Hazards : ProtoMessage {
         public readonly List<Fire> Fires = new List<Fire>();
         /// <summary>at most one for each surface</summary>
@@ -1044,7 +1063,10 @@ namespace Throng.V1 {
 
     /// <summary>Holds until the avatar's next input. Of several before one tick, the last counts.
     /// Only where a world runs on the clock and the last two are positions does each get a tick of
-    /// its own.</summary>
+    /// its own. That evens out jitter; once ten in a row have waited so, though each came a quarter
+    /// of a tick early or more, one is skipped to catch up. A refused input gets an Error and
+    /// changes nothing. A destination that cannot be reached is refused only at the next tick, and
+    /// inputs to an ended world are ignored.</summary>
     public sealed class Input : ProtoMessage {
         public uint World;
         public uint Avatar;
@@ -1054,7 +1076,7 @@ namespace Throng.V1 {
         public Vector VelocityMps;
         /// <summary>straight there, as fast as allowed: for predicted or tracked bodies</summary>
         public Vector PositionM;
-        /// <summary>walks there round the walls</summary>
+        /// <summary>walks there round the walls and by the stairs, at 1.4 m/s on a level</summary>
         public Vector DestinationM;
         public double? FacingRad;
         /// <summary>the level or flight of `destination_m`; empty for the one that it is
@@ -1078,6 +1100,9 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>Adds an avatar at once, at `at_m` or at the nearest place within 5 m that has room.
+    /// A `surface` needs an `at_m`. The holder of a token with a team is put in that
+    /// team.</summary>
     public sealed class Join : ProtoMessage {
         public uint World;
         public string Name = "";
@@ -1109,8 +1134,9 @@ namespace Throng.V1 {
     }
 
     /// <summary>Takes a place in a study, or goes on from where `code` left off. It is answered
-    /// with a Turn, and the session gets another whenever that changes, and when it is
-    /// resumed.</summary>
+    /// with a Turn, and the session gets another whenever that changes, and when it is resumed.
+    /// Sending it again changes nothing. A daemon holds 32 studies that have people in them, each
+    /// of up to 1,000 participants.</summary>
     public sealed class JoinStudy : ProtoMessage {
         public uint Study;
         /// <summary>as in Join</summary>
@@ -1214,6 +1240,7 @@ namespace Throng.V1 {
         /// walls, except for the one across each flight.</summary>
         public Shape Walkable;
         public double ElevationM;
+        /// <summary>0 in a run that an earlier release stored: take 3</summary>
         public double WallHeightM;
         /// <summary>`walkable` before the obstacles are cut out, or none if there are none. To
         /// build the level in 3D, raise its edges to the height of the walls, and stand the
@@ -1248,6 +1275,7 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>The place must be in the walkable area.</summary>
     public sealed class LightFire : ProtoMessage {
         /// <summary>an empty surface is Scene.avatar_level</summary>
         public Place At;
@@ -1301,6 +1329,8 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>By id. A world that has ended stays listed, and answers GetState and Watch, for 10
+    /// minutes or until 32 others have ended.</summary>
     public sealed class ListWorlds : ProtoMessage {
     }
 
@@ -1378,7 +1408,7 @@ namespace Throng.V1 {
         public uint ReplyWith;
         /// <summary>or 0</summary>
         public uint InReplyTo;
-        /// <summary>when the source stops waiting for a reply, or 0</summary>
+        /// <summary>when the source stops waiting for a reply, or a chat is to end; or 0</summary>
         public ulong ReplyByTick;
         public Outcome Outcome;
         /// <summary>the way that an answer describes, or its first part</summary>
@@ -1451,8 +1481,8 @@ namespace Throng.V1 {
     public enum MessageScope {
         /// <summary>as MESSAGE_SCOPE_PERCEIVED</summary>
         Unspecified = 0,
-        /// <summary>Announcements, and what the session's avatars perceived or are party
-        /// to.</summary>
+        /// <summary>Announcements, and what the session's avatars perceived or were party to when
+        /// it was said. Its last 64 avatars that have left count too.</summary>
         Perceived = 1,
         /// <summary>see Welcome.may_observe</summary>
         All = 2,
@@ -1604,7 +1634,8 @@ namespace Throng.V1 {
         Busy = 4,
         /// <summary>the source left, or had something else to say or to do</summary>
         Withdrawn = 5,
-        /// <summary>repeats a question that was delivered before, and got no reply</summary>
+        /// <summary>repeats, without its text, a question that was delivered and got no
+        /// reply</summary>
         Unanswered = 6,
     }
 
@@ -1645,7 +1676,8 @@ namespace Throng.V1 {
     }
 
     /// <summary>Tiles that are not named stay as they were. While a slow tile waits for its turn,
-    /// an agent may be in two tiles: the one of the later tick is right.</summary>
+    /// an agent may be in two tiles: the one of the later tick is right. Tiles are 16 m wide, or 8
+    /// m in a compact view with a radius of up to 64 m, of which up to 32 m are near.</summary>
     public sealed class Packed : ProtoMessage {
         /// <summary>0 when one tile is the whole world</summary>
         public double TileSizeM;
@@ -1699,6 +1731,7 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>To a lockstep world the phase makes no difference.</summary>
     public sealed class PauseWorld : ProtoMessage {
         public uint World;
         /// <summary>false lets it run again</summary>
@@ -1914,7 +1947,7 @@ namespace Throng.V1 {
     }
 
     /// <summary>Samples of one of the session's avatars, in the order of their times. They get no
-    /// answer.</summary>
+    /// answer. They are stamped and taken at once, ahead of any requests that wait.</summary>
     public sealed class Poses : ProtoMessage {
         public uint World;
         public uint Avatar;
@@ -1933,7 +1966,8 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Shows a text to some avatars only. Agents know nothing of it.</summary>
+    /// <summary>Shows a text to some avatars only. Agents know nothing of it. It comes as a
+    /// MESSAGE_TYPE_PROMPT, with them for its witnesses.</summary>
     public sealed class Prompt : ProtoMessage {
         public string Team;
         public uint? Avatar;
@@ -2000,7 +2034,8 @@ namespace Throng.V1 {
     }
 
     /// <summary>Takes up an avatar of a resumed session, for a client that has lost all but its
-    /// resume token. It is answered with a Joined.</summary>
+    /// resume token. It is answered with a Joined. Without such an avatar it is
+    /// ERROR_CODE_NOT_FOUND.</summary>
     public sealed class Rejoin : ProtoMessage {
         public uint World;
         /// <summary>0 for the session's first in that world</summary>
@@ -2167,8 +2202,8 @@ namespace Throng.V1 {
         Admin = 4,
     }
 
-    /// <summary>Each replaces the last. Changes to round trips and counts come every two
-    /// seconds.</summary>
+    /// <summary>Each replaces the last. Changes to round trips and counts come every two seconds.
+    /// Other changes come within 50 ms.</summary>
     public sealed class Roster : ProtoMessage {
         public uint World;
         /// <summary>in the order of the avatars</summary>
@@ -2223,11 +2258,15 @@ namespace Throng.V1 {
 
     /// <summary>Has one of the session's avatars say something, in the next tick or as soon as it
     /// can get it across. It takes the place of anything that the avatar has yet to get across.
-    /// Said to somebody whose question the avatar has before it, it is the reply.</summary>
+    /// Said to somebody whose question the avatar has before it, it is the reply. The avatar does
+    /// not walk or turn by itself, so its client must bring it within hearing. An unknown name is
+    /// ERROR_CODE_NOT_FOUND, a near target where nobody can walk ERROR_CODE_INVALID, and too much
+    /// speech ERROR_CODE_LIMIT. An avatar inherits what one that left its session had used of
+    /// Limits.say_burst.</summary>
     public sealed class Say : ProtoMessage {
         public uint World;
         public uint Avatar;
-        /// <summary>0 calls it out to all in earshot</summary>
+        /// <summary>0 calls it out to all in earshot; not for a question, refusal or wave</summary>
         public uint Destination;
         /// <summary>None takes it from the content: EXIT_THROUGH for a door or flight,
         /// FINAL_AND_NEAR_TARGET for a near target, PATH for an area, DOOR_LOCKED for a locked
@@ -2376,7 +2415,8 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Gives people a new journey. Avatars take no orders.</summary>
+    /// <summary>Gives people a new journey. Avatars take no orders. It is refused if none of them
+    /// could walk it. Those who play a recording take no order but Remove.</summary>
     public sealed class Send : ProtoMessage {
         public string Population;
         public uint? Agent;
@@ -2485,6 +2525,8 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>Sets off a named entry of the timeline. It is refused while that is set off and its
+    /// delay has not passed.</summary>
     public sealed class SetOffCue : ProtoMessage {
         public string Cue = "";
         /// <summary>as if this one had set it off; may be 0</summary>
@@ -2497,7 +2539,8 @@ namespace Throng.V1 {
     }
 
     /// <summary>Makes a real-time world run faster or slower than the clock. Its ticks stay the
-    /// same.</summary>
+    /// same. One that cannot keep up runs as fast as it can; see WorldInfo.actual_speed. Above 1,
+    /// watchers get at most about 60 frames a second.</summary>
     public sealed class SetSpeed : ProtoMessage {
         public uint World;
         /// <summary>from 0.05 to 100</summary>
@@ -2594,7 +2637,9 @@ namespace Throng.V1 {
         }
     }
 
-    /// <summary>Starts a population's source afresh, or adds its scripted agent.</summary>
+    /// <summary>Starts a population's source afresh, or adds its scripted agent. It is refused for
+    /// a population that has neither, and for a relative script that has nobody to start from or
+    /// would start outside the walkable area.</summary>
     public sealed class Start : ProtoMessage {
         public string Population = "";
         /// <summary>the agent that a relative script starts from; 0 for the first avatar</summary>
@@ -2626,7 +2671,8 @@ namespace Throng.V1 {
 
     public sealed class State : ProtoMessage {
         public WorldInfo World;
-        /// <summary>as `state_hash` of `throng run`</summary>
+        /// <summary>As `state_hash` of `throng run`, straight after the last tick. Joins, leaves
+        /// and orders since then show in the other fields, but not in this one.</summary>
         public string Hash = "";
         public Agents Agents;
         /// <summary>one for each of Scene.doors</summary>
@@ -2684,7 +2730,9 @@ namespace Throng.V1 {
         Out = 7,
     }
 
-    /// <summary>Steps a lockstep or paused world. It stops early where the world ends.</summary>
+    /// <summary>Steps a lockstep or paused world. It stops early where the world ends. With 0 ticks
+    /// it runs none. Other sessions are served between its ticks: their steps take turns with it,
+    /// and their EndWorld cuts it short.</summary>
     public sealed class StepWorld : ProtoMessage {
         public uint World;
         public uint Ticks;
@@ -2988,6 +3036,7 @@ namespace Throng.V1 {
         }
     }
 
+    /// <summary>Nothing about that world follows the response.</summary>
     public sealed class Unwatch : ProtoMessage {
         public uint World;
 
@@ -3042,14 +3091,18 @@ namespace Throng.V1 {
     /// frames.</summary>
     public sealed class View : ProtoMessage {
         public Encoding Encoding;
-        /// <summary>0 for the whole world</summary>
+        /// <summary>Plain frames have the agents within the circle, and packed ones every tile that
+        /// it touches, on all levels. 0 for the whole world.</summary>
         public double RadiusM;
         public Vector CenterM;
-        /// <summary>an agent that the centre moves with, while it exists</summary>
+        /// <summary>an agent that the centre moves with; it stays where that was last
+        /// seen</summary>
         public uint Follow;
         /// <summary>packed tiles beyond it come a quarter as often; 0 for no difference</summary>
         public double NearRadiusM;
-        /// <summary>0 for every tick</summary>
+        /// <summary>One frame in every n ticks, with the least n that keeps within this rate in the
+        /// world's time; 0 for every tick. Once a stepped world has stood for a quarter of a
+        /// second, all that waits is sent.</summary>
         public double MaxRateHz;
         /// <summary>packed positions in 1 mm steps instead of 1 cm</summary>
         public bool Millimeters;
@@ -3211,7 +3264,7 @@ namespace Throng.V1 {
         public uint Vehicles;
         /// <summary>a sentence, once it has ended</summary>
         public string EndReason = "";
-        /// <summary>agents that are stuck now</summary>
+        /// <summary>agents that are stuck now; watchers are told at most once a second</summary>
         public uint Stuck;
         /// <summary>so far</summary>
         public ulong StuckEvents;
