@@ -1,6 +1,6 @@
 #include "analysis/rings_geos.h"
 
-#include "scenario/wkt.h"
+#include "scenario/geometry/wkt.h"
 
 typedef ARRAY(GEOSGeometry *) Parts;
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/rings.h"
-#include "scenario/geos.h"
+#include "scenario/geometry/geos.h"
 
 // The caller owns it. NULL on failure.
 GEOSGeometry *rings_to_geos(Geos *geos, const Rings *rings);

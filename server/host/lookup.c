@@ -1,6 +1,6 @@
 #include "host/lookup.h"
 
-#include "scenario/named.h"
+#include "scenario/yaml/named.h"
 
 // Flights are numbered on from the levels, and every other kind has one list.
 typedef struct {

@@ -10,8 +10,8 @@
 
 #include "jobs/steady_clock.h"
 #include "log/log.h"
-#include "net/http.h"
-#include "net/websocket.h"
+#include "net/http/http.h"
+#include "net/websocket/websocket.h"
 
 enum {
     MAX_CONNECTIONS = 4096,

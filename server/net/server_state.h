@@ -9,11 +9,11 @@
 
 #include "base/text.h"
 #include "host/session.h"
-#include "net/metrics.h"
-#include "net/outbox.h"
+#include "net/http/metrics.h"
+#include "net/http/transfers.h"
 #include "net/server.h"
-#include "net/transfers.h"
-#include "net/watch.h"
+#include "net/websocket/outbox.h"
+#include "net/websocket/watch.h"
 
 enum { PEER_NAME_SIZE = 64 };  // for IPv6 with its interface
 

@@ -1,8 +1,8 @@
 // What can be told of a scenario without loading it.
 #include <string.h>
 
-#include "scenario/parse.h"
 #include "scenario/scenario.h"
+#include "scenario/yaml/parse.h"
 
 static const Node *read_key(Tree *tree, const char *text, const char *key) {
     const Node *root = NULL;

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "scenario/bounds.h"
-#include "scenario/geos.h"
-#include "scenario/keys.h"
-#include "scenario/named.h"
-#include "scenario/rounding.h"
+#include "scenario/geometry/geos.h"
+#include "scenario/geometry/rounding.h"
 #include "scenario/scenario.h"
+#include "scenario/yaml/keys.h"
+#include "scenario/yaml/named.h"
 
 // An entry of `areas`, or a shape or point that is written in place.
 typedef struct {

@@ -9,8 +9,8 @@
 #include "scenario/bounds.h"
 #include "scenario/bundled.h"
 #include "scenario/loader.h"
-#include "scenario/override.h"
-#include "scenario/parse.h"
+#include "scenario/yaml/override.h"
+#include "scenario/yaml/parse.h"
 
 // Where a text came from.
 typedef struct {

@@ -91,13 +91,13 @@ def long_message(what, constant, hello):
         return last_words(wire)
 
 
-long_message("Message before `Hello`", "net/websocket.h:HELLO_MAX_BYTES", None)
+long_message("Message before `Hello`", "net/websocket/websocket.h:HELLO_MAX_BYTES", None)
 long_message("Message of a viewer or participant", "host/session.h:PUBLIC_MESSAGE_MAX_BYTES",
              PARTICIPANT)
 long_message("Message of an instructor or admin", "host/session.h:MESSAGE_MAX_BYTES", {})
 
 
-@probe("Fields in a message", "net/wire_check.h:WIRE_MAX_FIELDS")
+@probe("Fields in a message", "net/websocket/wire_check.h:WIRE_MAX_FIELDS")
 def fields(lab, limit):
     wire = lab.dial()
     wire.post(check_scenario={"scenario": {"set": [""] * limit}})
@@ -133,7 +133,7 @@ def worlds(lab, limit):
                          create_world={"scenario": {"yaml": ROOM}, "mode": "MODE_LOCKSTEP"})
 
 
-@probe("Downloads under way", "net/transfers.h:MOST_TRANSFERS", is_long=True)
+@probe("Downloads under way", "net/http/transfers.h:MOST_TRANSFERS", is_long=True)
 def downloads(lab, limit):
     lab.cli("run", lab.cli.write("long.yaml", shuttle(1000, 40)), "--set", "duration=30")
     lab.db = "throng.db"

@@ -6,7 +6,7 @@
 
 #include "analysis/gauge/parts.h"
 #include "analysis/rings_geos.h"
-#include "scenario/wkt.h"
+#include "scenario/geometry/wkt.h"
 
 #define SEPARATORS " \t\r\n,;()[]"
 

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "cli/bench/stream.h"
-#include "net/viewer.h"
+#include "net/frames/viewer.h"
 
 enum { VIEWERS = 100, TURNS = 3, UNMEASURED = 40, MEASURED = 60, LEAST_GAIN = 50 };
 

@@ -6,7 +6,7 @@
 
 #include "cli/settings/parts.h"
 #include "data/input.h"
-#include "scenario/parse.h"
+#include "scenario/yaml/parse.h"
 
 enum { MOST_FILE_MB = 1 };
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "cli/option_table.h"
-#include "scenario/node.h"
+#include "scenario/yaml/node.h"
 
 extern const struct poptOption settings_options[];  // that every service has
 

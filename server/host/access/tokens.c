@@ -7,7 +7,7 @@
 #include <time.h>
 
 #include "base/text.h"
-#include "scenario/named.h"
+#include "scenario/yaml/named.h"
 
 InvitationLink invitation_link(const PageAddress *address, const char *secret) {
     InvitationLink link;

@@ -9,7 +9,7 @@
 #include "host/library/library.h"
 #include "host/replay.h"
 #include "host/scene.h"
-#include "scenario/wkt.h"
+#include "scenario/geometry/wkt.h"
 #include "scenario/words.h"
 
 static Status open_run(const char *database, const char *number, Premises *out, Error *err) {

@@ -3,7 +3,7 @@
 
 #include "data/input.h"
 #include "host/study/reading.h"
-#include "scenario/parse.h"
+#include "scenario/yaml/parse.h"
 
 Status read_prose(const Field *field, void *out, Error *err) {
     if (strlen(field->node->text) <= STUDY_TEXT_BYTES) return read_text(field, out, err);

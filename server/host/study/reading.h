@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/study/plan.h"
-#include "scenario/keys.h"
+#include "scenario/yaml/keys.h"
 
 enum { STUDY_TEXT_BYTES = 2000 };
 

@@ -8,8 +8,8 @@
 
 #include "data/input.h"
 #include "host/sweep/row.h"
-#include "scenario/keys.h"
-#include "scenario/parse.h"
+#include "scenario/yaml/keys.h"
+#include "scenario/yaml/parse.h"
 
 static bool put(Bytes *out, const char *text) { return bytes_append(out, text, strlen(text)); }
 

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "scenario/geos.h"
+#include "scenario/geometry/geos.h"
 
 typedef const GEOSGeometry *Geom;
 typedef const GEOSPreparedGeometry *Probe;  // a shape made ready for many questions

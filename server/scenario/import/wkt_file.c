@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "data/input.h"
+#include "scenario/geometry/mend.h"
+#include "scenario/geometry/wkt.h"
 #include "scenario/import/parts.h"
-#include "scenario/mend.h"
-#include "scenario/wkt.h"
 
 static bool starts_shape(const char *text) {
     static const char *const types[] = {"POLYGON",         "MULTIPOLYGON", "GEOMETRYCOLLECTION",

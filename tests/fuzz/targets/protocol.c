@@ -3,7 +3,7 @@
 #include "cli/message_json.h"
 #include "codec/block.h"
 #include "messages.h"
-#include "net/wire_check.h"
+#include "net/websocket/wire_check.h"
 #include "targets/files.h"
 #include "targets/input.h"
 #include "targets/promises.h"

@@ -2,7 +2,7 @@
 
 #include "jobs/steady_clock.h"
 #include "messages.h"
-#include "net/wire_check.h"
+#include "net/websocket/wire_check.h"
 #include "targets/promises.h"
 
 #define BODY(NAME) THRONG__V1__CLIENT_MESSAGE__BODY_##NAME

@@ -3,7 +3,7 @@
 
 #include "host/host.h"
 #include "host/session.h"
-#include "net/watch.h"
+#include "net/websocket/watch.h"
 
 // It must not move once it is open.
 typedef struct {

@@ -10,9 +10,9 @@ const FuzzTarget fuzz_targets[] = {
     {"client", fuzz_client, "", "the C client's WebSocket and tiles"},
     {"ctl", fuzz_ctl, "cli/ctl/*.c ../proto/throng/v1/*.proto", "the words of `throng ctl`"},
 
-    {"scenario", fuzz_scenario, "scenario/*.c scenario/streets/*.c steer/**/*.c",
+    {"scenario", fuzz_scenario, "scenario/*.c scenario/[bjpsy]*/*.c steer/**/*.c",
      "YAML with overrides, and the first ticks"},
-    {"wkt", fuzz_wkt, "scenario/wkt.c", "WKT as a floor, and as an area to measure"},
+    {"wkt", fuzz_wkt, "scenario/geometry/wkt.c", "WKT as a floor, and as an area to measure"},
     {"sumo", fuzz_sumo, "scenario/streets/sumo*.c", "SUMO networks, and cars on them"},
     {"gltf", fuzz_gltf, "scenario/gltf.c", "glTF and GLB"},
     {"study", fuzz_study, "host/study/*.c", "studies, and their orders"},
@@ -21,7 +21,7 @@ const FuzzTarget fuzz_targets[] = {
 
     {"dxf", fuzz_plan, "scenario/import/dxf*.c scenario/import/roles.c", "plans in DXF"},
     {"geojson", fuzz_plan, "scenario/import/geojson.c scenario/import/roles.c", "plans in GeoJSON"},
-    {"wkt_plan", fuzz_plan, "scenario/import/wkt_file.c scenario/wkt.c", "plans in WKT"},
+    {"wkt_plan", fuzz_plan, "scenario/import/wkt_file.c scenario/geometry/wkt.c", "plans in WKT"},
     {"recording", fuzz_recording, "data/tracks/*.c", "recordings of every format"},
 
     {"model", fuzz_model, "scenario/trained/card.c", "model files and their cards"},

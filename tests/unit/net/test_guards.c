@@ -4,7 +4,7 @@
 #include "messages.h"
 #include "net/access.h"
 #include "net/addresses.h"
-#include "net/wire_check.h"
+#include "net/websocket/wire_check.h"
 
 static void only_names_of_this_machine_count_as_loopback(void **state) {
     (void)state;

@@ -3,7 +3,7 @@
 #include "host/quantize.h"
 #include "host/runner.h"
 #include "messages.h"
-#include "net/viewer.h"
+#include "net/frames/viewer.h"
 
 #define ENCODING(NAME) THRONG__V1__ENCODING__ENCODING_##NAME
 #define VIEW(...) MESSAGE(View, view, __VA_ARGS__)

@@ -7,7 +7,7 @@ const MARKS: [mark: number[], encoding: string][] = [
   [[0xfe, 0xff], "utf-16be"],
 ];
 
-// As server/scenario/input.c does.
+// As server/data/input.c does.
 export function decode(bytes: Uint8Array): string {
   let encoding = MARKS.find(([mark]) => mark.every((byte, i) => bytes[i] === byte))?.[1];
   if (!encoding && bytes.length >= 2 && !bytes[0] !== !bytes[1])
