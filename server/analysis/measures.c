@@ -1,6 +1,7 @@
 #include "analysis/measures.h"
 
 #include <assert.h>
+#include "base/order.h"
 
 static const double ON_LINE_M = 1e-5;
 
@@ -87,7 +88,7 @@ bool measure_first_crossing(const Track *track, MeasuringLine line, int32_t *fra
 
 static int compare_frames(const void *a, const void *b) {
     int32_t first = *(const int32_t *)a, second = *(const int32_t *)b;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 bool measure_crossings(const Trajectories *trajectories, MeasuringLine line, Crossings *out) {

@@ -1,6 +1,7 @@
 #include "analysis/voronoi.h"
 
 #include "analysis/rings_geos.h"
+#include "base/order.h"
 
 enum { CUTOFF_CORNERS = 32 };
 
@@ -39,7 +40,7 @@ static uint32_t choose_stride(const VoronoiDef *def, Extent extent) {
 static int compare_seeds(const void *first, const void *second) {
     const Seed *a = first, *b = second;
     if (a->slot != b->slot) return a->slot < b->slot ? -1 : 1;
-    return (a->at.x_m > b->at.x_m) - (a->at.x_m < b->at.x_m);
+    return COMPARE(a->at.x_m, b->at.x_m);
 }
 
 // By frame, and then from left to right.

@@ -38,11 +38,6 @@ LANES_INLINE Wide2 wide_limit(Wide2 v, Lanes longest) {
     return wide_scale(v, lanes_min(longest * lanes_inverse(wide_length(v)), lanes_of(1)));
 }
 
-// Turns `v` anticlockwise by the angle of the unit vector `turn`.
-LANES_INLINE Wide2 wide_rotate(Wide2 v, Wide2 turn) {
-    return (Wide2){v.x * turn.x - v.y * turn.y, v.x * turn.y + v.y * turn.x};
-}
-
 // From -pi to pi, within 2e-5 rad. The polynomial is Abramowitz and Stegun's 4.4.47.
 LANES_INLINE Lanes wide_angle(Wide2 v) {
     Lanes x = lanes_abs(v.x), y = lanes_abs(v.y);

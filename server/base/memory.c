@@ -5,7 +5,7 @@
 
 #include "base/maths.h"
 
-// The latter is a whole number of ordinary pages on any processor.
+// PAGE_BYTES is a whole number of ordinary pages on any processor.
 enum { LARGE_BYTES = 4 << 20, PAGE_BYTES = 64 << 10 };
 
 void *memory_aligned(size_t count, size_t size) {

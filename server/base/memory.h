@@ -33,11 +33,11 @@ void *memory_aligned(size_t count, size_t size);
 #define PREFETCH(address) __builtin_prefetch(address)
 #define PREFETCH_FAR(address) __builtin_prefetch(address, 0, 2)
 
-// The first, for all lines of something.
+// PREFETCH() for every cache line of a block.
 static inline void memory_prefetch(const void *start, size_t size) {
-    enum { LINE_BYTES = 64 };
     uintptr_t address = (uintptr_t)start;
-    for (uintptr_t at = address & -(uintptr_t)LINE_BYTES; at < address + size; at += LINE_BYTES)
+    for (uintptr_t at = address & -(uintptr_t)CACHE_LINE_BYTES; at < address + size;
+         at += CACHE_LINE_BYTES)
         PREFETCH((const void *)at);  // NOLINT(performance-no-int-to-ptr)
 }
 

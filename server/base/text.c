@@ -68,12 +68,17 @@ void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     suggestion->distance = distance;
 }
 
-Phrase phrase_format(const char *format, ...) {
+Phrase phrase_format_list(const char *format, va_list args) {
     Phrase phrase;
+    vsnprintf(phrase.text, sizeof phrase.text, format, args);
+    phrase.text[text_utf8_prefix(phrase.text, strlen(phrase.text))] = '\0';
+    return phrase;
+}
+
+Phrase phrase_format(const char *format, ...) {
     va_list args;
     va_start(args, format);
-    vsnprintf(phrase.text, sizeof phrase.text, format, args);
+    Phrase phrase = phrase_format_list(format, args);
     va_end(args);
-    phrase.text[text_utf8_prefix(phrase.text, strlen(phrase.text))] = '\0';
     return phrase;
 }

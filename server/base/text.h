@@ -1,5 +1,7 @@
+// UTF-8, short texts for messages, and suggestions for misspelt words.
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -15,8 +17,9 @@ typedef struct {
     char text[256];
 } Phrase;
 
-Phrase phrase_format(const char *format, ...)
-    __attribute__((format(printf, 1, 2)));  // or its start
+// What does not fit is cut off, between two characters.
+Phrase phrase_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+Phrase phrase_format_list(const char *format, va_list args) __attribute__((format(printf, 1, 0)));
 
 // Finds the word that a misspelt one was meant to be: start with the typed word, offer each right
 // one, and read `best`, which stays NULL while nothing is close enough.

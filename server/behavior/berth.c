@@ -40,7 +40,7 @@ typedef struct {
 
 static Berth berth_for(const Agents *agents, uint32_t row, const Bend *bend, Traffic traffic) {
     // A short wall, such as a column's, funnels nobody from far away.
-    float most_m = minf(vec2_length(segment_span(bend->wall)), WIDEST_M);
+    float most_m = minf(segment_length(bend->wall), WIDEST_M);
     float lane_m = sqrtf(segment_distance_sq(bend->wall, agent_position(agents, row)));
     float wanted_m = LANE_KEPT * (minf(lane_m, most_m) - agents->radius_m[row]);
     float need = need_of(agents, row);
@@ -80,11 +80,10 @@ static void spread_along_gate(const Behavior *behavior, uint32_t row, Route *rou
     Segment gate = route->gate;
     if (vec2_dot(vec2_sub(at_m, segment_middle(gate)), segment_span(gate)) > 0)
         gate = (Segment){gate.b, gate.a};
-    Vec2 along = vec2_unit(segment_span(gate));
+    Vec2 along = segment_direction(gate);
     float radius_m = agents->radius_m[row], has_m = vec2_dot(vec2_sub(at_m, gate.a), along);
     float own = (float)(agents->id[row] * GOLDEN_STEP >> 16) / (1 << 16);
-    float wanted_m =
-        own * need_of(agents, row) * minf(vec2_length(segment_span(gate)) / 2, GATE_SPREAD_M);
+    float wanted_m = own * need_of(agents, row) * minf(segment_length(gate) / 2, GATE_SPREAD_M);
     if (wanted_m < maxf(has_m, 0) + LEAST_M) return;
     // Between walls, as at the end of a corridor, those who face the edge are spread already.
     if (has_m > -radius_m &&
@@ -93,7 +92,7 @@ static void spread_along_gate(const Behavior *behavior, uint32_t row, Route *rou
     Segment way = {at_m, vec2_add_scaled(gate.a, along, wanted_m)};
     if (traffic_about(behavior, row, route->direction) != TRAFFIC_NONE &&
         !walls_block(behavior->walls, way, radius_m / 2))
-        route->direction = vec2_unit(segment_span(way));
+        route->direction = segment_direction(way);
 }
 
 void berth_widen(const Behavior *behavior, uint32_t row, Route *route) {

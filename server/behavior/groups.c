@@ -42,9 +42,7 @@ static bool takes_part(const Behavior *behavior, uint32_t row) {
 }
 
 static Vec2 place_of(const Behavior *behavior, uint32_t row) {
-    const Agents *agents = &behavior->crowd->agents;
-    return building_to_plan(behavior->walls->building, agents->chart[row],
-                            agent_position(agents, row));
+    return agent_plan_point(&behavior->crowd->agents, row, behavior->walls->building).at_m;
 }
 
 // How far an agent is through its leg: seeking, outside its area, bound for an anchor, or for its
@@ -201,10 +199,9 @@ static void keep_with_group(Behavior *behavior, uint32_t row) {
     Phase phase = crowd->agents.travel[row].phase;
     if (phase == PHASE_WAITING) wait_for_all(behavior, row, tally);
     if (!phase_is_walking(phase)) return;
-    Vec2 wish_mps = vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]);
+    Vec2 wish_mps = crowd_wish(crowd, row);
     wish_mps = vec2_scale(close_in(behavior, row, tally, wish_mps), pace_of(behavior, row, tally));
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
+    crowd_set_wish(crowd, row, wish_mps);
 }
 
 // Rows are in the order of places, and itineraries and tallies are not. So in a large crowd each

@@ -105,8 +105,7 @@ static void begin_leg(Behavior *behavior, uint32_t row) {
 void itinerary_seek(Behavior *behavior, uint32_t row) {
     Agents *agents = &behavior->crowd->agents;
     const Itinerary *itinerary = itinerary_of(behavior, row);
-    agents->home_x_m[row] = agents->x_m[row];
-    agents->home_y_m[row] = agents->y_m[row];
+    agent_set_home(agents, row, agent_position(agents, row));
     walk_to(behavior, row, PHASE_SEEKING,
             choice_target(behavior, stop_of(behavior, itinerary)->def, itinerary->option));
 }
@@ -300,16 +299,14 @@ static void check_anchor(Behavior *behavior, uint32_t row) {
         begin_wait(behavior, row, agent_position(agents, row));
     } else if (journey_sees_target(behavior, row) && spot_choose(behavior, row)) {
         Vec2 place_m = spot_place(behavior, row);
-        agents->home_x_m[row] = place_m.x;
-        agents->home_y_m[row] = place_m.y;
+        agent_set_home(agents, row, place_m);
         walk_to(behavior, row, PHASE_TO_SPOT, agents->travel[row].target);
     }
 }
 
 static bool has_entered(const Behavior *behavior, uint32_t row, uint32_t area) {
     const Crowd *crowd = behavior->crowd;
-    Segment step = {{crowd->body[row].x_m, crowd->body[row].y_m},
-                    agent_position(&crowd->agents, row)};
+    Segment step = crowd_step(crowd, row);
     return region_is_entered(behavior->playbook->targets.items[area].region, step);
 }
 
@@ -345,7 +342,7 @@ static void check_spot(Behavior *behavior, uint32_t row) {
     Segment way = {agent_position(agents, row), agent_home(agents, row)};
     if (gives_up_spot(behavior, row) || walls_in_way(behavior->walls, way, 0) != NO_WALL)
         begin_wait(behavior, row, way.a);
-    else if (vec2_length(segment_span(way)) < SPOT_SLOWS_WITHIN_M)
+    else if (segment_length(way) < SPOT_SLOWS_WITHIN_M)
         begin_wait(behavior, row, way.b);
 }
 

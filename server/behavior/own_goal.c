@@ -19,11 +19,10 @@ Goal *own_goal_of(const Behavior *behavior, uint32_t id, uint32_t router, bool d
 
 bool own_goal_is_reached(const Behavior *behavior, uint32_t row) {
     const Crowd *crowd = behavior->crowd;
-    Segment step = {{crowd->body[row].x_m, crowd->body[row].y_m},
-                    agent_position(&crowd->agents, row)};
+    Segment step = crowd_step(crowd, row);
     Vec2 point = own_goal_point(behavior, row);
     Segment rest = {segment_nearest(step, point), point};
-    return vec2_length(segment_span(rest)) <= role_of(behavior, row)->goals->within_m &&
+    return segment_length(rest) <= role_of(behavior, row)->goals->within_m &&
            walls_in_way(behavior->walls, rest, 0) == NO_WALL;
 }
 

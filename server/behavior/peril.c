@@ -142,14 +142,11 @@ void peril_skirt_flames(Behavior *behavior) {
              row_runs_next(&runs);) {
             for (uint32_t row = runs.begin; row < runs.end; row++) {
                 Segment line = {agent_position(agents, row), fire->at_m};
-                if (agents->travel[row].phase == PHASE_NONE ||
-                    vec2_length(segment_span(line)) > reach_m ||
+                if (agents->travel[row].phase == PHASE_NONE || segment_length(line) > reach_m ||
                     walls_hide(behavior->barriers, line))
                     continue;
-                Vec2 wish_mps = wish_past(behavior, row, fire,
-                                          vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]));
-                crowd->wish_vx_mps[row] = wish_mps.x;
-                crowd->wish_vy_mps[row] = wish_mps.y;
+                Vec2 wish_mps = wish_past(behavior, row, fire, crowd_wish(crowd, row));
+                crowd_set_wish(crowd, row, wish_mps);
             }
         }
     }

@@ -1,5 +1,6 @@
 #include "behavior/queues.h"
 
+#include "base/order.h"
 #include "behavior/itinerary.h"
 #include "behavior/journey.h"
 #include "behavior/standing.h"
@@ -13,8 +14,6 @@ static const float STRAYED_SPACINGS = 1.5f, RETURNED_SPACINGS = 1;
 static const float WAITING_ROOM_M2 = 0.35f;
 
 static const float MOVING_UP_S = 1;
-
-#define NO_ROW UINT32_MAX
 
 struct QueueMember {
     uint32_t queue, place, row;
@@ -73,7 +72,7 @@ static void take_place(Behavior *behavior, QueueMember member) {
     if (steps_aside) return;
     retarget(behavior, row, target);
     Segment way = {agent_position(agents, row), behavior->playbook->targets.items[target].point};
-    float away_m = vec2_length(segment_span(way));
+    float away_m = segment_length(way);
     bool stands = away_m < def->spacing_m * (stood ? STRAYED_SPACINGS : RETURNED_SPACINGS) &&
                   (away_m < AT_HEAD_M || walls_in_way(behavior->walls, way, 0) == NO_WALL);
     agents->rank[row] = stands ? RANK_BYSTANDER : RANK_TRAVELLER;
@@ -95,7 +94,7 @@ static void take_place(Behavior *behavior, QueueMember member) {
 static int compare_members(const void *left, const void *right) {
     const QueueMember *a = left, *b = right;
     if (a->queue != b->queue) return a->queue < b->queue ? -1 : 1;
-    return (a->place > b->place) - (a->place < b->place);
+    return COMPARE(a->place, b->place);
 }
 
 static bool close_up(Behavior *behavior) {

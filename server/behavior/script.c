@@ -121,8 +121,7 @@ static void script_wish(Behavior *behavior, uint32_t row) {
     if (on_time || vec2_length(agent_velocity(agents, row)) > MOVING_MPS)
         agents->travel[row].progress_tick = (uint32_t)behavior->tick;
     agent_set_aim(agents, row, vec2_add(agent_position(agents, row), wish_mps));
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
+    crowd_set_wish(crowd, row, wish_mps);
     if (agents->model[row] == SCRIPT_MODEL) {
         crowd->next_vx_mps[row] = crowd->body[row].vx_mps = wish_mps.x;
         crowd->next_vy_mps[row] = crowd->body[row].vy_mps = wish_mps.y;

@@ -21,7 +21,7 @@ static bool is_in_same_part(const Behavior *behavior, uint32_t row, Vec2 to_m, f
             region_contains(&behavior->walls->floor, at_m))
             return false;
     }
-    return way_m < 2 * vec2_length(segment_span(line)) + SHORTEST_STROLL_M;
+    return way_m < 2 * segment_length(line) + SHORTEST_STROLL_M;
 }
 
 // A wanderer takes the first that is worth the walk. One who comes to wait takes the farther of

@@ -6,6 +6,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/order.h"
 #include "host/gauge/sitting.h"
 
 static const struct {
@@ -102,12 +103,8 @@ double bench_cpu_ns(void) {
     return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
-static int compare_doubles(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 double bench_median(double *values, size_t count) {
-    qsort(values, count, sizeof *values, compare_doubles);
+    doubles_sort(values, count);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 

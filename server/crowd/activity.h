@@ -1,3 +1,4 @@
+// An agent's id and its activity, for those who need nothing else of the crowd.
 #pragma once
 
 #include <stdint.h>

@@ -21,6 +21,7 @@ typedef enum {
     HOLD_UP_STANDOFF,  // it has got nowhere for some seconds
 } HoldUp;
 
+#define NO_ROW UINT32_MAX
 #define NO_MODEL UINT32_MAX
 #define SCRIPT_MODEL (UINT32_MAX - 1)  // it is moved as agents are, but nothing steers it
 
@@ -178,6 +179,21 @@ static inline Vec2 agent_home(const Agents *agents, uint32_t row) {
 
 static inline Vec2 agent_aim(const Agents *agents, uint32_t row) {
     return vec2(agents->aim_x_m[row], agents->aim_y_m[row]);
+}
+
+static inline void agent_set_position(Agents *agents, uint32_t row, Vec2 position) {
+    agents->x_m[row] = position.x;
+    agents->y_m[row] = position.y;
+}
+
+static inline void agent_set_velocity(Agents *agents, uint32_t row, Vec2 velocity) {
+    agents->vx_mps[row] = velocity.x;
+    agents->vy_mps[row] = velocity.y;
+}
+
+static inline void agent_set_home(Agents *agents, uint32_t row, Vec2 home) {
+    agents->home_x_m[row] = home.x;
+    agents->home_y_m[row] = home.y;
 }
 
 static inline void agent_set_aim(Agents *agents, uint32_t row, Vec2 aim) {

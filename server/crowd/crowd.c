@@ -104,8 +104,7 @@ void crowd_index(Crowd *crowd, const Walls *walls, SimdLevel simd, Pool *pool) {
     indexing.bounds[0] = (Box){0};
     pool_run(pool, count, indexing.stripe_rows, bounds[simd], &indexing);
     Box box = indexing.bounds[0];
-    for (uint32_t i = 1; i < stripe_count; i++)
-        box = box_with(box_with(box, indexing.bounds[i].low), indexing.bounds[i].high);
+    for (uint32_t i = 1; i < stripe_count; i++) box = box_union(box, indexing.bounds[i]);
     grid_lay_out(&crowd->grid, box, count);
     pool_run(pool, count, indexing.stripe_rows, cells[simd], &indexing);
     cut_stripes(&indexing, stripe_count);

@@ -13,6 +13,9 @@ typedef struct {
     float hold_up, remaining_m;  // to the end of its way; behaviour fills these two
 } Body;
 
+static inline Vec2 body_position(const Body *body) { return vec2(body->x_m, body->y_m); }
+static inline Vec2 body_velocity(const Body *body) { return vec2(body->vx_mps, body->vy_mps); }
+
 // The rows of the agents run through the cells from left to right, one band of the grid after
 // another. Bands are tall and cells narrow, so a few rows in sequence are a compact patch, and the
 // neighbours that it has in one band are one run of rows.
@@ -58,6 +61,35 @@ void crowd_free(Crowd *crowd);
 
 // Drops those who have arrived, sorts the rest, and fills `body` and `wall_room_m`.
 void crowd_index(Crowd *crowd, const Walls *walls, SimdLevel simd, Pool *pool);
+
+static inline Vec2 crowd_wish(const Crowd *crowd, uint32_t row) {
+    return vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]);
+}
+
+static inline void crowd_set_wish(Crowd *crowd, uint32_t row, Vec2 wish_mps) {
+    crowd->wish_vx_mps[row] = wish_mps.x;
+    crowd->wish_vy_mps[row] = wish_mps.y;
+}
+
+static inline Vec2 crowd_next(const Crowd *crowd, uint32_t row) {
+    return vec2(crowd->next_vx_mps[row], crowd->next_vy_mps[row]);
+}
+
+static inline void crowd_set_next(Crowd *crowd, uint32_t row, Vec2 next_mps) {
+    crowd->next_vx_mps[row] = next_mps.x;
+    crowd->next_vy_mps[row] = next_mps.y;
+}
+
+// After the move: from where an agent was at the sort to where it is.
+static inline Segment crowd_step(const Crowd *crowd, uint32_t row) {
+    return (Segment){body_position(&crowd->body[row]), agent_position(&crowd->agents, row)};
+}
+
+static inline PlanPoint agent_plan_point(const Agents *agents, uint32_t row,
+                                         const Building *building) {
+    return (PlanPoint){agents->surface[row],
+                       building_to_plan(building, agents->chart[row], agent_position(agents, row))};
+}
 
 enum { ROWS_PER_FLAG_WORD = 64 };
 

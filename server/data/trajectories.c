@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/maths.h"
+#include "base/order.h"
 
 const char *road_user_name(RoadUser kind) {
     static const char *const names[ROAD_USER_COUNT] = {
@@ -78,7 +79,7 @@ Track *trajectories_track(const Trajectories *trajectories, uint32_t id) {
 
 static int compare_frame(const void *frame, const void *sample) {
     int32_t wanted = *(const int32_t *)frame, found = ((const Sample *)sample)->frame;
-    return (wanted > found) - (wanted < found);
+    return COMPARE(wanted, found);
 }
 
 const Sample *trajectories_sample(const Trajectories *trajectories, uint32_t id, int32_t frame) {

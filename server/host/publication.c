@@ -2,6 +2,7 @@
 
 #include <stddef.h>
 #include <string.h>
+#include "base/order.h"
 
 const double tick_bucket_limits_s[TICK_BUCKET_COUNT] = {0.0001, 0.0003, 0.001, 0.003, 0.01,
                                                         0.025,  0.05,   0.1,   0.3,   1};
@@ -35,7 +36,7 @@ void publication_copy(Publication *to, const Publication *from) {
 static int compare_inputs(const void *a, const void *b) {
     uint32_t left = ((const AppliedInput *)a)->avatar.value;
     uint32_t right = ((const AppliedInput *)b)->avatar.value;
-    return (left > right) - (left < right);
+    return COMPARE(left, right);
 }
 
 uint64_t publication_input(const Publication *publication, AgentId avatar) {

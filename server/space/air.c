@@ -55,7 +55,7 @@ uint32_t air_cell_at(const Air *air, const Walls *view, uint32_t chart, Vec2 at_
             for (int32_t x = column - ring; x <= column + ring; x++) {
                 uint32_t cell = cell_of(grid, x, y);
                 Segment line = {at_m, middle_of(grid, x, y)};
-                float away_m = vec2_length(segment_span(line));
+                float away_m = segment_length(line);
                 if (cell == NO_CELL || !air->cells[cell].is_indoors || away_m >= best_m ||
                     walls_hide(view, line))
                     continue;
@@ -165,7 +165,7 @@ static bool vent_door(Air *air, const Walls *shut, uint32_t door) {
     for (int32_t row = row_at(grid, box.low.y); row <= row_at(grid, box.high.y); row++)
         for (int32_t x = column_at(grid, box.low.x); x <= column_at(grid, box.high.x); x++)
             air->cells[cell_of(grid, x, row)].is_near_door = true;
-    Vec2 middle_m = segment_middle(across), left = vec2_left(vec2_unit(segment_span(across)));
+    Vec2 middle_m = segment_middle(across), left = vec2_left(segment_direction(across));
     const Mouth mouths[] = {{level, vec2_add_scaled(middle_m, left, BESIDE_M)},
                             {level, vec2_add_scaled(middle_m, left, -BESIDE_M)}};
     return add_vent(air, shut, mouths, door);
@@ -188,9 +188,7 @@ static bool vent_portal(Air *air, const Walls *shut, const Portal *portal) {
 static bool add_vents(Air *air) {
     const Building *building = air->walls->building;
     Walls shut;
-    bool ok = walls_view_create(&shut, air->walls);
-    for (uint32_t i = 0; ok && i < building->def->door_count; i++)
-        walls_set_door(&shut, i, DOOR_CLOSED);
+    bool ok = walls_view_create_closed(&shut, air->walls);
     for (uint32_t i = 0; ok && i < building->def->door_count; i++) ok = vent_door(air, &shut, i);
     for (uint32_t i = 0; ok && i < building->portal_count; i += 2)
         ok = vent_portal(air, &shut, &building->portals[i]);

@@ -55,7 +55,7 @@ const Roadmap *atlas_roadmap(Atlas *atlas, uint32_t router) {
         for (uint32_t i = 0; ok && i < goal->gates.count; i++) {
             Vec2 at_m = segment_middle(goal->gates.items[i]);
             Segment from_last = {i > 0 ? sights.items[sights.count - 1] : at_m, at_m};
-            if (i == 0 || vec2_length(segment_span(from_last)) > apart_m ||
+            if (i == 0 || segment_length(from_last) > apart_m ||
                 walls_in_way(atlas->walls, from_last, goal->router->radius_m / 2) != NO_WALL)
                 ok = ARRAY_PUSH(&sights, at_m);
         }

@@ -1,18 +1,14 @@
 #include "space/box_tree.h"
+#include "base/order.h"
 
 static int compare_x(const void *a, const void *b) {
     float first = ((const BoxNode *)a)->own.low.x, second = ((const BoxNode *)b)->own.low.x;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 static int compare_y(const void *a, const void *b) {
     float first = ((const BoxNode *)a)->own.low.y, second = ((const BoxNode *)b)->own.low.y;
-    return (first > second) - (first < second);
-}
-
-static int compare_numbers(const void *a, const void *b) {
-    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 static void arrange(BoxNode *nodes, uint32_t count) {
@@ -20,7 +16,7 @@ static void arrange(BoxNode *nodes, uint32_t count) {
     Box lows = box_empty(), all = box_empty();
     for (uint32_t i = 0; i < count; i++) {
         lows = box_with(lows, nodes[i].own.low);
-        all = box_with(box_with(all, nodes[i].own.low), nodes[i].own.high);
+        all = box_union(all, nodes[i].own);
     }
     Vec2 spread = vec2_sub(lows.high, lows.low);
     qsort(nodes, count, sizeof *nodes, spread.x > spread.y ? compare_x : compare_y);
@@ -42,6 +38,6 @@ static bool find(const BoxNode *nodes, uint32_t count, Box box, BoxNumbers *out)
 bool box_tree_find(const BoxTree *tree, Box box, BoxNumbers *out) {
     out->count = 0;
     if (!find(tree->items, tree->count, box, out)) return false;
-    if (out->count > 1) qsort(out->items, out->count, sizeof *out->items, compare_numbers);
+    if (out->count > 1) qsort(out->items, out->count, sizeof *out->items, compare_uint32s);
     return true;
 }

@@ -6,7 +6,7 @@ static const float SAME_POINT_M = 0.003f;
 
 // The line across a flight, with its start on the left, at a distance from one of its ends.
 static Segment flight_section(const FlightDef *flight, bool at_end) {
-    Vec2 along = vec2_unit(segment_span(flight->middle));
+    Vec2 along = segment_direction(flight->middle);
     Vec2 middle = at_end ? vec2_add_scaled(flight->middle.b, along, -flight_stub_m(flight))
                          : vec2_add_scaled(flight->middle.a, along, flight_stub_m(flight));
     Vec2 half = vec2_scale(vec2_left(along), flight_half_width_m(flight));
@@ -16,8 +16,7 @@ static Segment flight_section(const FlightDef *flight, bool at_end) {
 // The charts are stacked along y, in turn above and below the first, which stays where it is. The
 // neighbour grid skips empty bands more cheaply than empty stretches within a band.
 static void place_chart(Building *building, uint32_t index, const Shape *shape, Box *taken) {
-    Box box = box_empty();
-    for (uint32_t i = 0; i < shape->point_count; i++) box = box_with(box, shape->points[i]);
+    Box box = box_of_points(shape->points, shape->point_count);
     Vec2 offset_m = {0, 0};
     if (index > 0)
         offset_m.y = index % 2 ? ceilf(taken->high.y + CHART_GAP_M - box.low.y)
@@ -25,7 +24,7 @@ static void place_chart(Building *building, uint32_t index, const Shape *shape, 
     Chart *chart = &building->charts[index];
     *chart = (Chart){.offset_m = offset_m,
                      .box = {vec2_add(box.low, offset_m), vec2_add(box.high, offset_m)}};
-    *taken = box_with(box_with(*taken, chart->box.low), chart->box.high);
+    *taken = box_union(*taken, chart->box);
 
     Shape *all = &building->shape;
     for (uint32_t i = 0; i < shape->ring_count; i++)
@@ -73,7 +72,7 @@ static Status add_portal(Building *building, Portal portal, Segment in_plan, con
                         "the end of \"%s\" on level \"%s\" overlaps the end of another flight",
                         flight->name,
                         building->def->levels[MIN(portal.chart, portal.to_chart)].name);
-    portal.outward = vec2_scale(vec2_left(vec2_unit(segment_span(in_plan))), -1);
+    portal.outward = vec2_scale(vec2_left(segment_direction(in_plan)), -1);
     portal.shift_m = vec2_sub(building->charts[portal.to_chart].offset_m,
                               building->charts[portal.chart].offset_m);
     building->portals[building->portal_count] = portal;
@@ -175,4 +174,16 @@ uint32_t building_surface_at(const Building *building, uint32_t chart, Vec2 at_m
             return portal->to_chart;
     }
     return chart;
+}
+
+PlanPoint building_plan_point(const Building *building, Vec2 at_m) {
+    uint32_t chart = building_chart_at(building, at_m);
+    return (PlanPoint){building_surface_at(building, chart, at_m),
+                       building_to_plan(building, chart, at_m)};
+}
+
+Segment building_door_leaf(const Building *building, uint32_t door) {
+    Vec2 middle_m = segment_middle(building->doors[door]);
+    Vec2 half_m = vec2_scale(segment_span(building->doors[door]), 0.35f);
+    return (Segment){vec2_sub(middle_m, half_m), vec2_add(middle_m, half_m)};
 }

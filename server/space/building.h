@@ -81,8 +81,17 @@ static inline float flight_half_width_m(const FlightDef *flight) {
 }
 
 static inline float flight_stub_m(const FlightDef *flight) {
-    return minf(0.5f, vec2_length(segment_span(flight->middle)) / 3);
+    return minf(0.5f, segment_length(flight->middle) / 3);
 }
+
+#define NO_DOOR UINT32_MAX
+#define NO_FLIGHT UINT32_MAX
+#define NO_SURFACE UINT32_MAX
+
+typedef struct {
+    uint32_t surface;  // NO_SURFACE for no place
+    Vec2 at_m;         // in the plan
+} PlanPoint;
 
 // From here on, coordinates are on the plane of the charts.
 
@@ -139,15 +148,18 @@ uint32_t building_chart_of(const Building *building, uint32_t surface, Vec2 in_p
 
 // The surface under a place in a chart: a stub is part of its flight.
 uint32_t building_surface_at(const Building *building, uint32_t chart, Vec2 at_m);
+PlanPoint building_plan_point(const Building *building, Vec2 at_m);  // with that surface
+
+// The part of a door that is sure to be between its jambs, since its ends are within the walls.
+Segment building_door_leaf(const Building *building, uint32_t door);
 
 // How far a place is past a portal, as x, and along it from its middle, as y.
 static inline Vec2 portal_locate(const Portal *portal, Vec2 at_m) {
-    Vec2 offset = vec2_sub(at_m, segment_middle(portal->line));
-    return vec2(vec2_dot(offset, portal->outward), vec2_cross(portal->outward, offset));
+    return vec2_in_frame(vec2_sub(at_m, segment_middle(portal->line)), portal->outward);
 }
 
 static inline float portal_half_width_m(const Portal *portal) {
-    return vec2_length(segment_span(portal->line)) / 2;
+    return segment_length(portal->line) / 2;
 }
 
 static inline Vec2 portal_place(const Portal *portal, Vec2 located) {

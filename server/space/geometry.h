@@ -17,6 +17,8 @@ typedef struct {
 } Box;
 
 static inline Vec2 segment_span(Segment s) { return vec2_sub(s.b, s.a); }
+static inline float segment_length(Segment s) { return vec2_length(segment_span(s)); }
+static inline Vec2 segment_direction(Segment s) { return vec2_unit(segment_span(s)); }
 
 static inline Vec2 segment_middle(Segment s) { return vec2_scale(vec2_add(s.a, s.b), 0.5f); }
 
@@ -58,6 +60,18 @@ static inline Box box_grown(Box box, float by) {
 static inline Box box_around(Vec2 p, float reach) { return box_grown((Box){p, p}, reach); }
 static inline Box segment_box(Segment s) { return box_with((Box){s.a, s.a}, s.b); }
 static inline Vec2 box_size(Box box) { return vec2_sub(box.high, box.low); }
+static inline Vec2 box_middle(Box box) { return segment_middle((Segment){box.low, box.high}); }
+
+// `other` must not be empty.
+static inline Box box_union(Box box, Box other) {
+    return box_with(box_with(box, other.low), other.high);
+}
+
+static inline Box box_of_points(const Vec2 *points, uint32_t count) {
+    Box box = box_empty();
+    for (uint32_t i = 0; i < count; i++) box = box_with(box, points[i]);
+    return box;
+}
 
 // The largest size of any coordinate in it.
 static inline float box_extent(Box box) {

@@ -18,7 +18,7 @@ static Goal *goal_allocate(const Router *router, const Walls *walls, const Regio
 }
 
 static bool goal_add_gate(Goal *goal, Segment edge, float from_m, float to_m) {
-    Vec2 along = vec2_unit(segment_span(edge));
+    Vec2 along = segment_direction(edge);
     float inset_m = minf(GATE_INSET_M, (to_m - from_m) / 2);
     Vec2 start = vec2_add_scaled(edge.a, vec2_left(along), GATE_PRECISION_M);
     Segment gate = {vec2_add_scaled(start, along, from_m + inset_m),
@@ -29,7 +29,7 @@ static bool goal_add_gate(Goal *goal, Segment edge, float from_m, float to_m) {
 // Walks along an edge, in steps so short that the clearance cannot pass the radius unnoticed.
 static bool goal_find_gates(Goal *goal, Segment edge) {
     const Walls *walls = goal->router->walls;
-    Vec2 along = vec2_unit(segment_span(edge)), inward = vec2_left(along);
+    Vec2 along = segment_direction(edge), inward = vec2_left(along);
     float length_m = vec2_distance(edge.a, edge.b), opened_m = -1, last_free_m = 0;
     float needed_m = goal->router->radius_m - WALL_TOLERANCE_M / 2;
     for (float at_m = 0;;) {

@@ -106,13 +106,13 @@ static bool hope_for_walls(Builder *builder) {
     const Walls *walls = builder->walls;
     for (uint32_t i = 0; i < walls->floor.edge_count; i++) {
         Segment wall = walls->edges[i], before = walls->edges[walls->previous[i]];
-        Vec2 normal = vec2_left(vec2_unit(segment_span(wall)));
-        Vec2 between = vec2_unit(vec2_add(normal, vec2_left(vec2_unit(segment_span(before)))));
+        Vec2 normal = vec2_left(segment_direction(wall));
+        Vec2 between = vec2_unit(vec2_add(normal, vec2_left(segment_direction(before))));
         float least_m = builder->radius_m / maxf(vec2_dot(between, normal), 0.2f);
         if (segment_side(before, wall.b) > 0 &&
             !hope_for(builder, place_off(builder, wall.a, between, least_m)))
             return false;
-        int parts = (int)(vec2_length(segment_span(wall)) / builder->map->spacing_m) + 1;
+        int parts = (int)(segment_length(wall) / builder->map->spacing_m) + 1;
         for (int part = 0; part < parts; part++) {
             Vec2 foot_m =
                 vec2_add_scaled(wall.a, segment_span(wall), ((float)part + 0.5f) / (float)parts);
@@ -203,7 +203,7 @@ static bool add_road(Builder *builder, uint32_t a, uint32_t b) {
     Segment line = {builder->map->places.items[a], builder->map->places.items[b]};
     bool has_door = walls_in_way(&builder->all_shut, line, 0) != NO_WALL;
     if (!has_door) builder->sets.items[set_of(builder, a)] = set_of(builder, b);
-    float length_m = vec2_length(segment_span(line));
+    float length_m = segment_length(line);
     return ARRAY_PUSH(&builder->roads, (LooseRoad){a, {b, length_m, has_door}}) &&
            ARRAY_PUSH(&builder->roads, (LooseRoad){b, {a, length_m, has_door}});
 }
@@ -312,13 +312,11 @@ Roadmap *roadmap_create(const Router *router, const Vec2 *sights, uint32_t sight
     map->router = router;
     map->spacing_m = maxf(SPACING_M, sqrtf((float)router->walls->floor.area_m2 / MOST_IN_THE_OPEN));
     Builder builder = {.map = map, .walls = router->walls, .radius_m = router->radius_m};
-    bool ok = walls_view_create(&builder.all_shut, router->walls);
-    for (uint32_t door = 0; ok && door < router->walls->building->def->door_count; door++)
-        walls_set_door(&builder.all_shut, door, DOOR_CLOSED);
-    ok = ok && add_landmarks(&builder, sights, sight_count) && add_corner_places(&builder) &&
-         add_sets(&builder) && index_places(&builder) && add_open_roads(&builder) &&
-         add_link_roads(&builder, false) && add_link_roads(&builder, true) &&
-         index_places(&builder) && join_strays(&builder) && file_roads(&builder);
+    bool ok = walls_view_create_closed(&builder.all_shut, router->walls) &&
+              add_landmarks(&builder, sights, sight_count) && add_corner_places(&builder) &&
+              add_sets(&builder) && index_places(&builder) && add_open_roads(&builder) &&
+              add_link_roads(&builder, false) && add_link_roads(&builder, true) &&
+              index_places(&builder) && join_strays(&builder) && file_roads(&builder);
     walls_view_free(&builder.all_shut);
     free(builder.hopefuls.items);
     free(builder.arc_places);

@@ -41,12 +41,11 @@ static void set_out(const RoadmapQuery *query, RoadmapScratch *scratch) {
         for (NearPlaces near = roadmap_near(map, query->from_m, within_m);
              near_places_next(&near, &place);) {
             Segment way = {query->from_m, map->places.items[place]};
-            float length_m = vec2_length(segment_span(way));
+            float length_m = segment_length(way);
             if (length_m > within_m || walls_in_way(query->walls, way, clearance_m) != NO_WALL)
                 continue;
-            float turn = (vec2_length(query->facing) -
-                          vec2_dot(query->facing, vec2_unit(segment_span(way)))) /
-                         2;
+            float turn =
+                (vec2_length(query->facing) - vec2_dot(query->facing, segment_direction(way))) / 2;
             // Or a place that is right here would be a free way to turn round.
             float near_m = maxf(1 - length_m, 0) * vec2_length(query->facing) * TURNING_ROUND_M;
             reach(scratch, place, NO_PLACE, length_m + maxf(turn * TURNING_ROUND_M, near_m));

@@ -1,6 +1,7 @@
 #include "space/router.h"
 
 #include "base/memory.h"
+#include "base/order.h"
 #include "space/links.h"
 
 // An arc is taken as this much longer at each end, so that rounding loses no tangent along a wall.
@@ -13,10 +14,6 @@ static const float PORTAL_MARGIN_M = 0.005f, PORTAL_INSET_M = 0.03f;
 enum { MOST_GAPS = 32, GAP_STEPS = 4 };  // the latter, to measure the gap to one wall
 
 typedef ARRAY(Arc) Arcs;
-
-static int compare_floats(const void *a, const void *b) {
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
 
 // Finds the directions, as angles from `first`, in which another wall is too near to the corner for
 // the body to pass between them.
@@ -38,7 +35,7 @@ static uint32_t corner_find_gaps(const Router *router, Vec2 corner, Vec2 first, 
             known |= fabsf(angles_rad[k] - angle_rad) < ARC_SLACK_RAD;
         if (!known && count < MOST_GAPS) angles_rad[count++] = angle_rad;
     }
-    qsort(angles_rad, count, sizeof *angles_rad, compare_floats);
+    floats_sort(angles_rad, count);
     return count;
 }
 
@@ -48,8 +45,8 @@ static bool corner_add_arcs(const Router *router, uint32_t wall, Arcs *arcs) {
     if (segment_side(before, after.b) >= 0) return true;  // it does not jut out
 
     // Anticlockwise, the arc runs from the normal of the wall after to that of the wall before.
-    Vec2 first = vec2_left(vec2_unit(segment_span(after)));
-    Vec2 last = vec2_left(vec2_unit(segment_span(before)));
+    Vec2 first = vec2_left(segment_direction(after));
+    Vec2 last = vec2_left(segment_direction(before));
     float sweep_rad = fabsf(vec2_angle_to(first, last));
     float ends_rad[MOST_GAPS + 1];
     uint32_t gap_count = corner_find_gaps(router, after.a, first, sweep_rad, ends_rad);
@@ -119,7 +116,7 @@ bool router_link_to_gate(const Router *router, uint32_t node, Segment gate, Link
     if (node >= router->turn_count) {
         Vec2 start = portal_exit(router, node);
         out->line = (Segment){start, segment_nearest(gate, start)};
-        out->length_m = portal_toll_m(router, node) + vec2_length(segment_span(out->line));
+        out->length_m = portal_toll_m(router, node) + segment_length(out->line);
         return true;
     }
     // Where to leave the arc and where to meet the gate depend on each other.
@@ -132,14 +129,12 @@ bool router_link_to_gate(const Router *router, uint32_t node, Segment gate, Link
         out->line.a = turn_point(router, node, direction);
     }
     out->leave_rad = turn_angle(router, node, direction);
-    out->length_m = vec2_length(segment_span(out->line));
+    out->length_m = segment_length(out->line);
     return turn_allows(router, node, direction);
 }
 
 static Vec2 node_anchor(const Router *router, uint32_t node, Vec2 otherwise) {
-    if (node >= router->turn_count) return otherwise;
-    const Arc *arc = turn_arc(router, node);
-    return vec2_add_scaled(arc->center, arc->middle, router->radius_m);
+    return node < router->turn_count ? turn_middle(router, node) : otherwise;
 }
 
 // A door often ends at a corner, just where a link does. The middles of the arcs are clear of it,
@@ -158,7 +153,7 @@ bool router_link_from_portal(const Router *router, uint32_t portal, uint32_t tur
     *out = (Link){.from = portal,
                   .line = {start, turn_point(router, turn, direction)},
                   .enter_rad = turn_angle(router, turn, direction)};
-    out->length_m = portal_toll_m(router, portal) + vec2_length(segment_span(out->line));
+    out->length_m = portal_toll_m(router, portal) + segment_length(out->line);
     return turn_allows(router, turn, direction);
 }
 

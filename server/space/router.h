@@ -68,6 +68,12 @@ static inline const Arc *turn_arc(const Router *router, uint32_t turn) {
 
 static inline float turn_side(uint32_t turn) { return turn % 2 == 0 ? 1.0f : -1.0f; }
 
+// Where a body's centre is halfway round a turn.
+static inline Vec2 turn_middle(const Router *router, uint32_t turn) {
+    const Arc *arc = turn_arc(router, turn);
+    return vec2_add_scaled(arc->center, arc->middle, router->radius_m);
+}
+
 // The direction of a straight way that passes a point `offset` away at a distance of `miss_m`,
 // which is positive to have the point on the left. From nearer than that, it goes round the point.
 static inline Vec2 tangent_direction(Vec2 offset, float miss_m) {

@@ -19,3 +19,8 @@ double shape_area_m2(const Shape *shape) {
     }
     return twice / 2;
 }
+
+void shape_archive(Archive *archive, Shape *shape) {
+    ARCHIVE_ARRAY(archive, shape->points, shape->point_count);
+    ARCHIVE_ARRAY(archive, shape->ring_ends, shape->ring_count);
+}

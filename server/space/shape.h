@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "base/archive.h"
 #include "base/maths.h"
 
 // The inside is on the left of every edge: outlines run anticlockwise and holes clockwise, and each
@@ -16,5 +17,6 @@ typedef struct {
 } Shape;
 
 void shape_free(Shape *shape);
+void shape_archive(Archive *archive, Shape *shape);
 
 double shape_area_m2(const Shape *shape);

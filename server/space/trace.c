@@ -16,8 +16,7 @@ bool route_trace(Goal *goal, Vec2 from, const Route *route, Trace *out) {
     if (node < router->node_count && !table) return false;
     for (Vec2 last_m = {INFINITY, 0}; node < router->node_count; node = table[node].next) {
         if (node < router->turn_count) {
-            const Arc *arc = turn_arc(router, node);
-            from = vec2_add_scaled(arc->center, arc->middle, router->radius_m);
+            from = turn_middle(router, node);
             if (vec2_distance(from, last_m) > ONE_CORNER_M) trace_add(out, last_m = from);
             continue;
         }
@@ -42,8 +41,7 @@ bool route_unroll(Goal *goal, Vec2 from, const Route *route, Polyline *out) {
     if (node < router->node_count && !table) return false;
     for (; node < router->node_count; node = table[node].next) {
         if (node < router->turn_count) {
-            const Arc *arc = turn_arc(router, node);
-            from = vec2_add_scaled(arc->center, arc->middle, router->radius_m);
+            from = turn_middle(router, node);
         } else {
             const Portal *portal = &router->walls->building->portals[node - router->turn_count];
             if (!ARRAY_PUSH(out, segment_middle(portal->line))) return false;

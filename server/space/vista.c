@@ -33,8 +33,7 @@ void vista_open(Vista *vista, Vec2 eye, Quarter quarter, Beam beam, float girth_
 
 // How far a vector leads ahead, as x, and to the left, as y.
 static Vec2 vista_turn(const Vista *vista, Vec2 v) {
-    Vec2 axis = quarter_axis(vista->quarter);
-    return vec2(vec2_dot(axis, v), vec2_cross(axis, v));
+    return vec2_in_frame(v, quarter_axis(vista->quarter));
 }
 
 // The first beam that reaches farther left than a slope.

@@ -85,6 +85,13 @@ bool walls_view_create(Walls *view, const Walls *walls) {
     return view->kinds && memcpy(view->kinds, walls->kinds, walls->edge_count);
 }
 
+bool walls_view_create_closed(Walls *view, const Walls *walls) {
+    if (!walls_view_create(view, walls)) return false;
+    for (uint32_t door = 0; door < walls->building->def->door_count; door++)
+        walls_set_door(view, door, DOOR_CLOSED);
+    return true;
+}
+
 void walls_view_free(Walls *view) {
     free(view->kinds);
     *view = (Walls){0};
@@ -133,7 +140,7 @@ bool walls_edge_in_way(const Walls *walls, uint32_t edge, Segment line, float cl
 // Nearly all walls in the cells of a line lie well to one side, and are dismissed for two products.
 static inline uint32_t first_in_way(const Walls *walls, Segment line, float clearance_m,
                                     EdgeKind ignored, uint64_t *steps) {
-    Vec2 along = vec2_unit(segment_span(line));
+    Vec2 along = segment_direction(line);
     float aside_m = clearance_m + CELL_ROUNDING_M;
     uint32_t cell;
     for (CellWalk walk = cell_walk_start(&walls->tight, line, 0); cell_walk_next(&walk, &cell);) {

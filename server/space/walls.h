@@ -43,6 +43,7 @@ void walls_free(Walls *walls);
 
 // A view shares all with the walls that it is made from, except the state of the doors.
 bool walls_view_create(Walls *view, const Walls *walls);
+bool walls_view_create_closed(Walls *view, const Walls *walls);  // with every door locked
 void walls_view_free(Walls *view);
 void walls_set_door(Walls *view, uint32_t door, DoorState state);
 

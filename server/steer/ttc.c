@@ -68,7 +68,7 @@ static Bound bound_of(const Agents *agents, uint32_t row) {
 static void gather_wish(const TtcTick *tick, const Stepping *it, uint32_t row) {
     const Crowd *crowd = tick->steering.crowd;
     const Agents *agents = &crowd->agents;
-    Vec2 wish_mps = vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]);
+    Vec2 wish_mps = crowd_wish(crowd, row);
     Vec2 forward = vec2_unit(wish_mps);
     put(it->forward, row, forward);
     it->wish_mps[row] = vec2_length(wish_mps);
@@ -86,7 +86,7 @@ static void gather(const TtcTick *tick, Stepping *it) {
     bool on_one_chart = true;
     for (uint32_t row = 0; row < agents->count; row++) {
         const Body *body = &crowd->body[row];
-        Vec2 velocity_mps = vec2(body->vx_mps, body->vy_mps);
+        Vec2 velocity_mps = body_velocity(body);
         Mover mover = {velocity_mps, vec2_scale(velocity_mps, TTC_STEP_S), {0}};
         if (agents->model[row] == tick->steering.model) {
             mover = tick->movers[agents->itinerary[row]];
@@ -118,8 +118,7 @@ static void scatter(const TtcTick *tick, const Stepping *it) {
         mover->step_m = get(it->step_m, row);
         for (int i = 0; i < CTTC_MAX_CHANNELS; i++) mover->signal[i] = it->signal[i][row];
         Vec2 way_m = vec2_sub(get(it->at_m, row), agent_position(agents, row));
-        put((Column2){crowd->next_vx_mps, crowd->next_vy_mps}, row,
-            vec2_scale(way_m, (float)tick->tick_rate_hz));
+        crowd_set_next(crowd, row, vec2_scale(way_m, (float)tick->tick_rate_hz));
         agents->crowded[row] = 1;  // so that its wish never bears to the right, as in a crowd
     }
 }

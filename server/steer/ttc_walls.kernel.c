@@ -49,7 +49,7 @@ LANES_INLINE Mask may_touch(const Walkers *walkers, const Sweep *sweep, Segment 
 
 LANES_INLINE void try_edge(const Walkers *walkers, Mask mask, uint32_t edge, Touch *first) {
     Segment wall = walls_segment(walkers->stepping->steering->walls, edge);
-    float length_m = vec2_length(segment_span(wall));
+    float length_m = segment_length(wall);
     Wide2 along = wide_of((wall.b.x - wall.a.x) / length_m, (wall.b.y - wall.a.y) / length_m);
     Wide2 x_m = wide_sub(walkers->at_m, wide_of(wall.a.x, wall.a.y)), u_mps = walkers->velocity_mps;
     Lanes radius_m = walkers->radius_m;

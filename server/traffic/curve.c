@@ -19,8 +19,7 @@ static void place_stations(Curve *curve, Polyline line, Vec2 offset_m) {
             passed_m += vec2_distance(leg.a, leg.b);
             leg = (Segment){leg.b, line.items[++point + 1]};
         }
-        Vec2 at_m =
-            vec2_add_scaled(leg.a, vec2_unit(segment_span(leg)), (float)(along_m - passed_m));
+        Vec2 at_m = vec2_add_scaled(leg.a, segment_direction(leg), (float)(along_m - passed_m));
         curve->stations[i].at_m = vec2_add(at_m, offset_m);
         curve->box = box_with(curve->box, curve->stations[i].at_m);
     }
@@ -54,18 +53,15 @@ bool curve_build(Curve *curve, Polyline line, Vec2 offset_m, float speed_limit_m
     return true;
 }
 
-static Vec2 between(Vec2 a, Vec2 b, float share) {
-    return vec2_add_scaled(a, vec2_sub(b, a), share);
-}
-
 Station curve_at(const Curve *curve, float along_m) {
     float within_m = clampf(along_m, 0, curve->length_m), steps = within_m / curve->step_m;
     uint32_t index = MIN((uint32_t)steps, curve->count - 2);
     const Station *a = &curve->stations[index], *b = a + 1;
     float share = steps - (float)index;
-    Vec2 ahead = vec2_unit(between(a->ahead, b->ahead, share));
-    return (Station){vec2_add_scaled(between(a->at_m, b->at_m, share), ahead, along_m - within_m),
-                     ahead, a->bend_per_m, a->speed_mps + (b->speed_mps - a->speed_mps) * share};
+    Vec2 ahead = vec2_unit(vec2_between(a->ahead, b->ahead, share));
+    return (Station){
+        vec2_add_scaled(vec2_between(a->at_m, b->at_m, share), ahead, along_m - within_m), ahead,
+        a->bend_per_m, a->speed_mps + (b->speed_mps - a->speed_mps) * share};
 }
 
 Vec2 curve_point(const Curve *curve, Spot spot) {

@@ -107,10 +107,8 @@ void streets_def_archive(Archive *archive, StreetsDef *def) {
     DESCRIBE_EACH(archive, def->lanes, describe_lane);
     DESCRIBE_EACH(archive, def->turns, describe_turn);
     DESCRIBE_EACH(archive, def->crossings, describe_crossing);
-    ARCHIVE_ARRAY(archive, def->carriageway.points, def->carriageway.point_count);
-    ARCHIVE_ARRAY(archive, def->carriageway.ring_ends, def->carriageway.ring_count);
-    ARCHIVE_ARRAY(archive, def->ground.points, def->ground.point_count);
-    ARCHIVE_ARRAY(archive, def->ground.ring_ends, def->ground.ring_count);
+    shape_archive(archive, &def->carriageway);
+    shape_archive(archive, &def->ground);
     archive_bool(archive, &def->keeps_left);
     archive_bool(archive, &def->lets_ride);
     ARCHIVE(archive, def->patience_s);

@@ -41,12 +41,11 @@ static Path trace_path(const Traffic *traffic, const Vehicle *vehicle, const Cou
     if (course->open < course->count) reach_m = minf(reach_m, course->legs[1].start_m + 1);
     Path path = {.points = {footprint_point(body, vec2(-body->half_length_m, 0)),
                             footprint_point(body, vec2(body->half_length_m, 0))},
-                 .count = MIN(3 + (uint32_t)(maxf(reach_m, 0) / 2), PATH_POINTS),
-                 .box = box_empty()};
+                 .count = MIN(3 + (uint32_t)(maxf(reach_m, 0) / 2), PATH_POINTS)};
     for (uint32_t i = 2; i < path.count; i++)
         path.points[i] = course_point(
             traffic, course, (Spot){reach_m * (float)(i - 1) / (float)(path.count - 2), left_m});
-    for (uint32_t i = 0; i < path.count; i++) path.box = box_with(path.box, path.points[i]);
+    path.box = box_of_points(path.points, path.count);
     // The margin stays within the lane, or it would stop for those on the pavement.
     float spare_m = way->width_m / 2 - body->half_width_m - fabsf(vehicle->aim_m);
     float bend_per_m = way->turn ? curve_most_bend_per_m(&way->curve) : 0;
@@ -64,7 +63,7 @@ static Bearing bearing_of(const Path *path, Vec2 at_m) {
         float apart_m = vec2_distance(nearest_m, at_m);
         if (apart_m < best.apart_m)
             best = (Bearing){start_m + vec2_distance(leg.a, nearest_m), apart_m,
-                             vec2_unit(vec2_sub(nearest_m, at_m)), vec2_unit(segment_span(leg))};
+                             vec2_unit(vec2_sub(nearest_m, at_m)), segment_direction(leg)};
         start_m += vec2_distance(leg.a, leg.b);
     }
     return best;
@@ -97,7 +96,7 @@ static Vec2 round_body(const Footprint *body, Vec2 at_m, Vec2 wish_mps, float ra
 
 static Vec2 heedful_wish(const Vehicle *vehicle, Bearing bearing, float outside_m,
                          const Body *person, Vec2 wish_mps) {
-    Vec2 at_m = {person->x_m, person->y_m}, outwards;
+    Vec2 at_m = body_position(person), outwards;
     float speed_mps = vehicle->speed_mps, closing_mps = vec2_dot(wish_mps, bearing.inwards);
     float danger_m = speed_mps * WAITING_S + braking_m(speed_mps, EASY_BRAKING_MPS2);
     bool is_beside_or_ahead = bearing.along_m > -2 * vehicle->body.half_length_m;
@@ -115,8 +114,7 @@ static void meet(const Traffic *traffic, const Vehicle *vehicle, const Path *pat
                  Outlook *outlook) {
     Crowd *crowd = traffic->crowd;
     const Body *person = &crowd->body[row];
-    Vec2 at_m = {person->x_m, person->y_m},
-         wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
+    Vec2 at_m = body_position(person), wish_mps = crowd_wish(crowd, row);
     Bearing bearing = bearing_of(path, at_m);
     float outside_m = bearing.apart_m - path->half_width_m - person->radius_m;
     if (outside_m > LOOKING_M) return;
@@ -133,8 +131,7 @@ static void meet(const Traffic *traffic, const Vehicle *vehicle, const Path *pat
     if (yields && bearing.along_m > 0) outlook_stop_within(outlook, traffic, vehicle, gap_m);
     if (!heeds) return;
     wish_mps = heedful_wish(vehicle, bearing, outside_m, person, wish_mps);
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
+    crowd_set_wish(crowd, row, wish_mps);
 }
 
 static bool has_room_for_several(const Traffic *traffic, Vec2 at_m, Vec2 way, float beyond_m) {
@@ -153,8 +150,7 @@ static void make_way(const Traffic *traffic, const Path *path, uint32_t row) {
     if (!person_heeds_traffic(&crowd->agents, row) || bearing.along_m < 0 ||
         bearing.apart_m > clear_m + 1)
         return;
-    Vec2 out = vec2(-bearing.ahead.y, bearing.ahead.x),
-         wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
+    Vec2 out = vec2(-bearing.ahead.y, bearing.ahead.x), wish_mps = crowd_wish(crowd, row);
     if (vec2_dot(out, bearing.inwards) > 0) out = vec2_scale(out, -1);
     float short_m = clear_m - bearing.apart_m;
     if (short_m > 0 && !has_room_for_several(traffic, at_m, out, short_m) &&
@@ -165,8 +161,7 @@ static void make_way(const Traffic *traffic, const Path *path, uint32_t row) {
     else
         wish_mps =
             vec2_add_scaled(wish_mps, out, maxf(short_m / WAITING_S - vec2_dot(wish_mps, out), 0));
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
+    crowd_set_wish(crowd, row, wish_mps);
 }
 
 void encounters_settle(const Traffic *traffic, Vehicle *vehicle, const Course *course,

@@ -16,7 +16,7 @@ static inline Footprint footprint_along(Segment middle, float width_m) {
 
 // A direction in its own frame, where +x is ahead.
 static inline Vec2 footprint_turn_in(const Footprint *it, Vec2 v) {
-    return vec2(vec2_dot(it->ahead, v), vec2_cross(it->ahead, v));
+    return vec2_in_frame(v, it->ahead);
 }
 
 static inline Vec2 footprint_local(const Footprint *it, Vec2 at_m) {

@@ -90,7 +90,7 @@ static inline float chassis_abreast_m(Chassis chassis) {
 
 // `axles` runs from the rear one to the front one.
 static inline Footprint chassis_on(Chassis chassis, Segment axles) {
-    return (Footprint){segment_middle(axles), vec2_unit(segment_span(axles)), chassis.length_m / 2,
+    return (Footprint){segment_middle(axles), segment_direction(axles), chassis.length_m / 2,
                        chassis.width_m / 2};
 }
 

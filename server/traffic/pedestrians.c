@@ -13,16 +13,14 @@ static bool is_closed(const Traffic *traffic, uint32_t crossing) {
 static void wait_at(const Traffic *traffic, const Footprint *crossing, uint32_t row) {
     Crowd *crowd = traffic->crowd;
     Agents *agents = &crowd->agents;
-    Vec2 at_m = agent_position(agents, row),
-         wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
+    Vec2 at_m = agent_position(agents, row), wish_mps = crowd_wish(crowd, row);
     float way_m = footprint_ray_m(crossing, at_m, vec2_unit(wish_mps));
     if (way_m == 0 || way_m > 2 * NOTICE_M) return;
     Random random = random_stream(traffic->seed, RANDOM_KERB, agents->id[row], 0);
     float spare_m = footprint_distance_m(crossing, at_m, NULL) -
                     random_between(&random, NEAREST_WAIT_M, FARTHEST_WAIT_M);
     wish_mps = vec2_limit(wish_mps, spare_m > 0.1f ? spare_m / SLOWING_S : 0);
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
+    crowd_set_wish(crowd, row, wish_mps);
     agents->travel[row].progress_tick = (uint32_t)traffic->tick;  // waiting is not being stuck
     if (spare_m <= 0.1f) crowd->body[row].rank = RANK_BYSTANDER;
 }
@@ -118,7 +116,7 @@ static void guard(const Traffic *traffic, const Footprint *ground, bool is_cross
     for (RowRuns runs = people_near(traffic, footprint_box(ground)); row_runs_next(&runs);) {
         for (uint32_t row = runs.begin; row < runs.end; row++) {
             const Body *body = &crowd->body[row];
-            Vec2 from_m = {body->x_m, body->y_m}, to_m = agent_position(&crowd->agents, row);
+            Vec2 from_m = body_position(body), to_m = agent_position(&crowd->agents, row);
             bool enters = is_crossing
                               ? person_heeds_traffic(&crowd->agents, row) &&
                                     footprint_distance_m(ground, to_m, NULL) <= 0 &&

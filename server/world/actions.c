@@ -16,11 +16,9 @@ static float way_to_m(const World *world, uint32_t row, Vec2 place_m) {
 static float way_to_door_m(const World *world, uint32_t row, uint32_t door) {
     const Building *building = &world->site->building;
     if (building->def->doors[door].level != world->crowd.agents.chart[row]) return INFINITY;
-    // Its ends are within the walls.
     Vec2 middle_m = segment_middle(building->doors[door]);
-    Vec2 half_m = vec2_scale(segment_span(building->doors[door]), 0.35f);
-    Segment leaf = {vec2_sub(middle_m, half_m), vec2_add(middle_m, half_m)};
-    Vec2 nearest_m = segment_nearest(leaf, agent_position(&world->crowd.agents, row));
+    Vec2 nearest_m = segment_nearest(building_door_leaf(building, door),
+                                     agent_position(&world->crowd.agents, row));
     return minf(way_to_m(world, row, nearest_m), way_to_m(world, row, middle_m));
 }
 

@@ -54,15 +54,14 @@ static Vec2 move_past_people(const World *world, uint32_t row, Vec2 from_m, Vec2
 
 static void finish_step(World *world, uint32_t row, Vec2 from_m, Vec2 to_m) {
     Agents *agents = &world->crowd.agents;
-    agents->x_m[row] = to_m.x;
-    agents->y_m[row] = to_m.y;
+    agent_set_position(agents, row, to_m);
     agents->vx_mps[row] = (to_m.x - from_m.x) / world->site->dt_s;
     agents->vy_mps[row] = (to_m.y - from_m.y) / world->site->dt_s;
 }
 
 void agent_step_again(World *world, uint32_t row, bool slides) {
     const Crowd *crowd = &world->crowd;
-    Vec2 from_m = {crowd->body[row].x_m, crowd->body[row].y_m};
+    Vec2 from_m = body_position(&crowd->body[row]);
     Vec2 step_m = vec2_sub(agent_position(&crowd->agents, row), from_m);
     finish_step(world, row, from_m, slides ? move_past_people(world, row, from_m, step_m) : from_m);
 }
@@ -93,16 +92,14 @@ void avatars_move(World *world) {
     for (uint32_t i = 0; i < world->state.avatars.count; i++) {
         uint32_t row = world->avatar_caches.items[i].row;
         Vec2 velocity_mps = jostle_velocity(world, &world->state.avatars.items[i], row);
-        crowd->next_vx_mps[row] = velocity_mps.x;
-        crowd->next_vy_mps[row] = velocity_mps.y;
+        crowd_set_next(crowd, row, velocity_mps);
     }
     for (uint32_t i = 0; i < world->state.avatars.count; i++) {
         const Avatar *avatar = &world->state.avatars.items[i];
         uint32_t row = world->avatar_caches.items[i].row;
         Vec2 from_m = agent_position(agents, row);
-        Vec2 wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
-        Vec2 step_m =
-            vec2_scale(vec2(crowd->next_vx_mps[row], crowd->next_vy_mps[row]), world->site->dt_s);
+        Vec2 wish_mps = crowd_wish(crowd, row);
+        Vec2 step_m = vec2_scale(crowd_next(crowd, row), world->site->dt_s);
         finish_step(world, row, from_m, move_past_people(world, row, from_m, step_m));
 
         float speed_mps = vec2_length(agent_velocity(agents, row));

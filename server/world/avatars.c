@@ -104,8 +104,7 @@ Status avatars_wish(World *world, Error *err) {
         agent_set_aim(&crowd->agents, row, vec2_add(at_m, wish_mps));
         wish_mps = flights_limit_avatar(
             world, row, vec2_limit(wish_mps, avatars_top_speed_mps(world, avatar, row)));
-        crowd->wish_vx_mps[row] = wish_mps.x;
-        crowd->wish_vy_mps[row] = wish_mps.y;
+        crowd_set_wish(crowd, row, wish_mps);
 
         // Agents see where it is trying to go, or they would never make way for one that they
         // block.
@@ -120,8 +119,7 @@ Status avatars_wish(World *world, Error *err) {
 void avatars_put(World *world, Avatar *avatar, Vec2 at_m) {
     Agents *agents = &world->crowd.agents;
     uint32_t row = avatars_row(world, avatar);
-    agents->x_m[row] = at_m.x;
-    agents->y_m[row] = at_m.y;
+    agent_set_position(agents, row, at_m);
     agents->vx_mps[row] = agents->vy_mps[row] = 0;
     agents->activity[row] = ACTIVITY_STANDING;
     agent_set_aim(agents, row, at_m);

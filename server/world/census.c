@@ -30,7 +30,7 @@ Status census_take(const World *world, Census *out, Error *err) {
         out->sightings.items[out->sightings.count++] = (Sighting){{agents->id[row]},
                                                                   is_avatar,
                                                                   conducts_is_out(site, at_m),
-                                                                  conducts_place_of(world, row),
+                                                                  world_place_of(world, row),
                                                                   smallest_area_at(site, at_m)};
         for (uint32_t i = 0; i < drill->room_count; i++)
             out->rooms[i].inside += region_contains(&site->areas[drill->rooms[i]], at_m);

@@ -38,9 +38,8 @@ enum { BODY_SOLID = 1, BODY_UNSOLID = 2, BODY_NOTICED = 4, BODY_UNNOTICED = 8 };
 // The values are stored with recorded runs, and never change.
 typedef enum {
     // In these two, `subject` is a team, from 1, or zero for the emptiest; `value` has BODY bits.
-    COMMAND_JOIN = 1,  // adds an avatar at `point`, or as near as there is room
-    COMMAND_JOIN_ANYWHERE =
-        2,  // adds an avatar at its team's start, or else in the place for avatars
+    COMMAND_JOIN = 1,           // adds an avatar at `point`, or as near as there is room
+    COMMAND_JOIN_ANYWHERE = 2,  // at its team's start, or else in the place for avatars
     COMMAND_LEAVE = 3,
     // The three movements. Each holds until the avatar's next one.
     COMMAND_VELOCITY = 4,  // `point` is in m/s; zero stops
@@ -81,9 +80,8 @@ typedef enum {
     COMMAND_FIRE = 22,     // at `point`, with a radius of `value` mm and a spread of `amount` m/s
     COMMAND_PUT_OUT = 23,  // the fire of number `subject`, or with zero all
     // Shows the note of `content`, with a countdown of `amount` s, to avatar `agent` or else to
-    // team
-    // `subject`, which with NO_TEAM is all. On a timeline, `value` 1 is for whoever set the cue
-    // off.
+    // team `subject`, which with NO_TEAM is all. On a timeline, `value` 1 is for whoever set the
+    // cue off.
     COMMAND_PROMPT = 24,
     COMMAND_ASSIGN = 25,  // puts avatar `agent` in team `subject`, or its own, and at its start
     COMMAND_BODY = 26,    // gives the BODY bits `value` to avatar `agent`, or with zero to all

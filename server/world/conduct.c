@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/order.h"
 #include "space/trace.h"
 #include "world/world_parts.h"
 
@@ -16,7 +17,7 @@ const Conduct *world_conducts(const World *world, uint32_t *count) {
 
 static int compare_ids(const void *id, const void *conduct) {
     uint32_t left = *(const uint32_t *)id, right = ((const Conduct *)conduct)->id;
-    return (left > right) - (left < right);
+    return COMPARE(left, right);
 }
 
 Conduct *conducts_find(const World *world, uint32_t id) {
@@ -25,18 +26,11 @@ Conduct *conducts_find(const World *world, uint32_t id) {
                    compare_ids);
 }
 
-PlanPoint conducts_place_of(const World *world, uint32_t row) {
-    const Agents *agents = &world->crowd.agents;
-    return (PlanPoint){
-        agents->surface[row],
-        building_to_plan(&world->site->building, agents->chart[row], agent_position(agents, row))};
-}
-
 static void note_alarm(World *world, const Avatar *avatar) {
     Conduct *conduct = conducts_find(world, avatar->id);
     if (conduct->alarm_tick != 0 || !world_alarm_sounds(world)) return;
     conduct->alarm_tick = world->state.tick + 1;
-    conduct->alarm_place = conducts_place_of(world, avatars_row(world, avatar));
+    conduct->alarm_place = world_place_of(world, avatars_row(world, avatar));
 }
 
 void conducts_note_alarm(World *world) {
@@ -88,7 +82,7 @@ void conducts_note_tick(World *world) {
         if (fires_smoke_on(world, row) > 0) conduct->smoke_s += 1 / site->def->tick_rate_hz;
         if (conduct->alarm_tick == 0) continue;
         if (conduct->moved_tick == 0 &&
-            vec2_distance(conducts_place_of(world, row).at_m, conduct->alarm_place.at_m) >= MOVED_M)
+            vec2_distance(world_place_of(world, row).at_m, conduct->alarm_place.at_m) >= MOVED_M)
             conduct->moved_tick = world->state.tick;
         if (!conducts_is_out(site, agent_position(agents, row))) {
             if (site->has_outdoors) conduct->out_tick = 0;
@@ -125,12 +119,8 @@ static bool unroll(World *world, Vec2 from_m, const Route *route, BestWay *out) 
     bool ok = ARRAY_PUSH(&line, from_m) &&
               (route->waypoint == NO_WAYPOINT || route_unroll(goal, from_m, route, &line)) &&
               ARRAY_RESERVE(&out->points, line.count);
-    for (uint32_t i = 0; ok && i < line.count; i++) {
-        uint32_t chart = building_chart_at(building, line.items[i]);
-        out->points.items[out->points.count++] =
-            (PlanPoint){building_surface_at(building, chart, line.items[i]),
-                        building_to_plan(building, chart, line.items[i])};
-    }
+    for (uint32_t i = 0; ok && i < line.count; i++)
+        out->points.items[out->points.count++] = building_plan_point(building, line.items[i]);
     free(line.items);
     return ok;
 }

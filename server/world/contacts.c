@@ -25,8 +25,7 @@ static void note_avatar(World *world, uint32_t row, Span own) {
         for (uint32_t other = runs.begin; other < runs.end; other++) {
             Touch touch = {agents->id[row], agents->id[other]};
             Segment line = {at_m, agent_position(agents, other)};
-            float gap_m =
-                vec2_length(segment_span(line)) - agents->radius_m[row] - agents->radius_m[other];
+            float gap_m = segment_length(line) - agents->radius_m[row] - agents->radius_m[other];
             if (gap_m > CONTACT_PARTED_M || agent_is_ghost(agents, other) ||
                 (agents->rank[other] == RANK_AVATAR && touch.other <= touch.avatar))
                 continue;

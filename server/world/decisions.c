@@ -65,9 +65,7 @@ static Vec2 straight_to_goal(const Behavior *behavior, uint32_t row) {
         goal_m = own_goal_point(behavior, row);
     } else if (travel->phase == PHASE_WALKING) {
         const Target *target = &behavior->playbook->targets.items[travel->target];
-        goal_m = target->region
-                     ? segment_middle((Segment){target->region->box.low, target->region->box.high})
-                     : target->point;
+        goal_m = target->region ? box_middle(target->region->box) : target->point;
     }
     return vec2_sub(goal_m, agent_position(agents, row));
 }
@@ -185,7 +183,7 @@ static bool is_due(const World *world, const Decider *it) {
 static Vec2 decided_velocity(const Deciding *deciding, uint32_t row) {
     const World *world = deciding->world;
     const Agents *agents = &world->crowd.agents;
-    Vec2 wish_mps = vec2(world->crowd.wish_vx_mps[row], world->crowd.wish_vy_mps[row]);
+    Vec2 wish_mps = crowd_wish(&world->crowd, row);
     float speed_mps = vec2_length(wish_mps);
     Decider it = decider_of(world, row);
     MarlAgent *state = it.state;
@@ -208,8 +206,7 @@ static void decide_rows(void *context, uint32_t begin, uint32_t end) {
     for (uint32_t row = begin; row < end; row++) {
         if (crowd->agents.model[row] != deciding->model) continue;
         Vec2 velocity_mps = decided_velocity(deciding, row);
-        crowd->next_vx_mps[row] = velocity_mps.x;
-        crowd->next_vy_mps[row] = velocity_mps.y;
+        crowd_set_next(crowd, row, velocity_mps);
         crowd->agents.crowded[row] = 1;  // so that its wish never bears to the right
     }
 }
@@ -241,7 +238,7 @@ uint32_t world_rehearse_decisions(const World *world) {
         MarlAgent copy = *it.state;
         Juncture juncture = juncture_of(world, row);
         it.state = &copy;
-        it.route = vec2_unit(vec2(world->crowd.wish_vx_mps[row], world->crowd.wish_vy_mps[row]));
+        it.route = vec2_unit(crowd_wish(&world->crowd, row));
         choose(&deciding, &it, places, &juncture);
         count++;
     }

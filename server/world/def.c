@@ -54,25 +54,6 @@ QueueDef queue_def_default(void) {
 
 CueDef cue_def_default(void) { return (CueDef){.who = WHO_ANYBODY, .area = NO_AREA, .count = 1}; }
 
-Status world_def_add_journey(WorldDef *def, const uint32_t *areas, uint32_t count, bool loop,
-                             uint32_t *out, Error *err) {
-    JourneyDef *journeys = realloc(def->journeys, (def->journey_count + 1) * sizeof *journeys);
-    if (!journeys) return error_no_memory(err);
-    def->journeys = journeys;
-    *out = def->journey_count++;
-    JourneyDef *journey = &journeys[*out];
-    *journey = (JourneyDef){.stops = NEW(StopDef, count), .loop = loop};
-    if (!journey->stops) return error_no_memory(err);
-    for (uint32_t i = 0; i < count; i++) {
-        StopDef *stop = &journey->stops[journey->stop_count++];
-        *stop = stop_def_default();
-        stop->options = NEW(OptionDef, 1);
-        if (!stop->options) return error_no_memory(err);
-        stop->options[stop->option_count++] = (OptionDef){areas[i], 1};
-    }
-    return STATUS_OK;
-}
-
 uint32_t population_def_start_count(const PopulationDef *def) {
     if (def->script.point_count > 0) return !def->script.on_cue;
     return def->at_count > 0 ? def->at_count : def->count;

@@ -209,10 +209,6 @@ StopDef stop_def_default(void);
 QueueDef queue_def_default(void);
 CueDef cue_def_default(void);
 
-// Adds a journey of plain visits to these areas, and gives its index.
-Status world_def_add_journey(WorldDef *def, const uint32_t *areas, uint32_t count, bool loop,
-                             uint32_t *out, Error *err);
-
 uint32_t population_def_start_count(const PopulationDef *def);  // not counting any tracks
 
 // The agents of a recorded population: track i is `first` + i. In round r of a loop, from 0 for the

@@ -1,11 +1,6 @@
 // A definition as bytes.
 #include "world/def.h"
 
-static void describe_shape(Archive *archive, Shape *shape) {
-    ARCHIVE_ARRAY(archive, shape->points, shape->point_count);
-    ARCHIVE_ARRAY(archive, shape->ring_ends, shape->ring_count);
-}
-
 static void describe_flight(Archive *archive, FlightDef *flight) {
     archive_text(archive, &flight->name);
     ARCHIVE(archive, flight->line);
@@ -24,7 +19,7 @@ static void describe_building(Archive *archive, BuildingDef *def) {
         archive_text(archive, &def->levels[i].name);
         ARCHIVE(archive, def->levels[i].line);
         ARCHIVE(archive, def->levels[i].elevation_m);
-        describe_shape(archive, &def->levels[i].floor);
+        shape_archive(archive, &def->levels[i].floor);
     }
     ARCHIVE_COUNT(archive, def->flights, def->flight_count);
     for (uint32_t i = 0; i < def->flight_count; i++) describe_flight(archive, &def->flights[i]);
@@ -241,7 +236,7 @@ static void describe_def(Archive *archive, void *subject) {
     for (uint32_t i = 0; i < def->area_count; i++) {
         archive_text(archive, &def->areas[i].name);
         ARCHIVE(archive, def->areas[i].level);
-        describe_shape(archive, &def->areas[i].shape);
+        shape_archive(archive, &def->areas[i].shape);
         ARCHIVE(archive, def->areas[i].line);
         archive_bool(archive, &def->areas[i].is_outdoors);
     }

@@ -17,9 +17,8 @@ static float beyond_body_m(const World *world, uint32_t row, float length_m) {
 static Vec2 threshold(const World *world, uint32_t row, uint32_t door, float side) {
     const Agents *agents = &world->crowd.agents;
     Segment across = walls_segment(world->walls, world->walls->floor.edge_count + 2 * door);
-    Vec2 at_m = agent_position(agents, row), along = vec2_unit(segment_span(across));
-    float inset_m =
-        minf(beyond_body_m(world, row, WITHIN_M), vec2_length(segment_span(across)) / 2);
+    Vec2 at_m = agent_position(agents, row), along = segment_direction(across);
+    float inset_m = minf(beyond_body_m(world, row, WITHIN_M), segment_length(across) / 2);
     Segment open = {vec2_add_scaled(across.a, along, inset_m),
                     vec2_add_scaled(across.b, along, -inset_m)};
     side *= segment_side(across, at_m) > 0 ? 1 : -1;
@@ -50,7 +49,7 @@ static float length_by_m(const World *world, Behavior *behavior, Goal *goal, uin
     Segment way = way_to(world, row, door);
     float before_m = way_on_m(behavior, goal, way.b);
     bool leads_on = way_on_m(behavior, goal, threshold(world, row, door, -1)) < before_m - BEFORE_M;
-    return leads_on ? vec2_length(segment_span(way)) + before_m : INFINITY;
+    return leads_on ? segment_length(way) + before_m : INFINITY;
 }
 
 static uint32_t choose_door(const World *world, Behavior *behavior, uint32_t row,
@@ -103,5 +102,5 @@ uint32_t detours_review(const World *world, Behavior *behavior, uint32_t row, Ma
 }
 
 Vec2 detours_direction(const World *world, uint32_t row, const MarlAgent *state) {
-    return vec2_unit(segment_span(way_to(world, row, state->door - 1U)));
+    return segment_direction(way_to(world, row, state->door - 1U));
 }

@@ -79,10 +79,8 @@ static bool is_about_to_pass(const World *world, uint32_t row, Segment across) {
     const Crowd *crowd = &world->crowd;
     Vec2 at_m = agent_position(&crowd->agents, row);
     float radius_m = crowd->agents.radius_m[row];
-    Segment step = {at_m,
-                    vec2_add_scaled(at_m, vec2(crowd->next_vx_mps[row], crowd->next_vy_mps[row]),
-                                    world->site->dt_s)};
-    Vec2 way = vec2_unit(vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]));
+    Segment step = {at_m, vec2_add_scaled(at_m, crowd_next(crowd, row), world->site->dt_s)};
+    Vec2 way = vec2_unit(crowd_wish(crowd, row));
     Segment ahead = {at_m, vec2_add_scaled(at_m, way, radius_m + OPENING_M)};
     return segments_within(step, across, maxf(radius_m - PRESSING_M, radius_m / 2)) ||
            (crowd->agents.rank[row] == RANK_TRAVELLER && segments_cross(across, ahead) &&

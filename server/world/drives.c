@@ -1,4 +1,5 @@
 #include "world/drives.h"
+#include "base/order.h"
 
 Drive *drives_find(const Drives *drives, uint32_t id) {
     uint32_t place = id_map_get(&drives->places, id);
@@ -32,14 +33,10 @@ void drives_free(Drives *drives) {
     *drives = (Drives){0};
 }
 
-static int compare_ids(const void *a, const void *b) {
-    uint32_t first = ((const Drive *)a)->id, second = ((const Drive *)b)->id;
-    return (first > second) - (first < second);
-}
-
 void drives_archive(Archive *archive, Drives *drives) {
+    _Static_assert(offsetof(Drive, id) == 0, "it is compared as its id");
     if (drives->is_shuffled)
-        qsort(drives->items, drives->count, sizeof *drives->items, compare_ids);
+        qsort(drives->items, drives->count, sizeof *drives->items, compare_uint32s);
     ARCHIVE_LIST(archive, *drives);
     if (archive->mode == ARCHIVE_READ) {
         archive->failed = archive->failed || !id_map_reserve(&drives->places, drives->count);

@@ -42,8 +42,7 @@ static void hand_back(World *world, uint32_t row) {
     Agents *agents = &world->crowd.agents;
     Phase phase = agents->travel[row].phase;
     if (phase != PHASE_IDLE && phase != PHASE_SETTLED) return;
-    agents->home_x_m[row] = agents->x_m[row];
-    agents->home_y_m[row] = agents->y_m[row];
+    agent_set_home(agents, row, agent_position(agents, row));
     agent_set_aim(agents, row, agent_position(agents, row));
 }
 
@@ -88,8 +87,7 @@ void driving_wish(World *world) {
     for (uint32_t i = 0; i < world->state.drives.count; i++) {
         const Drive *drive = &world->state.drives.items[i];
         uint32_t row = drive->row;
-        crowd->wish_vx_mps[row] = drive->velocity_mps.x;
-        crowd->wish_vy_mps[row] = drive->velocity_mps.y;
+        crowd_set_wish(crowd, row, drive->velocity_mps);
         // Its journey cannot tell where it will be, and so looks in every tick. It is never stuck.
         crowd->agents.due_tick[row] = tick + 1;
         crowd->agents.travel[row].progress_tick = tick;
@@ -110,8 +108,7 @@ void driving_steer(World *world) {
     for (uint32_t i = 0; i < world->state.drives.count; i++) {
         const Drive *drive = &world->state.drives.items[i];
         if (is_steered(world, drive)) continue;
-        world->crowd.next_vx_mps[drive->row] = drive->velocity_mps.x;
-        world->crowd.next_vy_mps[drive->row] = drive->velocity_mps.y;
+        crowd_set_next(&world->crowd, drive->row, drive->velocity_mps);
         // Those who take inner steps go by each other's movers, and not by their columns.
         const Agents *agents = &world->crowd.agents;
         uint32_t model = agents->model[drive->row];

@@ -54,7 +54,7 @@ Vec2 flights_limit_avatar(const World *world, uint32_t row, Vec2 wish_mps) {
         return vec2_limit(wish_mps, world->site->def->avatars.max_speed_mps * pace);
     }
     // It is carried along, and may walk on the steps as fast again.
-    Vec2 steps_mps = vec2_scale(vec2_unit(segment_span(flight->middle)), flight->forward_mps);
+    Vec2 steps_mps = vec2_scale(segment_direction(flight->middle), flight->forward_mps);
     return vec2_limit(vec2_add(steps_mps, vec2_limit(wish_mps, flight->forward_mps)),
                       world->site->def->avatars.max_speed_mps);
 }
@@ -77,7 +77,7 @@ static bool is_seen_through(const Building *building, const Portal *portal, Vec2
     if (depth_m < -INSIDE_M || depth_m > GHOST_RANGE_M || aside_m > GHOST_RANGE_M) return false;
     const FlightDef *flight = &building->def->flights[portal->flight];
     if (building_is_flight(building, portal->chart))
-        return depth_m < vec2_length(segment_span(flight->middle)) - 2 * flight_stub_m(flight);
+        return depth_m < segment_length(flight->middle) - 2 * flight_stub_m(flight);
     return aside_m < 0 || depth_m > flight_stub_m(flight);
 }
 
@@ -136,14 +136,14 @@ static void pass_portal(World *world, uint32_t row, const Portal *portal) {
 static void settle_rows(void *context, uint32_t begin, uint32_t end) {
     World *world = context;
     const Building *building = &world->site->building;
-    const Body *bodies = world->crowd.body;
+
     Agents *agents = &world->crowd.agents;
     for (uint32_t row = begin; row < end; row++) {
         if (agent_is_ghost(agents, row)) agents->activity[row] = ACTIVITY_ARRIVED;
         if (agents->activity[row] == ACTIVITY_ARRIVED ||
             agents->travel[row].phase == PHASE_RECORDED)
             continue;
-        Segment step = {vec2(bodies[row].x_m, bodies[row].y_m), agent_position(agents, row)};
+        Segment step = crowd_step(&world->crowd, row);
         const Portal *portal = portal_passed(building, agents->chart[row], step);
         if (portal) pass_portal(world, row, portal);
         find_ground(world, row);

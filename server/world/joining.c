@@ -64,8 +64,7 @@ static void add_body(World *world, uint32_t id, Vec2 at_m, float heading_rad) {
     agents->model[row] = NO_MODEL;
     agents->rank[row] = RANK_AVATAR;
     agents->activity[row] = ACTIVITY_STANDING;
-    agents->x_m[row] = at_m.x;
-    agents->y_m[row] = at_m.y;
+    agent_set_position(agents, row, at_m);
     agents->radius_m[row] = def->avatars.radius_m;
     agents->heading_rad[row] = heading_rad;
     flights_find_ground(world, row);

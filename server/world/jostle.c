@@ -31,7 +31,7 @@ typedef struct {
 
 // Where it is trying to go, as far as the walls let it.
 static Vec2 intent_mps(const Crowd *crowd, uint32_t row) {
-    return vec2(crowd->body[row].vx_mps, crowd->body[row].vy_mps);
+    return body_velocity(&crowd->body[row]);
 }
 
 // From 0 to 1: how surely it is the one to keep the gap. That is whoever has the other more ahead.
@@ -56,9 +56,9 @@ static void list_avatars(const World *world, uint32_t row, float range_m, Limits
                 !agent_is_solid(agents, other))
                 continue;
             Segment line = {at_m, agent_position(agents, other)};
-            float away_m = vec2_length(segment_span(line));
+            float away_m = segment_length(line);
             if (away_m > range_m || walls_hide(world->barriers, line)) continue;
-            Vec2 towards = vec2_unit(segment_span(line));
+            Vec2 towards = segment_direction(line);
             float spare_m = away_m - agents->radius_m[row] - agents->radius_m[other] -
                             GAP_M * deference(crowd, row, other, towards);
             float allowed_mps =
@@ -103,7 +103,7 @@ static Vec2 keep_within(const Limits *limits, Vec2 velocity_mps) {
 Vec2 jostle_velocity(const World *world, Avatar *avatar, uint32_t row) {
     const Crowd *crowd = &world->crowd;
     const Agents *agents = &crowd->agents;
-    Vec2 wish_mps = {crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]};
+    Vec2 wish_mps = crowd_wish(crowd, row);
     float speed_mps = vec2_length(wish_mps);
     // Nobody who stands is ever pushed.
     bool may_be_jostled = avatar->solid && speed_mps >= STANDING_BELOW_MPS;

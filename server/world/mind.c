@@ -55,18 +55,12 @@ static bool unroll(Behavior *behavior, uint32_t row, Polyline *way) {
     }
 }
 
-static PlanPoint place_of(const Building *building, Vec2 at_m) {
-    uint32_t chart = building_chart_at(building, at_m);
-    return (PlanPoint){building_surface_at(building, chart, at_m),
-                       building_to_plan(building, chart, at_m)};
-}
-
 static bool read_route(Behavior *behavior, uint32_t row, AgentMind *mind) {
     Polyline way = {0};
     bool fine = unroll(behavior, row, &way) && ARRAY_RESERVE(&mind->route, way.count + 1);
     if (fine && way.count > 0) mind->route.items[mind->route.count++] = mind->place;
     for (uint32_t i = 0; fine && i < way.count; i++) {
-        PlanPoint next = place_of(behavior->walls->building, way.items[i]);
+        PlanPoint next = building_plan_point(behavior->walls->building, way.items[i]);
         PlanPoint last = mind->route.items[mind->route.count - 1];
         float step_m = vec2_distance(last.at_m, next.at_m);
         if (next.surface == last.surface && step_m < WALL_TOLERANCE_M) continue;
@@ -125,9 +119,7 @@ Status world_read_mind(World *world, AgentId agent, AgentMind *out, Error *err) 
         return error_set(err, STATUS_NOT_FOUND, "there is no agent %u", agent.value);
     out->is_avatar = agents->rank[row] == RANK_AVATAR;
     out->population = agents->population[row];
-    out->place = (PlanPoint){
-        agents->surface[row],
-        building_to_plan(&world->site->building, agents->chart[row], agent_position(agents, row))};
+    out->place = world_place_of(world, row);
     out->speed_mps = vec2_length(agent_velocity(agents, row));
     out->preferred_speed_mps = agents->speed_mps[row];
     out->task = bearing_task(talkers, agents, row);

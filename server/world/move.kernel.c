@@ -18,7 +18,7 @@ LANES_INLINE Wide2 step_past_walls(const World *world, uint32_t row, Mask mask, 
     const Crowd *crowd = &world->crowd;
     LaneArray x = {to_m.x}, y = {to_m.y};
     FOR_EACH_LANE(lane, mask) {
-        Vec2 velocity_mps = vec2(crowd->next_vx_mps[row + lane], crowd->next_vy_mps[row + lane]);
+        Vec2 velocity_mps = crowd_next(crowd, row + lane);
         Vec2 to = move_past_walls(world->walls, agent_position(&crowd->agents, row + lane),
                                   vec2_scale(velocity_mps, world->site->dt_s),
                                   crowd->agents.radius_m[row + lane]);

@@ -84,10 +84,8 @@ static Vec2 facing_at(const World *world, Take take, uint64_t tick) {
 static void put(World *world, uint32_t row, Take take, uint64_t tick) {
     Agents *agents = &world->crowd.agents;
     Vec2 at_m = place_at(world, take, tick), velocity_mps = velocity_at(world, take, tick);
-    agents->x_m[row] = at_m.x;
-    agents->y_m[row] = at_m.y;
-    agents->vx_mps[row] = velocity_mps.x;
-    agents->vy_mps[row] = velocity_mps.y;
+    agent_set_position(agents, row, at_m);
+    agent_set_velocity(agents, row, velocity_mps);
     agent_set_aim(agents, row, vec2_add(at_m, velocity_mps));
 
     Vec2 facing = facing_at(world, take, tick);

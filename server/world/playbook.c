@@ -66,12 +66,12 @@ static bool queue_step(const QueueDef *def, uint32_t *part, Vec2 *at_m) {
            vec2_distance(def->points[*part + 1], *at_m) < def->spacing_m)
         ++*part;
     Segment line = {def->points[*part], def->points[*part + 1]};
-    Vec2 along = vec2_unit(segment_span(line)), offset_m = vec2_sub(*at_m, line.a);
+    Vec2 along = segment_direction(line), offset_m = vec2_sub(*at_m, line.a);
     float aside_m = vec2_cross(along, offset_m);
     float along_m = vec2_dot(along, offset_m) +
                     sqrtf(maxf(def->spacing_m * def->spacing_m - aside_m * aside_m, 0));
     *at_m = vec2_add_scaled(line.a, along, along_m);
-    return along_m <= vec2_length(segment_span(line)) + WALL_TOLERANCE_M;
+    return along_m <= segment_length(line) + WALL_TOLERANCE_M;
 }
 
 static Status add_queue_places(Site *site, uint32_t queue, float radius_m, Error *err) {

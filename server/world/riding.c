@@ -104,8 +104,7 @@ void riding_carry(World *world) {
             riding_alight(world, avatar, NULL);
             continue;
         }
-        agents->x_m[row] = vehicle->body.middle_m.x;
-        agents->y_m[row] = vehicle->body.middle_m.y;
+        agent_set_position(agents, row, vehicle->body.middle_m);
         agents->vx_mps[row] = vehicle->body.ahead.x * vehicle->speed_mps;
         agents->vy_mps[row] = vehicle->body.ahead.y * vehicle->speed_mps;
         if (!avatar->has_facing) agents->heading_rad[row] = vec2_angle(vehicle->body.ahead);

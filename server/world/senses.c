@@ -14,8 +14,7 @@ static float people_gap_m(const World *world, uint32_t self, float range_m) {
     float least_m = range_m;
     for (uint32_t row = 0; row < agents->count; row++) {
         Segment line = {agent_position(agents, self), agent_position(agents, row)};
-        float gap_m =
-            vec2_length(segment_span(line)) - agents->radius_m[self] - agents->radius_m[row];
+        float gap_m = segment_length(line) - agents->radius_m[self] - agents->radius_m[row];
         if (gap_m < least_m && is_other_body(agents, row, self) &&
             !walls_hide(world->barriers, line))
             least_m = gap_m;

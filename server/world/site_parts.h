@@ -125,8 +125,8 @@ typedef struct {
 // Whether every stop of a journey, which may be NO_JOURNEY, can be reached from a place.
 RouteResult site_try_journey(const Site *site, uint32_t population, uint32_t journey, Vec2 from,
                              Reach *reach);
-RouteResult site_try_population(const Site *site, uint32_t population, Vec2 from,
-                                Reach *reach);  // both of its own
+// The same for its journey and its alarm journey.
+RouteResult site_try_population(const Site *site, uint32_t population, Vec2 from, Reach *reach);
 Status site_refuse_miss(const Site *site, InputPos at, uint32_t population, Vec2 from, Miss miss,
                         Error *err);
 

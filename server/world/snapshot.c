@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/order.h"
 #include "behavior/bearing.h"
 #include "world/lineup.h"
 #include "world/world_parts.h"
@@ -206,16 +207,11 @@ void snapshot_release(Snapshot *snapshot) {
     site_release(site);
 }
 
-static int compare_ids(const void *a, const void *b) {
-    return (*(const uint32_t *)a > *(const uint32_t *)b) -
-           (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 uint32_t snapshot_find(const Snapshot *snapshot, AgentId agent) {
     uint32_t guess = snapshot->count > 0 ? agent.value - snapshot->id[0] : 0;  // if none have left
     if (guess < snapshot->count && snapshot->id[guess] == agent.value) return guess;
     const uint32_t *found =
-        bsearch(&agent.value, snapshot->id, snapshot->count, sizeof *found, compare_ids);
+        bsearch(&agent.value, snapshot->id, snapshot->count, sizeof *found, compare_uint32s);
     return found ? (uint32_t)(found - snapshot->id) : snapshot->count;
 }
 
@@ -223,5 +219,5 @@ const AvatarView *snapshot_avatar(const Snapshot *snapshot, AgentId avatar) {
     _Static_assert(offsetof(AvatarView, id) == 0, "it is compared as its id");
     if (snapshot->avatar_count == 0) return NULL;
     return bsearch(&avatar.value, snapshot->avatars, snapshot->avatar_count, sizeof(AvatarView),
-                   compare_ids);
+                   compare_uint32s);
 }

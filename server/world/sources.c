@@ -34,13 +34,12 @@ void sources_admit(World *world, const Person *person, uint32_t area, Place plac
                    ScriptFrame frame) {
     world->state.last_id = person->id;
     // The event comes before any that the agent's entry may raise.
-    const Building *building = &world->site->building;
-    uint32_t chart = building_chart_at(building, place.at_m);
+    PlanPoint point = building_plan_point(&world->site->building, place.at_m);
     world_emit(world, (Event){.kind = EVENT_SPAWNED,
                               .agent = {person->id},
                               .area = area,
-                              .place_m = building_to_plan(building, chart, place.at_m),
-                              .surface = building_surface_at(building, chart, place.at_m)});
+                              .place_m = point.at_m,
+                              .surface = point.surface});
     people_enter(world, person, place, frame);
 }
 

@@ -3,6 +3,7 @@
 // in its place. Its disc is seen and felt by nobody: the traffic makes people heed the real body.
 #include <string.h>
 
+#include "base/order.h"
 #include "behavior/itinerary.h"
 #include "world/world_parts.h"
 
@@ -28,23 +29,18 @@ static Traffic traffic_of(World *world, uint64_t tick) {
 
 static bool has_streets(const World *world) { return world->site->network.way_count > 0; }
 
-static int compare_ids(const void *id, const void *vehicle) {
-    uint32_t a = *(const uint32_t *)id, b = ((const Vehicle *)vehicle)->id;
-    return (a > b) - (a < b);
-}
-
 Vehicle *streets_find_vehicle(const World *world, uint32_t id) {
+    _Static_assert(offsetof(Vehicle, id) == 0, "it is compared as its id");
     const TrafficState *state = &world->state.traffic;
     if (state->vehicles.count == 0) return NULL;
-    return bsearch(&id, state->vehicles.items, state->vehicles.count, sizeof(Vehicle), compare_ids);
+    return bsearch(&id, state->vehicles.items, state->vehicles.count, sizeof(Vehicle),
+                   compare_uint32s);
 }
 
 static void show(World *world, uint32_t row, const Vehicle *vehicle, Vec2 velocity_mps) {
     Agents *agents = &world->crowd.agents;
-    agents->x_m[row] = vehicle->body.middle_m.x;
-    agents->y_m[row] = vehicle->body.middle_m.y;
-    agents->vx_mps[row] = velocity_mps.x;
-    agents->vy_mps[row] = velocity_mps.y;
+    agent_set_position(agents, row, vehicle->body.middle_m);
+    agent_set_velocity(agents, row, velocity_mps);
     agents->heading_rad[row] = vec2_angle(vehicle->body.ahead);
     agents->activity[row] =
         vehicle->speed_mps > STANDING_BELOW_MPS ? ACTIVITY_WALKING : ACTIVITY_STANDING;

@@ -128,8 +128,7 @@ static Status survey_capacity(const Site *site, uint32_t population, Error *err)
     double width_m = INFINITY, edge_m = 0;
     for (uint32_t i = 0; i < it->cohort_count; i++)
         width_m = MIN(width_m, 2 * (double)it->cohorts[i].radius_m.min);
-    for (uint32_t i = 0; i < region->edge_count; i++)
-        edge_m += vec2_length(segment_span(region->edges[i]));
+    for (uint32_t i = 0; i < region->edge_count; i++) edge_m += segment_length(region->edges[i]);
     double most = 2 / sqrt(3) * region->area_m2 / (width_m * width_m) + edge_m / width_m / 2 +
                   site->def->areas[it->area].shape.ring_count;
     return it->count <= most ? STATUS_OK : site_refuse_crowding(site, population, err);

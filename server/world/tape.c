@@ -73,7 +73,7 @@ Vec2 tape_place(const Tape *tape, uint32_t track, double time_s) {
         *(middle->time_s <= time_s ? &from : &to) = middle;
     }
     float share = (float)((time_s - from->time_s) / (to->time_s - from->time_s));
-    return vec2_add_scaled(from->at_m, vec2_sub(to->at_m, from->at_m), share);
+    return vec2_between(from->at_m, to->at_m, share);
 }
 
 Vec2 tape_first_way(const Tape *tape, uint32_t track) {

@@ -29,7 +29,7 @@ static float time_to_run_s(const World *world, uint32_t chart, Vec2 from_m, uint
     for (int i = 0; i < MOST_PORTALS; i++) {
         Segment line = {from_m, building_to_chart(building, chart, in_plan)};
         const Portal *portal = leave_by(building, chart, &line);
-        time_s += vec2_length(segment_span(line)) / world->site->def->avatars.max_speed_mps /
+        time_s += segment_length(line) / world->site->def->avatars.max_speed_mps /
                   flights_pace(world, chart, segment_span(line));
         if (portal) {
             from_m = vec2_add_scaled(vec2_add(line.b, portal->shift_m), portal->outward,

@@ -77,8 +77,7 @@ static AgentId find_entered(const World *world, const CueDef *def) {
     uint32_t count = 0, id = 0;
     for (RowRuns runs = world_rows_in(world, region->box); row_runs_next_of_all(&runs);) {
         for (uint32_t row = runs.begin; row < runs.end; row++) {
-            Segment step = {{crowd->body[row].x_m, crowd->body[row].y_m},
-                            agent_position(&crowd->agents, row)};
+            Segment step = crowd_step(crowd, row);
             if (!is_one_of(&crowd->agents, row, def->who) || !region_is_entered(region, step))
                 continue;
             count++;

@@ -151,6 +151,10 @@ static inline const Walls *world_barriers_for(const World *world, uint32_t row) 
                                                                                : world->barriers;
 }
 
+static inline PlanPoint world_place_of(const World *world, uint32_t row) {
+    return agent_plan_point(&world->crowd.agents, row, &world->site->building);
+}
+
 static inline uint32_t world_remaining(const World *world) {
     return (uint32_t)(world->state.spawned - world->state.agenda.exited - world->state.removed);
 }
@@ -378,7 +382,7 @@ Status teleport_avatar(World *world, Avatar *avatar, const Command *command, Err
 Conduct *conducts_find(const World *world, uint32_t id);  // NULL for one that is no avatar
 void conducts_start(World *world, const Avatar *avatar);  // afresh; there must be room for it
 void conducts_note_way(World *world, uint32_t id, float length_m);
-PlanPoint conducts_place_of(const World *world, uint32_t row);
+
 bool conducts_is_out(const Site *site, Vec2 at_m);
 void conducts_note_alarm(World *world);
 void conducts_note_tick(World *world);

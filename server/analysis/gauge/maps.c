@@ -1,5 +1,6 @@
 // Heat maps. Their cells lie at whole multiples of one size, so those of all subjects match.
 #include "analysis/gauge/parts.h"
+#include "base/order.h"
 
 static const double USUAL_CELLS_ACROSS = 160, MOST_CELLS = 250000;
 
@@ -54,7 +55,7 @@ typedef struct {
 
 static int compare_visits(const void *first, const void *second) {
     const Visit *a = first, *b = second;
-    return (a->frame > b->frame) - (a->frame < b->frame);
+    return COMPARE(a->frame, b->frame);
 }
 
 static bool fill_map(const Gauge *gauge, const Subject *subject, uint32_t level, Map *map) {

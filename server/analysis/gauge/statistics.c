@@ -2,6 +2,7 @@
 #include "analysis/gauge/parts.h"
 
 #include <assert.h>
+#include "base/order.h"
 
 void measurement_add_row(Measurement *it, const double row[MEASURE_MOST_COLUMNS]) {
     for (uint32_t c = 0, count = measure_column_count(it->kind); c < count; c++)
@@ -26,17 +27,11 @@ uint32_t measurement_stride(const Measurement *it, uint32_t most) {
     return (count - 2) / steps + 1;
 }
 
-static int compare_numbers(const void *first, const void *second) {
-    double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 void numbers_sort(Numbers *numbers) {
     uint32_t sorted = 1;
     while (sorted < numbers->count && numbers->items[sorted - 1] <= numbers->items[sorted])
         sorted++;
-    if (sorted < numbers->count)
-        qsort(numbers->items, numbers->count, sizeof(double), compare_numbers);
+    if (sorted < numbers->count) doubles_sort(numbers->items, numbers->count);
 }
 
 // Between the two nearest, as NumPy does by default.
@@ -81,8 +76,8 @@ static void compare_spreads(Measurement *it, const Numbers *a, const Numbers *b)
 static int compare_cells(const Measurement *a, uint32_t i, const Measurement *b, uint32_t j) {
     if (i == measurement_row_count(a)) return 1;
     if (j == measurement_row_count(b)) return -1;
-    int by_row = compare_numbers(&a->columns[1].items[i], &b->columns[1].items[j]);
-    return by_row ? by_row : compare_numbers(&a->columns[0].items[i], &b->columns[0].items[j]);
+    int by_row = COMPARE(a->columns[1].items[i], b->columns[1].items[j]);
+    return by_row ? by_row : COMPARE(a->columns[0].items[i], b->columns[0].items[j]);
 }
 
 // Where nobody was there is a density of 0, but no speed.

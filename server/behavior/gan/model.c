@@ -81,7 +81,7 @@ bool gan_region_has(const GanModel *model, Vec2 at_m) {
 static bool are_within(const void *floats, size_t size, float least, float most) {
     const float *values = floats;
     for (size_t i = 0; i < size / sizeof(float); i++)
-        if (!(values[i] >= least && values[i] <= most)) return false;
+        if (!float_is_within(values[i], least, most)) return false;
     return true;
 }
 

@@ -34,7 +34,7 @@ static float pace_mps(const GanPath *path, float interval_s) {
 Vec2 path_place(const GanPath *path, float interval_s, float time_s) {
     float place = time_s / interval_s;
     const Vec2 *from = &path->points_m[(uint32_t)clampf(place, 0, (float)path->count - 2)];
-    return vec2_add_scaled(*from, vec2_sub(from[1], *from), place - (float)(from - path->points_m));
+    return vec2_between(*from, from[1], place - (float)(from - path->points_m));
 }
 
 // In the agent's chart.
@@ -62,8 +62,7 @@ void timed_route_start(Behavior *behavior, uint32_t row, const GanPath *path, fl
     Vec2 step_m =
         vec2_sub(place_at(behavior, row, time_s + def->interval_s), agent_position(agents, row));
     Vec2 velocity_mps = vec2_limit(vec2_scale(step_m, 1 / def->interval_s), def->top_speed_mps);
-    agents->vx_mps[row] = velocity_mps.x;
-    agents->vy_mps[row] = velocity_mps.y;
+    agent_set_velocity(agents, row, velocity_mps);
     agents->heading_rad[row] = vec2_angle(step_m);
     agents->activity[row] = ACTIVITY_WALKING;
     agents->speed_mps[row] = minf(pace_mps(path, def->interval_s), def->top_speed_mps);

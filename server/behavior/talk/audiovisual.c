@@ -152,7 +152,7 @@ static TalkState classify(const Behavior *behavior, uint32_t row, uint32_t other
     if (!is_gesture && perception_hears(behavior, other, row)) return IN_HEARING_RANGE_OF_TARGET;
     Segment line = {agent_position(&behavior->crowd->agents, row),
                     agent_position(&behavior->crowd->agents, other)};
-    if (vec2_length(segment_span(line)) > behavior->playbook->talk->sight_m ||
+    if (segment_length(line) > behavior->playbook->talk->sight_m ||
         walls_hide(behavior->barriers, line))
         return WANTS_TO_COMMUNICATE;
     if (frame->has_waved) return MOVING_CLOSER;

@@ -107,14 +107,10 @@ bool gait_can_approach(const Behavior *behavior, uint32_t row, uint32_t other) {
     return walls_in_way(behavior->walls, line, agents->radius_m[row] / 2) == NO_WALL;
 }
 
-static Vec2 wish_of(const Crowd *crowd, uint32_t row) {
-    return vec2(crowd->wish_vx_mps[row], crowd->wish_vy_mps[row]);
-}
-
 // Both take the slower one's speed, and each keeps to its own way but for closing in a little.
 static Vec2 keep_beside(const Behavior *behavior, uint32_t row, uint32_t other) {
     const Agents *agents = &behavior->crowd->agents;
-    Vec2 wish_mps = wish_of(behavior->crowd, row);
+    Vec2 wish_mps = crowd_wish(behavior->crowd, row);
     float speed_mps = vec2_length(wish_mps);
     if (speed_mps == 0) return vec2(1, 0);
     Vec2 way = vec2_scale(wish_mps, 1 / speed_mps),
@@ -130,17 +126,13 @@ static Vec2 keep_beside(const Behavior *behavior, uint32_t row, uint32_t other) 
     return vec2_scale(vec2_unit(vec2(1, slope)), 1 + (matched_mps / speed_mps - 1) * ease);
 }
 
-static void set_wish(Crowd *crowd, uint32_t row, Vec2 wish_mps) {
-    crowd->wish_vx_mps[row] = wish_mps.x;
-    crowd->wish_vy_mps[row] = wish_mps.y;
-}
-
 static void walk_beside(Behavior *behavior, uint32_t row, bool looks) {
     Voice *voice = voice_of(behavior, row);
     if (behavior->crowd->agents.rank[row] != RANK_TRAVELLER) return;
     uint32_t other = looks ? behavior->scratch->talker_rows.items[voice->partner] : NO_ROW;
     if (other != NO_ROW) voice->keeping = keep_beside(behavior, row, other);
-    set_wish(behavior->crowd, row, vec2_rotate(wish_of(behavior->crowd, row), voice->keeping));
+    crowd_set_wish(behavior->crowd, row,
+                   vec2_rotate(crowd_wish(behavior->crowd, row), voice->keeping));
 }
 
 static void approach_or_face(Behavior *behavior, uint32_t row) {
@@ -151,9 +143,9 @@ static void approach_or_face(Behavior *behavior, uint32_t row) {
     Vec2 to_other_m = vec2_sub(agent_position(agents, other), agent_position(agents, row));
     if (voice->gait == GAIT_APPROACH) {
         if (agents->rank[row] == RANK_TRAVELLER)
-            set_wish(behavior->crowd, row,
-                     vec2_scale(vec2_unit(to_other_m),
-                                agents->speed_mps[row] * agents->ground_pace[row] * HURRY));
+            crowd_set_wish(behavior->crowd, row,
+                           vec2_scale(vec2_unit(to_other_m),
+                                      agents->speed_mps[row] * agents->ground_pace[row] * HURRY));
     } else if (standing_face(behavior, row, to_other_m) && agents->rank[other] == RANK_BYSTANDER &&
                agents->activity[other] == ACTIVITY_STANDING) {
         voice->gait = GAIT_FACING;  // but a person may walk round it, and it then goes on turning

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "behavior/event.h"
+#include "space/building.h"
 
 // The values of these three are those of the protocol, and are stored with recorded runs.
 
@@ -36,15 +37,6 @@ typedef enum {
     OUTCOME_WITHDRAWN = 5,     // the source left, or had something else to say or to do
     OUTCOME_UNANSWERED = 6,    // of a question that was delivered before
 } Outcome;
-
-#define NO_DOOR UINT32_MAX
-#define NO_FLIGHT UINT32_MAX
-#define NO_SURFACE UINT32_MAX
-
-typedef struct {
-    uint32_t surface;  // NO_SURFACE for no place
-    Vec2 at_m;         // in the plan
-} PlanPoint;
 
 // A note is the number of a free text, which the world only hands on; zero is none. With this bit
 // set, the rest is an index into the definition's notes.

@@ -9,8 +9,6 @@
 
 #include "behavior/behavior.h"
 
-#define NO_ROW UINT32_MAX
-
 // Room for a talker for each agent that the crowd has room for. False when out of memory.
 bool talk_reserve(Behavior *behavior);
 

@@ -26,8 +26,7 @@ typedef struct {
     float turns_back;  // from thick smoke, if it has a better exit
     // The rest are 0 or 1.
     uint32_t asks, follows, reads_signs;
-    uint32_t
-        knows_doors;  // as they are at every moment; else as they began, until it learns better
+    uint32_t knows_doors;  // as they are now; else as they began, until it learns better
 } MannerDef;
 
 // It is for those who seek `says.area` or, without one, the end of their journey. It says a door, a

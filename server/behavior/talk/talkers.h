@@ -108,8 +108,7 @@ typedef struct {
     ARRAY(Voice) voices;
     ARRAY(Talker) talkers;
     ARRAY(Finder) finders;
-    ARRAY(uint64_t)
-    memories;  // for each, the playbook's `memory_words`: signs read, landmarks seen
+    ARRAY(uint64_t) memories;  // the playbook's `memory_words` each: signs read, landmarks seen
     ARRAY(uint32_t) unused;
     ARRAY(Outgoing) outbox;  // what avatars will say in the coming tick
 

@@ -42,7 +42,7 @@ static Vec2 beyond_passage(Behavior *behavior, uint32_t row, const Content *advi
         Segment out;
         if (advice->door != NO_DOOR) {
             Segment across = building->doors[advice->door];
-            Vec2 normal = vec2_scale(vec2_left(vec2_unit(segment_span(across))),
+            Vec2 normal = vec2_scale(vec2_left(segment_direction(across)),
                                      side ? BEYOND_DOOR_M : -BEYOND_DOOR_M);
             out = (Segment){segment_middle(across), vec2_add(segment_middle(across), normal)};
         } else {
@@ -137,7 +137,7 @@ bool advice_go_on(Behavior *behavior, uint32_t row) {
     const Agents *agents = &behavior->crowd->agents;
     const Finder *finder = finder_of(behavior, row);
     Segment rest = {agent_position(agents, row), finder->near_m};
-    float away_m = vec2_length(segment_span(rest)),
+    float away_m = segment_length(rest),
           stalled_s = minf(travel_stalled_s(behavior, &agents->travel[row]),
                            finder_mode_s(behavior, finder));
     bool is_open =

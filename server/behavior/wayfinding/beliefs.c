@@ -156,11 +156,7 @@ uint32_t beliefs_news(const Behavior *behavior, uint32_t row) {
 }
 
 static bool notices(const Behavior *behavior, const Gaze *gaze, uint32_t door, DoorState state) {
-    Segment across = behavior->walls->building->doors[door];
-    // Its ends are within the walls.
-    Vec2 middle_m = segment_middle(across), half_m = vec2_scale(segment_span(across), 0.35f);
-    Vec2 at_m = segment_nearest((Segment){vec2_sub(middle_m, half_m), vec2_add(middle_m, half_m)},
-                                gaze->from_m);
+    Vec2 at_m = segment_nearest(building_door_leaf(behavior->walls->building, door), gaze->from_m);
     at_m = vec2_add(at_m, vec2_limit(vec2_sub(gaze->from_m, at_m), BEFORE_DOOR_M));
     if (state == DOOR_OPEN) return gaze_sees(gaze, at_m);
     return vec2_distance(at_m, gaze->from_m) < TRYING_M &&

@@ -33,7 +33,7 @@ typedef struct {
 static float cost_to_destination(const void *context, uint32_t place) {
     const Destination *to = context;
     Segment rest = {to->roadmap->places.items[place], to->at_m};
-    float length_m = vec2_length(segment_span(rest));
+    float length_m = segment_length(rest);
     return length_m < 2 * to->roadmap->spacing_m &&
                    walls_in_way(to->walls, rest, to->roadmap->router->radius_m / 2) == NO_WALL
                ? length_m
@@ -61,8 +61,7 @@ void trail_aim(Behavior *behavior, uint32_t row, Vec2 at_m, float beyond_m) {
     if (finder->rounds > 0) agents->travel[row].best_m = -FLT_MAX;
     if (vec2_distance(agent_home(agents, row), at_m) > 0)
         agents->due_tick[row] = behavior->review_tick;
-    agents->home_x_m[row] = at_m.x;
-    agents->home_y_m[row] = at_m.y;
+    agent_set_home(agents, row, at_m);
     itinerary_of(behavior, row)->beyond_spot_m = beyond_m;
 }
 

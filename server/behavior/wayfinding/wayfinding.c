@@ -41,7 +41,7 @@ static bool sees_area(Behavior *behavior, uint32_t row, uint32_t area, const Gaz
     for (const Segment *gate = goal->gates.items; gate < goal->gates.items + goal->gates.count;
          gate++) {
         if (gaze_sees(gaze, segment_nearest(*gate, gaze->from_m))) return true;
-        int parts = 2 * (int)(vec2_length(segment_span(*gate)) / (2 * GLIMPSE_M)) + 2;
+        int parts = 2 * (int)(segment_length(*gate) / (2 * GLIMPSE_M)) + 2;
         for (int i = 0; i <= parts; i++)
             if (gaze_sees(gaze,
                           vec2_add_scaled(gate->a, segment_span(*gate), (float)i / (float)parts)))

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "data/tracks/reader.h"
 
 static const double FARTHEST_M = 1e9;
@@ -133,7 +134,7 @@ static Status convert(Assembly *assembly, Strand *strand, Track *track, Error *e
 
 static int compare_tracks(const void *a, const void *b) {
     uint32_t first = ((const Track *)a)->id, second = ((const Track *)b)->id;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 // Those that cannot keep the file's id are numbered on from the highest.

@@ -1,5 +1,6 @@
 // Finds the frames that a file's times fall on.
 #include "base/maths.h"
+#include "base/order.h"
 #include "data/tracks/reader.h"
 
 enum { MOST_INTERVALS = 1 << 16, MOST_PHASES = 20, DRAFT_FPS = 25 };
@@ -14,13 +15,9 @@ typedef struct {
     bool is_regular;
 } Timing;
 
-static int compare_doubles(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void judge_intervals(double *intervals, uint32_t count, Timing *timing) {
     if (count == 0) return;
-    qsort(intervals, count, sizeof *intervals, compare_doubles);
+    doubles_sort(intervals, count);
     timing->median = intervals[(count - 1) / 2];
     uint32_t same = 0, near = 0;
     for (uint32_t i = 0; i < count; i++) {

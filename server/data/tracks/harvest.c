@@ -4,6 +4,7 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "base/order.h"
 #include "data/tracks/cells.h"
 #include "data/tracks/units.h"
 
@@ -41,8 +42,6 @@ Strand *harvest_strand(Harvest *harvest, TrackKey key) {
     return &harvest->strands.items[harvest->last];
 }
 
-static int compare_numbers(double a, double b) { return (a > b) - (a < b); }
-
 // "-1" comes before "0", and "P2" before "P10".
 static int compare_texts(const char *a, const char *b) {
     char *a_end, *b_end;
@@ -59,14 +58,14 @@ static int compare_strands(const void *first, const void *second, void *names) {
     if (a->key.is_named != b->key.is_named) return a->key.is_named ? 1 : -1;
     if (a->key.id != b->key.id)
         return a->key.is_named ? compare_texts(texts[a->key.id], texts[b->key.id])
-                               : compare_numbers(a->key.id, b->key.id);
-    return compare_numbers(a->key.part, b->key.part);
+                               : COMPARE(a->key.id, b->key.id);
+    return COMPARE(a->key.part, b->key.part);
 }
 
 static int compare_sightings(const void *first, const void *second) {
     const Sighting *a = first, *b = second;
-    if (a->clock != b->clock) return compare_numbers(a->clock, b->clock);
-    return compare_numbers(a->line, b->line);
+    if (a->clock != b->clock) return COMPARE(a->clock, b->clock);
+    return COMPARE(a->line, b->line);
 }
 
 static int compare_labels(const void *a, const void *b, void *texts) {

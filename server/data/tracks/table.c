@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/maths.h"
+#include "base/order.h"
 #include "data/tracks/notes.h"
 #include "data/tracks/numbers.h"
 
@@ -202,7 +203,7 @@ static int compare_spots(const void *a, const void *b, void *id_column) {
     int id = *(int *)id_column;
     const double *p = ((const Spot *)a)->values, *q = ((const Spot *)b)->values;
     int column = p[id] != q[id] ? id : 1 - id;
-    return (p[column] > q[column]) - (p[column] < q[column]);
+    return COMPARE(p[column], q[column]);
 }
 
 static double mean_stride(Spot *spots, uint32_t count, int id_column) {

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/order.h"
 #include "host/lookup.h"
 #include "host/scene_parts.h"
 #include "world/census.h"
@@ -45,7 +46,7 @@ static int compare_sightings(const void *first, const void *second) {
     if (!a->is_avatar && a->place.surface != b->place.surface)
         return a->place.surface < b->place.surface ? -1 : 1;
     if (!a->is_avatar && a->area != b->area) return a->area < b->area ? -1 : 1;
-    return (a->id.value > b->id.value) - (a->id.value < b->id.value);
+    return COMPARE(a->id.value, b->id.value);
 }
 
 static bool add_participants(const World *world, const Visitors *visitors, const Census *census,

@@ -1,4 +1,5 @@
 // Where participants went, from a run's frames.
+#include "base/order.h"
 #include "host/debrief/report_parts.h"
 #include "host/scene_parts.h"
 
@@ -38,15 +39,10 @@ bool way_extend(Throng__V1__Stretch ***way, size_t *count, const char *surface, 
     return stretch_extend(next, x_m, y_m);
 }
 
-static int compare_ids(const void *a, const void *b) {
-    uint32_t left = *(const uint32_t *)a, right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
 static bool add_place(const Subject *subject, const Throng__V1__Scene *scene, const BlockRows *rows,
                       bool is_last) {
     const uint32_t *id =
-        bsearch(&subject->conduct->id, rows->id, rows->count, sizeof *id, compare_ids);
+        bsearch(&subject->conduct->id, rows->id, rows->count, sizeof *id, compare_uint32s);
     if (!id) return true;
     ptrdiff_t row = id - rows->id;
     double x_m = scene->origin_m->x + (double)rows->values[COLUMN_X][row] / FRAME_STEPS_PER_M;

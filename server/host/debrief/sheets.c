@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "base/embedded.h"
+#include "base/order.h"
 #include "host/debrief/report_parts.h"
 #include "scenario/words.h"
 
@@ -124,11 +125,6 @@ static void write_person(Html *html, const Throng__V1__DrillReport *report,
     close_sheet(html, report);
 }
 
-static int compare_doubles(const void *a, const void *b) {
-    double left = *(const double *)a, right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
 // Of the people who have that figure, which lies at `offset` in their reports.
 static double median(const Throng__V1__DrillReport *report, size_t offset) {
     double values[CONDUCT_MOST_KEPT];
@@ -137,7 +133,7 @@ static double median(const Throng__V1__DrillReport *report, size_t offset) {
         values[count] = *(const double *)((const char *)report->people[i] + offset);
         count += !isnan(values[count]);
     }
-    qsort(values, count, sizeof *values, compare_doubles);
+    doubles_sort(values, count);
     return count > 0 ? (values[(count - 1) / 2] + values[count / 2]) / 2 : NAN;
 }
 

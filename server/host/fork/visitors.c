@@ -3,13 +3,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "storage/log.h"
 #include "world/conduct.h"
 
 static int compare(const void *avatar, const void *visitor) {
     uint32_t left = ((const AgentId *)avatar)->value;
     uint32_t right = ((const Visitor *)visitor)->avatar.value;
-    return (left > right) - (left < right);
+    return COMPARE(left, right);
 }
 
 Visitor *visitors_find(const Visitors *visitors, AgentId avatar) {

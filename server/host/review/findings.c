@@ -1,5 +1,6 @@
 #include "host/review/findings.h"
 
+#include "base/order.h"
 #include "host/event_view.h"
 #include "host/talk/message_row.h"
 #include "jobs/steady_clock.h"
@@ -62,7 +63,7 @@ static uint64_t number_of(const Finding *finding) { return finding->event.messag
 
 static int rising(const void *a, const void *b) {
     uint64_t first = number_of(*(Finding *const *)a), second = number_of(*(Finding *const *)b);
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 static int falling(const void *a, const void *b) { return rising(b, a); }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/order.h"
 #include "scenario/words.h"
 
 static double number_in(const char *text) {
@@ -11,7 +12,7 @@ static double number_in(const char *text) {
 
 static int compare_numbers(const void *a, const void *b) {
     double x = number_in(*(const char *const *)a), y = number_in(*(const char *const *)b);
-    return (x > y) - (x < y);
+    return COMPARE(x, y);
 }
 
 static bool find_levels(const SweepTable *table, uint32_t key, Factor *out) {

@@ -1,5 +1,6 @@
 // Writes a recording: every sample, with its own frame number, to a micrometre.
 #include "base/maths.h"
+#include "base/order.h"
 #include "host/write/writer.h"
 
 enum { DECIMALS = 6 };
@@ -44,7 +45,7 @@ static bool list_samples(Job *job, Written *written) {
 static int compare_turns(const void *left, const void *right) {
     const Turn *a = left, *b = right;
     if (a->frame != b->frame) return a->frame < b->frame ? -1 : 1;
-    return (a->track > b->track) - (a->track < b->track);
+    return COMPARE(a->track, b->track);
 }
 
 static double travel_heading_rad(const Track *track, uint32_t sample) {

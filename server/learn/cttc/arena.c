@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "analysis/tally.h"
+#include "base/order.h"
 #include "learn/casting.h"
 #include "learn/cttc/settings.h"
 #include "world/delays.h"
@@ -90,7 +91,7 @@ static Status start(Arena *arena, const Bout *bout, World **world, Error *err) {
 
 static int compare_discs(const void *a, const void *b) {
     float a_m = ((const Disc *)a)->left_m, b_m = ((const Disc *)b)->left_m;
-    return (a_m > b_m) - (a_m < b_m);
+    return COMPARE(a_m, b_m);
 }
 
 static Status watch_overlap(Arena *arena, const World *world, float *deepest_m, Error *err) {

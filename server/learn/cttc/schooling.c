@@ -1,4 +1,5 @@
 #include "learn/cttc/schooling.h"
+#include "base/order.h"
 
 // Of the seeds that a model is reported on, so many choose among the searches, and so many among
 // the constant forces.
@@ -73,12 +74,8 @@ Status schooling_begin(const Lesson *lesson, Farm farm, Schooling *it, Error *er
     return status;
 }
 
-static int compare_doubles(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median_of(double *values, uint32_t count) {
-    qsort(values, count, sizeof *values, compare_doubles);
+    doubles_sort(values, count);
     return values[count / 2];
 }
 

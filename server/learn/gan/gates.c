@@ -22,11 +22,9 @@ static float usual_m(const Walks *walks, bool of_changes) {
 // In the paper all is in the units of places, in which a step's random part is about 0.02, and is
 // lost on the discriminator. The improved form has a unit for each, and gives the change of step.
 static GanScales scales_of(const Walks *walks, GanForm form) {
-    Box box = box_empty();
-    for (uint32_t i = 0; i < walks->points.count; i++) box = box_with(box, walks->points.items[i]);
+    Box box = box_of_points(walks->points.items, walks->points.count);
     Vec2 half_m = vec2_scale(box_size(box_grown(box, SMALLEST_UNIT_M)), 0.5f);
-    GanScales scales = {segment_middle((Segment){box.low, box.high}), half_m, half_m, half_m,
-                        .carry = 0};
+    GanScales scales = {box_middle(box), half_m, half_m, half_m, .carry = 0};
     if (form == GAN_PAPER) return scales;
     float step_m = usual_m(walks, false), change_m = usual_m(walks, true);
     scales.step_unit_m = vec2(step_m, step_m);

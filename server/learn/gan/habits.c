@@ -1,5 +1,6 @@
 // How often people come in a recording, how fast, and in what company.
 #include "analysis/tally.h"
+#include "base/order.h"
 #include "learn/gan/footage.h"
 
 // Two walk together if they enter within seconds, and then stay near for most of the way.
@@ -23,7 +24,7 @@ static int compare_starts(const void *first, const void *second) {
     const Walk *a = first, *b = second;
     if (a->recording != b->recording) return a->recording < b->recording ? -1 : 1;
     if (a->start_s != b->start_s) return a->start_s < b->start_s ? -1 : 1;
-    return a->first < b->first ? -1 : a->first > b->first;
+    return COMPARE(a->first, b->first);
 }
 
 static float rate_per_s(const Company *it) {
@@ -50,8 +51,7 @@ static bool walk_together(const Company *it, Walk first, Walk second, Vec2 *offs
         Vec2 apart_m = vec2_sub(b[count], vec2_add_scaled(*from, step_m, place - floorf(place)));
         if (vec2_length(apart_m) > MOST_APART_M) return false;
         sum_m += vec2_length(apart_m);
-        sum = vec2_add(sum, vec2(vec2_dot(vec2_unit(step_m), apart_m),
-                                 vec2_cross(vec2_unit(step_m), apart_m)));
+        sum = vec2_add(sum, vec2_in_frame(apart_m, vec2_unit(step_m)));
     }
     *offset_m = vec2_scale(sum, 1 / (float)MAX(count, 1));
     return (float)count >= LEAST_OVERLAP * (float)MAX(first.count, second.count) &&

@@ -37,7 +37,7 @@ void heat_fill(GanHeat *heat, const Walks *walks) {
         for (uint32_t k = 0; k < (walk_count(walks, i) - 1) * LOOKS_IN_INTERVAL; k++) {
             const Vec2 *from = walk_points(walks, i) + k / LOOKS_IN_INTERVAL;
             float share = (float)(k % LOOKS_IN_INTERVAL) / LOOKS_IN_INTERVAL;
-            visits += visit(heat, vec2_add_scaled(*from, vec2_sub(from[1], *from), share));
+            visits += visit(heat, vec2_between(*from, from[1], share));
         }
     for (uint32_t i = 0; i < heat->columns * heat->rows; i++)
         heat->shares[i] /= (float)MAX(visits, 1);

@@ -1,6 +1,7 @@
 #include "learn/gan/likeness.h"
 
 #include "analysis/tally.h"
+#include "base/order.h"
 #include "learn/gan/matching.h"
 
 enum { OUTLINE_POINTS = 16, DRAWN = 240, MOST_SEARCHED = 1000, SPEED_AND_ACCELERATION = 2 };
@@ -37,8 +38,7 @@ static Outline outline_of(const Walks *walks, uint32_t index) {
     for (uint32_t i = 0; i < OUTLINE_POINTS; i++) {
         float place = (float)(i * steps) / (OUTLINE_POINTS - 1);
         uint32_t from = MIN((uint32_t)place, steps - 1);
-        it.points_m[i] = vec2_add_scaled(
-            points_m[from], vec2_sub(points_m[from + 1], points_m[from]), place - (float)from);
+        it.points_m[i] = vec2_between(points_m[from], points_m[from + 1], place - (float)from);
     }
     return it;
 }
@@ -66,7 +66,7 @@ static bool goes_along_x(const Walks *walks) {
 }
 
 static bool is_in_first_half(Box box, bool along_x, Vec2 at_m) {
-    Vec2 middle_m = segment_middle((Segment){box.low, box.high});
+    Vec2 middle_m = box_middle(box);
     return along_x ? at_m.x < middle_m.x : at_m.y < middle_m.y;
 }
 

@@ -65,10 +65,8 @@ static float improve(const Walks *tracks, Box all, Box *box) {
 }
 
 Box region_propose(const Walks *tracks) {
-    Box all = box_empty(), best = {0};
-    for (uint32_t i = 0; i < tracks->points.count; i++)
-        all = box_with(all, tracks->points.items[i]);
-    all = box_grown(all, 1 / STEPS_IN_M);
+    Box all = box_grown(box_of_points(tracks->points.items, tracks->points.count), 1 / STEPS_IN_M);
+    Box best = {0};
     // It starts from a band across each axis, and from the middle.
     static const uint32_t starts[][2] = {{6, 0}, {0, 6}, {6, 6}};
     float best_m = -1;

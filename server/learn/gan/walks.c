@@ -44,11 +44,3 @@ void walks_draw(Maker maker, uint64_t seed, uint32_t count, Walks *out) {
             walks_add(out, (Walk){.count = sprout->path.count}, sprout->path.points_m);
     }
 }
-
-static int compare_floats(const void *a, const void *b) {
-    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
-}
-
-void floats_sort(float *values, uint32_t count) {
-    qsort(values, count, sizeof *values, compare_floats);
-}

@@ -46,5 +46,3 @@ Maker maker_of_mill(Mill *mill);
 
 // Replaces what `out` has by `count` that are kept. There are fewer if most are discarded.
 void walks_draw(Maker maker, uint64_t seed, uint32_t count, Walks *out);
-
-void floats_sort(float *values, uint32_t count);

@@ -4,6 +4,7 @@
 #include "learn/heter/shelving.h"
 
 #include <string.h>
+#include "base/order.h"
 
 enum { FEWEST_IN_POOL = 128, MOST_WHIMS = 8192 };
 
@@ -17,16 +18,10 @@ static const float SHUFFLE_BELOW_MPS = 0.5f;
 static const double STRAY_SHARE = 0.001;  // of the strides at either end, which make no groups
 static const double GOLDEN_SHARE = 0.6180339887498949;
 
-static int compare_floats(float a, float b) { return (a > b) - (a < b); }
-
 static int by_speed(const void *left, const void *right) {
     const Stride *a = left, *b = right;
-    int order = compare_floats(a->speed_mps, b->speed_mps);
-    return order ? order : compare_floats(a->angle_rad, b->angle_rad);
-}
-
-static int by_size(const void *a, const void *b) {
-    return compare_floats(*(const float *)a, *(const float *)b);
+    int order = COMPARE(a->speed_mps, b->speed_mps);
+    return order ? order : COMPARE(a->angle_rad, b->angle_rad);
 }
 
 // Gives the sizes of the angles of these strides and, if they are few, of those around, in order.
@@ -36,7 +31,7 @@ static uint32_t pool_angles(const Motion *motion, Span own, float *out_rad) {
     first = MIN(first, motion->strides.count - count);
     for (uint32_t i = 0; i < count; i++)
         out_rad[i] = fabsf(motion->strides.items[first + i].angle_rad);
-    qsort(out_rad, count, sizeof *out_rad, by_size);
+    floats_sort(out_rad, count);
     return count;
 }
 

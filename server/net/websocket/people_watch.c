@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/order.h"
 #include "host/places.h"
 
 Status people_watch_read(const Throng__V1__Watch *request, PeopleWatch *watch, Error *err) {
@@ -22,11 +23,6 @@ static float distance_m(const Person *person, const Session *session, Vec2 cente
     return vec2_distance(person->tracker.body_m, center_m);
 }
 
-static int compare_floats(const void *left, const void *right) {
-    float a = *(const float *)left, b = *(const float *)right;
-    return (a > b) - (a < b);
-}
-
 // The radius, or less if it has more than NEAR_FIGURES within it.
 static float reach_m(const Roster *roster, const Session *session, Vec2 center_m, float radius_m) {
     float near_m[WORLD_MAX_AVATARS];
@@ -36,7 +32,7 @@ static float reach_m(const Roster *roster, const Session *session, Vec2 center_m
         count += near_m[count] <= radius_m;
     }
     if (count <= NEAR_FIGURES) return radius_m;
-    qsort(near_m, count, sizeof *near_m, compare_floats);
+    floats_sort(near_m, count);
     return near_m[NEAR_FIGURES - 1];
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/order.h"
 #include "scenario/bounds.h"
 
 // Half the usual width. Bodies are discs, so a vehicle's length does not count.
@@ -122,7 +123,7 @@ static int compare_starts(const void *a, const void *b, void *samples) {
     double first_s = ((TapeSample *)samples)[first].time_s;
     double second_s = ((TapeSample *)samples)[second].time_s;
     if (first_s != second_s) return first_s < second_s ? -1 : 1;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 static Status cut(Cutter *cutter, Error *err) {

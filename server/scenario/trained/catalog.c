@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
+#include "base/order.h"
 #include "scenario/trained/card.h"
 #include "scenario/words.h"
 
@@ -30,7 +31,7 @@ static int compare_rows(const void *first, const void *second) {
     const StoredModel *a = first, *b = second;
     int order = strcmp(a->kind, b->kind);
     if (order == 0) order = strcmp(a->name, b->name);
-    return order != 0 ? order : (a->version > b->version) - (a->version < b->version);
+    return order != 0 ? order : COMPARE(a->version, b->version);
 }
 
 Status catalog_list(Store *store, ModelRows *out, Error *err) {

@@ -38,17 +38,13 @@ static Groups groups_in_reach(const HeterChooser *chooser, const Situation *now)
     return groups;
 }
 
-static Vec2 into_frame(Vec2 control, Vec2 v) {
-    return vec2(vec2_dot(control, v), vec2_cross(control, v));
-}
-
 static Seen see(Vec2 control, HeterOther body) {
-    body.offset_m = into_frame(control, body.offset_m);
-    body.velocity_mps = into_frame(control, body.velocity_mps);
+    body.offset_m = vec2_in_frame(body.offset_m, control);
+    body.velocity_mps = vec2_in_frame(body.velocity_mps, control);
     Seen seen = {body, body.half_length_m == 0 && body.half_width_m == 0, body.offset_m};
     if (seen.is_disc) return seen;
-    seen.body.axis = into_frame(control, body.axis);
-    Vec2 centre_m = into_frame(seen.body.axis, body.offset_m);
+    seen.body.axis = vec2_in_frame(body.axis, control);
+    Vec2 centre_m = vec2_in_frame(body.offset_m, seen.body.axis);
     Vec2 within_m = vec2(clampf(centre_m.x, -body.half_length_m, body.half_length_m),
                          clampf(centre_m.y, -body.half_width_m, body.half_width_m));
     seen.nearest_m = vec2_rotate(vec2_sub(centre_m, within_m), seen.body.axis);
@@ -120,7 +116,7 @@ Vec2 KERNEL(heter_choose)(const HeterChooser *chooser) {
     now.horizon_s = maxf(now.params[HETER_HORIZON], now.step_s);
     now.speed_mps = vec2_length(chooser->velocity_mps);
     now.heading = now.speed_mps > 1e-6f
-                      ? vec2_unit(into_frame(chooser->control, chooser->velocity_mps))
+                      ? vec2_unit(vec2_in_frame(chooser->velocity_mps, chooser->control))
                       : vec2(1, 0);
     now.preferred_mps = chooser->preferred_mps;
     Groups groups = groups_in_reach(chooser, &now);

@@ -97,7 +97,7 @@ static void look_at_people(Group *group, Mask mask, Lanes reach_m) {
 static HeterOther person(const Crowd *crowd, uint32_t row, uint32_t other) {
     const Body *self = &crowd->body[row], *it = &crowd->body[other];
     return (HeterOther){.offset_m = vec2(it->x_m - self->x_m, it->y_m - self->y_m),
-                        .velocity_mps = vec2(it->vx_mps, it->vy_mps),
+                        .velocity_mps = body_velocity(it),
                         .rim_m = self->radius_m + it->radius_m};
 }
 

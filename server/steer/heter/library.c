@@ -59,11 +59,6 @@ float heter_whim(const HeterLibrary *library, float share, uint64_t ticket, doub
     return 1 + share * (from + (to - from) * (float)(steps - floor(steps)));
 }
 
-// False for what is no number, too.
-static bool is_within(float value, float least, float most) {
-    return value >= least && value <= most;
-}
-
 static bool fits(const Weights *weights, uint32_t at, uint64_t size) {
     return at % sizeof(float) == 0 && at + size <= weights->size;
 }
@@ -71,24 +66,26 @@ static bool fits(const Weights *weights, uint32_t at, uint64_t size) {
 static bool section_is_sound(const Weights *weights, const HeterSection *it) {
     return it->group_count <= HETER_MOST_GROUPS && it->first_recorded < it->group_count &&
            it->blocks_per_group >= 1 && it->blocks_per_group <= HETER_MOST_BLOCKS &&
-           is_within(it->width_mps, 0.001f, 10) &&
+           float_is_within(it->width_mps, 0.001f, 10) &&
            fits(weights, it->blocks_at,
                 (uint64_t)it->group_count * it->blocks_per_group * sizeof(HeterBlock)) &&
            fits(weights, it->whims_at, (uint64_t)it->whim_count * sizeof(float)) &&
-           is_within(it->most_mps, 0, FASTEST_MPS) && is_within(it->sd_mps, 0, FASTEST_MPS) &&
-           is_within(it->least_mps, 0, it->most_mps) &&
-           is_within(it->mean_mps, it->least_mps, it->most_mps);
+           float_is_within(it->most_mps, 0, FASTEST_MPS) &&
+           float_is_within(it->sd_mps, 0, FASTEST_MPS) &&
+           float_is_within(it->least_mps, 0, it->most_mps) &&
+           float_is_within(it->mean_mps, it->least_mps, it->most_mps);
 }
 
 static bool library_is_sound(HeterLibrary library) {
     const HeterBlock *end = library.blocks + library.group_count * library.stride;
     for (const HeterBlock *block = library.blocks; block < end; block++)
         for (int i = 0; i < HETER_BLOCK; i++)
-            if (!is_within(block->within[i], 0, 1) ||
-                !is_within(vec2_length(vec2(block->along[i], block->left[i])), 0.999f, 1.001f))
+            if (!float_is_within(block->within[i], 0, 1) ||
+                !float_is_within(vec2_length(vec2(block->along[i], block->left[i])), 0.999f,
+                                 1.001f))
                 return false;
     for (uint32_t i = 0; i < library.whim_count; i++)
-        if (!is_within(library.whims[i], -HETER_WIDEST_WHIM, HETER_WIDEST_WHIM)) return false;
+        if (!float_is_within(library.whims[i], -HETER_WIDEST_WHIM, HETER_WIDEST_WHIM)) return false;
     return library.blocks->within[0] == 0;
 }
 

@@ -37,17 +37,15 @@ static bool is_power_of_two(uint32_t value, uint32_t most) {
     return value > 0 && value <= most && (value & (value - 1)) == 0;
 }
 
-static bool is_within(float value, float least, float most) {
-    return value >= least && value <= most;
-}
-
 static bool has_sound_head(const MarlPolicy *it) {
     return it->form < MARL_FORM_COUNT && is_power_of_two(it->rows, MARL_MAX_ROWS) &&
            is_power_of_two(it->tilings, MARL_MAX_ACTIVE) &&
            marl_active_count(it) <= MARL_MAX_ACTIVE && it->cast_count <= MARL_MAX_CASTS &&
            it->learner_count > 0 && it->learner_count <= MARL_MAX_LEARNERS &&
-           is_within(it->interval_s, 0.01f, 10) && is_within(it->speed_unit, 0.01f, 10) &&
-           is_within(it->turn_unit_rad, 0.01f, 4) && is_within(it->tile_width, 0.01f, 100);
+           float_is_within(it->interval_s, 0.01f, 10) &&
+           float_is_within(it->speed_unit, 0.01f, 10) &&
+           float_is_within(it->turn_unit_rad, 0.01f, 4) &&
+           float_is_within(it->tile_width, 0.01f, 100);
 }
 
 Status marl_check(const Weights *weights, Error *err) {

@@ -37,12 +37,7 @@ static inline void encode(Coder *coder, const float *features, uint32_t count) {
     encode(coder, (const float[]){__VA_ARGS__}, COUNT_OF(((const float[]){__VA_ARGS__})))
 
 // x is along the line, and y to the left of it.
-static Vec2 in_frame(const MarlView *view, Vec2 v) {
-    return vec2(vec2_dot(view->line, v), vec2_cross(view->line, v));
-}
-
-static Vec2 body_place(const Body *body) { return vec2(body->x_m, body->y_m); }
-static Vec2 body_velocity(const Body *body) { return vec2(body->vx_mps, body->vy_mps); }
+static Vec2 in_frame(const MarlView *view, Vec2 v) { return vec2_in_frame(v, view->line); }
 
 typedef struct {
     float distance_m, bearing_rad;
@@ -51,7 +46,7 @@ typedef struct {
 // With none in range, it reads as one at that range behind.
 static Sighting nearest_wall(const MarlView *view, float range_m) {
     const Walls *walls = view->walls;
-    Vec2 at_m = body_place(&view->crowd->body[view->row]), best_m = {0, 0};
+    Vec2 at_m = body_position(&view->crowd->body[view->row]), best_m = {0, 0};
     SegmentList near = walls_near(walls, at_m);
     bool is_indexed = range_m <= walls->reach_m;
     float best_sq = range_m * range_m;
@@ -113,7 +108,7 @@ static const Body *next_in_sight(const MarlView *view, const Company *company, f
                                  uint32_t *next) {
     while (*next < company->count) {
         const Body *other = &view->crowd->body[company->rows[(*next)++]];
-        Segment line = {body_place(&view->crowd->body[view->row]), body_place(other)};
+        Segment line = {body_position(&view->crowd->body[view->row]), body_position(other)};
         if (vec2_length_sq(segment_span(line)) < wall_m * wall_m || !walls_hide(view->walls, line))
             return other;
     }
@@ -128,7 +123,7 @@ static void sense_as_published(Coder *coder, const MarlView *view) {
         Vec2 offset_m = {-PAPER_SIGHT_M, 0}, relative_mps = {0, 0};
         if (i < company.count) {
             const Body *other = &view->crowd->body[company.rows[i]];
-            offset_m = in_frame(view, vec2_sub(body_place(other), body_place(self)));
+            offset_m = in_frame(view, vec2_sub(body_position(other), body_position(self)));
             relative_mps = vec2_sub(body_velocity(other), body_velocity(self));
         }
         others[i][0] = vec2_length(relative_mps) / 5.4f;
@@ -161,7 +156,7 @@ static void sense_improved(Coder *coder, const MarlView *view) {
         Vec2 offset_m = {-2 * SIGHT_M, 0}, velocity_mps = {0, 0};
         float gap_m = 2 * SIGHT_M;
         if (other) {
-            offset_m = in_frame(view, vec2_sub(body_place(other), body_place(self)));
+            offset_m = in_frame(view, vec2_sub(body_position(other), body_position(self)));
             velocity_mps = in_frame(view, body_velocity(other));
             gap_m = maxf(vec2_length(offset_m) - self->radius_m - other->radius_m, 0);
         }

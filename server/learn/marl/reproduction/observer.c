@@ -13,8 +13,7 @@ enum { MOST_DRAWN = 30 };
 
 static void lay_out_map(Observer *it, const WorldDef *def) {
     const Shape *floor = &def->building.levels[0].floor;
-    it->box = box_empty();
-    for (uint32_t i = 0; i < floor->point_count; i++) it->box = box_with(it->box, floor->points[i]);
+    it->box = box_of_points(floor->points, floor->point_count);
     it->cell_m = maxf(box_size(it->box).x, box_size(it->box).y) / MAP_CELLS;
 }
 
