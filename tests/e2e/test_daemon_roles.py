@@ -54,6 +54,8 @@ def is_refused_its_role(wire, name):
 
 def test_the_manual_names_every_message_once():
     assert sorted(name for name, _ in promised()) == sorted([*REQUESTS, *OTHERS])
+    protocol = (ROOT / "docs" / "protocol.md").read_text()
+    assert [name for name in [*REQUESTS, *OTHERS] if f"`{name}`" not in protocol] == []
 
 
 @pytest.mark.parametrize("role", ROLES)

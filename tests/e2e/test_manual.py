@@ -18,7 +18,7 @@ from manual import PAGES, examples, pages_with
 from terminal import Terminal, commands
 
 HERE = {"sh", "console", "yaml", "sql"}
-ELSEWHERE = {"python", "js", "c", "csharp", "exchange"}  # in the tests of each client and the wire
+ELSEWHERE = {"python", "js", "c", "csharp"}  # in the tests of each client
 NOT_CODE = {"", "text"}
 
 

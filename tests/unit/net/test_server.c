@@ -169,24 +169,23 @@ static void create_world(int fd, Throng__V1__Mode mode) {
                         "populations: [{name: a, at: [[1, 1]]}]")));
 }
 
-static void the_exchange_in_the_protocol_reference_is_what_happens(void **state) {
+static void the_exchange_in_the_test_vectors_is_what_happens(void **state) {
     (void)state;
-    FILE *file = fopen(TEST_CASES "/../../docs/protocol.md", "r");
+    FILE *file = fopen(TEST_CASES "/../vectors/exchange.txt", "r");
     assert_non_null(file);
     create_world(open_session(), MODE(REALTIME));  // in place of the demo
     int fd = open_websocket(), steps = 0;
     char line[256], step[4 * LONGEST_MESSAGE] = "";
-    while (fgets(line, sizeof line, file) && strcmp(line, "```exchange\n") != 0) continue;
     while (fgets(line, sizeof line, file)) {
         if (line[0] != ' ' && step[0]) {
             play(fd, step);
             step[0] = '\0';
             steps++;
         }
-        if (line[0] == '`') break;
         if (strchr("<> ", line[0])) strncat(step, line, sizeof step - strlen(step) - 1);
     }
     fclose(file);
+    play(fd, step);
     assert_true(steps >= 18);
 }
 
@@ -265,7 +264,7 @@ static void a_port_in_use_is_one_sentence(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        SERVER_TEST(the_exchange_in_the_protocol_reference_is_what_happens),
+        SERVER_TEST(the_exchange_in_the_test_vectors_is_what_happens),
         SERVER_TEST(silence_costs_the_connection_only_with_an_avatar_in_a_live_world),
         SERVER_TEST(a_handshake_that_stalls_is_ended),
         SERVER_TEST(files_are_served_whole_with_their_type),
