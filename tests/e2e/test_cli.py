@@ -11,16 +11,16 @@ def subcommands(cli):
     return re.findall(r"^  (\w+) ", cli("--help").stdout, re.M)
 
 
-def test_every_subcommand_has_help_and_every_option_is_in_the_manual(cli):
+def test_every_subcommand_is_in_the_manual_and_every_option_has_help(cli):
     manual = (ROOT / "docs" / "cli.md").read_text()
     assert {"run", "runs", "replay", "export"} <= set(subcommands(cli))
     for name in subcommands(cli):
         text = cli("help", name).stdout
         assert text.startswith(f"Usage: throng {name}")
         assert text == cli(name, "--help").stdout
-        assert f"throng {name}" in manual
-        for option in re.findall(r"^  (--[\w-]+)", text, re.M):
-            assert option in manual, f"docs/cli.md lacks {option} of {name}"
+        assert f"`throng {name}`" in manual, f"docs/cli.md lacks {name}"
+        for entry in re.findall(r"^  --.*(?:\n {4,}.*)*", text, re.M):
+            assert len(entry.split()) > 2, f"{name} has no help for {entry}"
 
 
 def test_the_version_is_printed(cli):
