@@ -54,7 +54,7 @@ throng_embed(throng_host report_style ${CMAKE_CURRENT_SOURCE_DIR}/host/debrief/s
 file(GLOB studies CONFIGURE_DEPENDS host/study/bundled/*.yaml)
 throng_embed(throng_host bundled_studies ${CMAKE_CURRENT_SOURCE_DIR}/host/study/bundled
   DEPENDS ${studies})
-set_source_files_properties(host/quantize.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+set_source_files_properties(host/view/quantize.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 pkg_check_modules(websockets REQUIRED IMPORTED_TARGET libwebsockets)
 pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl>=3)

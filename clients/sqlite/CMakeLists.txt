@@ -10,8 +10,8 @@ set(borrowed
   server/data/packed.c server/data/stored_status.c server/data/trajectories.c
   server/host/people/pose_row.c server/host/people/recorded.c server/host/record/frames.c
   server/host/record/film/decode.c server/host/record/film/film.c
-  server/host/record/stored.c server/host/replay.c server/host/scene.c
-  server/host/scene_check.c)
+  server/host/record/stored.c server/host/run/replay.c server/host/view/scene.c
+  server/host/view/scene_check.c)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
 set(scene world.pb-c.c streets.pb-c.c)
 list(TRANSFORM scene PREPEND ${CMAKE_BINARY_DIR}/generated/throng/v1/)

@@ -2,7 +2,7 @@
 #include "host/record/frames.h"
 
 #include "codec/origins.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 #include "run_scan.h"
 
 enum { X = LIMIT_COUNT, Y, LEVEL, POPULATION, VX, VY, HEADING, Z, RADIUS, TRACK, SIGNAL };

@@ -1,6 +1,6 @@
 // throng_poses: a row for each sample of a participant's head and hands.
 #include "host/people/recorded.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 #include "run_scan.h"
 
 enum { CODE = LIMIT_COUNT, SAMPLE, SERVER_TIME, CLIENT_TIME, LEVEL, BODY_X, BODY_Y, PARTS };

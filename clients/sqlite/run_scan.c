@@ -1,6 +1,6 @@
 #include "run_scan.h"
 
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 Status run_scan_start(RunScan *scan, Error *err) {
     Status status = table_prepare(&scan->scan,

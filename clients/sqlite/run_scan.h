@@ -1,7 +1,7 @@
 // The part of a scan that goes from run to run.
 #pragma once
 
-#include "host/replay.h"
+#include "host/run/replay.h"
 #include "table.h"
 
 typedef struct {

@@ -5,8 +5,8 @@
 #include <popt.h>
 
 #include "base/error.h"
-#include "host/output.h"
 #include "host/recorder.h"
+#include "host/write/output.h"
 #include "scenario/scenario.h"
 
 // The options that mean the same to every subcommand that takes them.

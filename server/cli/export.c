@@ -1,4 +1,4 @@
-#include "host/export.h"
+#include "host/run/export.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 #include "cli/meter.h"
 #include "cli/open_csv.h"
 #include "cli/open_run.h"
-#include "host/run_frames.h"
+#include "host/run/run_frames.h"
 #include "host/study/records.h"
 
 static char *from, *to;

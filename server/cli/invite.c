@@ -8,8 +8,8 @@
 #include "cli/qr_code.h"
 #include "host/access/notice.h"
 #include "host/library/shelf.h"
-#include "host/replay.h"
-#include "host/scene.h"
+#include "host/run/replay.h"
+#include "host/view/scene.h"
 #include "storage/studies.h"
 
 static struct {

@@ -3,7 +3,7 @@
 
 #include <popt.h>
 
-#include "host/output.h"
+#include "host/write/output.h"
 
 // NULL for an option that is not given.
 typedef struct {

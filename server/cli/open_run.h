@@ -1,7 +1,7 @@
 // What `replay` and `export` share: the recorded run that their argument names.
 #pragma once
 
-#include "host/replay.h"
+#include "host/run/replay.h"
 
 // From the database of --db, with the threads of --threads. Close it also after a failure.
 Status cli_open_run(const char *number, RecordedRun *out, Error *err);

@@ -5,7 +5,7 @@
 #include "cli/cli.h"
 #include "cli/meter.h"
 #include "cli/open_run.h"
-#include "host/verify.h"
+#include "host/run/verify.h"
 
 static int verify;
 

@@ -6,7 +6,7 @@
 #include "cli/open_csv.h"
 #include "cli/open_moment.h"
 #include "cli/stage_print.h"
-#include "host/offline.h"
+#include "host/run/offline.h"
 #include "scenario/words.h"
 
 enum { TROUBLES_TOLD = 10 };  // of each kind; the rest are counted

@@ -1,4 +1,4 @@
-#include "host/runs.h"
+#include "host/run/runs.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #include <jansson.h>
 #include <stdio.h>
 
-#include "host/stopwatch.h"
+#include "host/live/stopwatch.h"
 
 void stages_print(FILE *stream, const StageTimes *times);
 json_t *stages_json(const StageTimes *times);  // each one's seconds over all ticks, by its name

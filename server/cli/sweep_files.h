@@ -3,8 +3,8 @@
 
 #include <popt.h>
 
-#include "host/output.h"
 #include "host/sweep/table.h"
+#include "host/write/output.h"
 
 enum { SWEEP_MOST_FILES = 16 };
 

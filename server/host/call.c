@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "host/agents.h"
-#include "host/situation.h"
+#include "host/view/agents.h"
+#include "host/view/situation.h"
 
 Call *call_create(Host *host) {
     Call *call = NEW(Call, 1);

@@ -6,8 +6,8 @@
 #include <sys/queue.h>
 #include <uv.h>
 
+#include "host/live/runner.h"
 #include "host/orders.h"
-#include "host/runner.h"
 
 typedef struct Host Host;
 typedef struct HostedWorld HostedWorld;

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "host/access/tokens.h"
-#include "host/hosted_world.h"
 #include "host/jobs/queue.h"
+#include "host/live/hosted_world.h"
 #include "host/review/offers.h"
 #include "host/secret.h"
 #include "jobs/nats/lookout.h"

@@ -7,7 +7,7 @@
 #include "host/host.h"
 #include "host/library/preview_cache.h"
 #include "host/response_cache.h"
-#include "host/review/shelf.h"
+#include "host/review/open_runs.h"
 #include "host/session.h"
 #include "host/study/studies.h"
 #include "host/upkeep/footprint.h"

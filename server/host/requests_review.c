@@ -2,13 +2,13 @@
 #include <stdio.h>
 
 #include "host/host_state.h"
-#include "host/inspect.h"
 #include "host/people/recorded.h"
 #include "host/request_stages.h"
 #include "host/review/reel.h"
 #include "host/review/survey.h"
-#include "host/runs.h"
-#include "host/verify.h"
+#include "host/run/runs.h"
+#include "host/run/verify.h"
+#include "host/view/inspect.h"
 #include "host/write/requests.h"
 #include "host/write/run_writer.h"
 #include "jobs/steady_clock.h"

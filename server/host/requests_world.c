@@ -4,12 +4,12 @@
 #include "host/drive/requests.h"
 #include "host/fork/requests.h"
 #include "host/host_state.h"
-#include "host/inspect.h"
 #include "host/ownership.h"
 #include "host/people/people.h"
 #include "host/places.h"
 #include "host/request_stages.h"
 #include "host/talk/speech.h"
+#include "host/view/inspect.h"
 
 void list_worlds(Call *call) {
     Throng__V1__WorldList list = THRONG__V1__WORLD_LIST__INIT;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "host/access/roles.h"
-#include "host/hosted_world.h"
+#include "host/live/hosted_world.h"
 
 enum {
     PROTOCOL_VERSION = 1,

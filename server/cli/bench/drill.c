@@ -7,7 +7,7 @@
 #include "cli/bench/serve_clients.h"
 #include "cli/bench/serve_daemon.h"
 #include "host/people/recorded.h"
-#include "host/verify.h"
+#include "host/run/verify.h"
 #include "jobs/steady_clock.h"
 
 enum { PEOPLE = 64, IN_ROW = 8, POSE_HZ = 72, TICK_RATE_HZ = 20, WARM_UP_S = 2, MEASURED_S = 20 };

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cli/ctl/script.h"
-#include "host/output.h"
+#include "host/write/output.h"
 
 // Turns the library's failure into the command line's.
 Status exchange_status(ThrongStatus status, const ThrongError *cause, Error *err);

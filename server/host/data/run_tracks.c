@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "data/thinning.h"
-#include "host/run_frames.h"
-#include "host/scene.h"
+#include "host/run/run_frames.h"
+#include "host/view/scene.h"
 
 static bool push_name(TrackNames *names, const char *name) {
     char *copy = strdup(name);

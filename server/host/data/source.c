@@ -9,7 +9,7 @@
 #include "data/thinning.h"
 #include "host/data/datasets.h"
 #include "host/data/run_tracks.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 static bool is_number(const char *text) {
     return text[0] && strlen(text) < 19 && text[strspn(text, "0123456789")] == '\0';

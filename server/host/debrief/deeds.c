@@ -3,7 +3,7 @@
 
 #include "host/debrief/report_parts.h"
 #include "host/review/findings.h"
-#include "host/scene_parts.h"
+#include "host/view/scene_parts.h"
 #include "scenario/words.h"
 
 enum { EVENTS_AT_ONCE = 4096 };

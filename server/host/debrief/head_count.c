@@ -4,7 +4,7 @@
 
 #include "base/order.h"
 #include "host/lookup.h"
-#include "host/scene_parts.h"
+#include "host/view/scene_parts.h"
 #include "world/census.h"
 
 enum { AGENTS_NAMED = 16 };

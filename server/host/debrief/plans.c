@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "host/debrief/report_parts.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 #include "scenario/words.h"
 
 #define MARGIN_M 1.0

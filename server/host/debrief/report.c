@@ -3,7 +3,7 @@
 #include "host/debrief/report_parts.h"
 #include "host/fork/moment.h"
 #include "host/lookup.h"
-#include "host/scene_parts.h"
+#include "host/view/scene_parts.h"
 #include "scenario/words.h"
 
 // Best ways go by the doors as they were at the alarm. Those who join later hear it later, and each

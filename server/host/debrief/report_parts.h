@@ -4,7 +4,7 @@
 #include "analysis/html.h"
 #include "host/debrief/head_count.h"
 #include "host/debrief/report.h"
-#include "host/review/shelf.h"
+#include "host/review/open_runs.h"
 
 enum { MOST_DEEDS = 200 };
 

@@ -1,7 +1,7 @@
 // Where participants went, from a run's frames.
 #include "base/order.h"
 #include "host/debrief/report_parts.h"
-#include "host/scene_parts.h"
+#include "host/view/scene_parts.h"
 
 #define PLACES_PER_S 4.0
 #define LEAST_STEP_M 0.25

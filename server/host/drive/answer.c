@@ -1,7 +1,7 @@
 #include "host/drive/answer.h"
 
-#include "host/agents.h"
-#include "host/situation.h"
+#include "host/view/agents.h"
+#include "host/view/situation.h"
 
 // A world's message, with all that it points to.
 typedef struct {

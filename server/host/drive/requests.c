@@ -5,7 +5,7 @@
 #include "host/host_state.h"
 #include "host/library/requests.h"
 #include "host/request_stages.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 static Status obey(Runner *runner, const Throng__V1__Actions *actions, Error *err) {
     Status status = actions_check(runner->world, actions, err);

@@ -6,7 +6,7 @@
 #include "host/fork/journal.h"
 #include "host/fork/visitors.h"
 #include "host/recorder.h"
-#include "host/replay.h"
+#include "host/run/replay.h"
 
 #define LAST_TICK UINT64_MAX
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/fork/moment.h"
-#include "host/runner.h"
+#include "host/live/runner.h"
 
 // Fills in all that moment_reach() needs. It is quick, since it shares what it can.
 Status runner_recall(const Runner *runner, uint64_t tick, Moment *out, Error *err);

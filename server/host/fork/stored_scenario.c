@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 // What follows undoes scene_decorate(). Each is false without memory.
 

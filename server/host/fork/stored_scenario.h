@@ -1,7 +1,7 @@
 // The scenario of a recorded run as it was loaded, whatever has become of the files that it named.
 #pragma once
 
-#include "host/replay.h"
+#include "host/run/replay.h"
 #include "scenario/scenario.h"
 
 // Refuses a run of another engine version. The bytes of its scenery stay in the database.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "host/fork/moment.h"
-#include "host/hosted_world.h"
+#include "host/live/hosted_world.h"
 #include "throng/v1/fork.pb-c.h"
 
 #define ABSENCE(NAME) THRONG__V1__ABSENCE__ABSENCE_##NAME

@@ -1,8 +1,8 @@
 // Measurements as CSV.
 #include <stdio.h>
 
-#include "host/csv_text.h"
 #include "host/gauge/sitting.h"
+#include "host/write/csv_text.h"
 
 enum { MOST_QUANTITIES = 16 };
 

@@ -7,8 +7,8 @@
 #include "analysis/rings_geos.h"
 #include "host/gauge/plan_floor.h"
 #include "host/library/library.h"
-#include "host/replay.h"
-#include "host/scene.h"
+#include "host/run/replay.h"
+#include "host/view/scene.h"
 #include "scenario/geometry/wkt.h"
 #include "scenario/words.h"
 

@@ -1,8 +1,8 @@
 #include "host/library/preview.h"
 
-#include "host/agents.h"
 #include "host/packet.h"
-#include "host/scene.h"
+#include "host/view/agents.h"
+#include "host/view/scene.h"
 
 enum {
     MOST_AGENTS = 2000,

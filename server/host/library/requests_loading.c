@@ -1,12 +1,12 @@
 // The requests that load a scenario only to tell of it.
 #include <string.h>
 
-#include "host/agents.h"
 #include "host/host_state.h"
 #include "host/library/library.h"
 #include "host/library/preview.h"
 #include "host/library/requests.h"
-#include "host/scene.h"
+#include "host/view/agents.h"
+#include "host/view/scene.h"
 
 enum { MOST_STARTS = 20000, MOST_REMARKS = 1000 };
 

@@ -1,9 +1,9 @@
 // The participants and poses of a recorded run, for playback and for export.
 #pragma once
 
-#include "host/csv_table.h"
 #include "host/people/figure.h"
-#include "host/replay.h"
+#include "host/run/replay.h"
+#include "host/write/csv_table.h"
 #include "throng/v1/people.pb-c.h"
 
 typedef ARRAY(StoredParticipant) StoredParticipants;

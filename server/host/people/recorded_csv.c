@@ -2,9 +2,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "host/csv_text.h"
 #include "host/people/recorded.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
+#include "host/write/csv_text.h"
 
 enum { NUMBER_ROOM = 24, NUMBERS_ROOM = 2 * POSE_COLUMN_COUNT * NUMBER_ROOM };
 

@@ -2,10 +2,10 @@
 // poses. It belongs to the event loop, and the world knows nothing of it.
 #pragma once
 
+#include "host/live/runner.h"
 #include "host/people/figure.h"
 #include "host/people/identity.h"
 #include "host/people/tracker.h"
-#include "host/runner.h"
 
 typedef struct Session Session;
 

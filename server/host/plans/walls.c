@@ -1,8 +1,8 @@
 #include "host/plans/walls.h"
 
 #include "host/plans/model.h"
-#include "host/replay.h"
-#include "host/scene.h"
+#include "host/run/replay.h"
+#include "host/view/scene.h"
 
 // A float holds a tenth of a millimetre this far out, so nearer plans keep their coordinates.
 static const double NEAR_ORIGIN_M = 1000;

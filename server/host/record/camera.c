@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "host/record/frames.h"
-#include "host/situation.h"
+#include "host/view/situation.h"
 
 // A tick moves an agent by its new velocity, which over several ticks is taken to change evenly.
 Camera camera_for(double tick_rate_hz, uint64_t frame_every_ticks) {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "codec/numbers.h"
-#include "host/situation.h"
+#include "host/view/situation.h"
 
 Status frame_from_world(const World *world, BlockRows *out, Bytes *switches, Error *err) {
     Snapshot *snapshot = NULL;

@@ -10,9 +10,9 @@
 // A key chunk starts with a key frame; any other carries on from the chunk before it.
 #pragma once
 
-#include "host/quantize.h"
 #include "host/record/film/film.h"
 #include "host/record/stored.h"
+#include "host/view/quantize.h"
 
 enum { FRAME_STEPS_PER_M = 1000, FRAMES_OF_FILM = 1 };
 

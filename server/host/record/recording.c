@@ -6,8 +6,8 @@
 #include "host/record/models.h"
 #include "host/record/queue.h"
 #include "host/record/tapes.h"
-#include "host/scene.h"
 #include "host/talk/message_row.h"
+#include "host/view/scene.h"
 
 #define CHECKPOINT_EVERY_S 10.0
 

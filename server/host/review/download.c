@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "host/data/datasets.h"
-#include "host/export.h"
+#include "host/run/export.h"
 #include "host/upkeep/upkeep.h"
 
 enum { READY_BYTES = 256 << 10 };  // beyond which the export waits

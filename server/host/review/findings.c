@@ -1,8 +1,8 @@
 #include "host/review/findings.h"
 
 #include "base/order.h"
-#include "host/event_view.h"
 #include "host/talk/message_row.h"
+#include "host/view/event_view.h"
 #include "jobs/steady_clock.h"
 #include "storage/tallies.h"
 

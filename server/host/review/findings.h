@@ -1,7 +1,7 @@
 // Events and messages that have been looked up in a recorded run, as the wire has them.
 #pragma once
 
-#include "host/review/shelf.h"
+#include "host/review/open_runs.h"
 #include "host/talk/filter.h"
 
 typedef struct Finding Finding;

@@ -3,7 +3,7 @@
 // thread may use them.
 #pragma once
 
-#include "host/replay.h"
+#include "host/run/replay.h"
 #include "host/secret.h"
 #include "host/write/formats.h"
 #include "throng/v1/review.pb-c.h"

@@ -3,9 +3,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "host/agents.h"
-#include "host/quantize.h"
-#include "host/scene.h"
+#include "host/view/agents.h"
+#include "host/view/quantize.h"
+#include "host/view/scene.h"
 #include "jobs/steady_clock.h"
 
 // The frame comes first, so that its address is that of the whole.

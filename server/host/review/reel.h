@@ -1,7 +1,7 @@
 // A batch of a recorded run's frames, as the wire has them.
 #pragma once
 
-#include "host/review/shelf.h"
+#include "host/review/open_runs.h"
 #include "throng/v1/review.pb-c.h"
 
 enum { REEL_MOST_FRAMES = 1024, REEL_BYTES = 2 << 20 };

@@ -1,6 +1,6 @@
 #include "host/review/survey.h"
 
-#include "host/run_history.h"
+#include "host/run/run_history.h"
 
 enum { MOST_SAMPLES = 4096, MOST_GAPS = 1000, MOST_NOTABLE = 500 };
 

@@ -2,7 +2,7 @@
 // recorded run. It ends the world once everybody has an outcome.
 #pragma once
 
-#include "host/runner.h"
+#include "host/live/runner.h"
 #include "host/study/plan.h"
 #include "storage/studies.h"
 

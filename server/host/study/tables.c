@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "host/csv_text.h"
 #include "host/study/records.h"
+#include "host/write/csv_text.h"
 
 Throng__V1__StudyInfo study_to_wire(StoredStudy *row) {
     Throng__V1__StudyInfo info = THRONG__V1__STUDY_INFO__INIT;

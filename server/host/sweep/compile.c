@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/ending.h"
+#include "host/run/ending.h"
 #include "host/sweep/bundle.h"
 #include "host/sweep/query.h"
 #include "host/sweep/row.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "host/library/library.h"
-#include "host/offline.h"
+#include "host/run/offline.h"
 #include "host/sweep/bundle.h"
 
 static const float PLAIN_WALL_HEIGHT_M = 3;

@@ -5,11 +5,11 @@
 #include "analysis/gauge/parts.h"
 #include "host/data/run_tracks.h"
 #include "host/gauge/walls.h"
-#include "host/offline.h"
 #include "host/record/frames.h"
-#include "host/scene.h"
+#include "host/run/offline.h"
 #include "host/sweep/query.h"
 #include "host/sweep/sweep.h"
+#include "host/view/scene.h"
 
 // What is noted of a run as it goes. It has tracks only if there is something to measure.
 typedef struct {

@@ -2,9 +2,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "host/csv_text.h"
 #include "host/sweep/row.h"
 #include "host/sweep/table.h"
+#include "host/write/csv_text.h"
 #include "scenario/words.h"
 
 bool table_reserves(const char *column) {

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "host/csv_text.h"
+#include "host/write/csv_text.h"
 
 enum { NUMBER_ROOM = 320 };  // "%.3f" may take over 300 bytes
 

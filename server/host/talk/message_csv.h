@@ -1,7 +1,7 @@
 // Messages as CSV, from rows as they are stored, so a run and its export give the same bytes.
 #pragma once
 
-#include "host/csv_table.h"
+#include "host/write/csv_table.h"
 #include "storage/messages.h"
 
 CsvTable message_csv(Output *output);

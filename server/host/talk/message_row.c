@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 static const char *const outcome_words[] = {
     [OUTCOME_DELIVERED] = "delivered",       [OUTCOME_ABSENT] = "absent",

@@ -1,8 +1,8 @@
 // A message as the database and CSV files have it.
 #pragma once
 
-#include "host/event_view.h"
 #include "host/talk/message_view.h"
+#include "host/view/event_view.h"
 #include "storage/messages.h"
 
 // `stored` points into the rest, and into the world's definition.

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "host/scene.h"
+#include "host/view/scene.h"
 
 KeptMessage message_of_event(const World *world, const Event *event, const Notes *notes,
                              NoteText *text) {

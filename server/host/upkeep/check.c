@@ -4,10 +4,10 @@
 
 #include "host/people/recorded.h"
 #include "host/record/frames.h"
-#include "host/runs.h"
-#include "host/scene.h"
+#include "host/run/runs.h"
+#include "host/run/verify.h"
 #include "host/upkeep/upkeep.h"
-#include "host/verify.h"
+#include "host/view/scene.h"
 #include "storage/upkeep.h"
 
 static void note_fault(void *context, const char *fault) {

@@ -2,8 +2,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "host/replay.h"
-#include "host/runs.h"
+#include "host/run/replay.h"
+#include "host/run/runs.h"
 #include "host/upkeep/upkeep.h"
 #include "storage/people.h"
 #include "storage/upkeep.h"

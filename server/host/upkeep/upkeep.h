@@ -4,8 +4,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "host/output.h"
 #include "host/progress.h"
+#include "host/write/output.h"
 #include "throng/v1/database.pb-c.h"
 
 Status upkeep_describe(const char *database, Throng__V1__DatabaseInfo *out, Error *err);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/maths.h"
-#include "host/csv_text.h"
+#include "host/write/csv_text.h"
 #include "host/write/writer.h"
 
 enum { NUMBERS_ROOM = CSV_TIME_ROOM + (12 + SIGNAL_MOST_CHANNELS) * NUMBER_ROOM };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "data/trajectories.h"
-#include "host/output.h"
+#include "host/write/output.h"
 
 typedef struct WriterMethods WriterMethods;
 

@@ -2,7 +2,7 @@
 // PedPy searches those comments for its words, so none holds a user's text.
 #include <stdio.h>
 
-#include "host/csv_text.h"
+#include "host/write/csv_text.h"
 #include "host/write/writer.h"
 
 static Status begin(Writer *writer, Error *err) {

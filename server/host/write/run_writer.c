@@ -4,7 +4,7 @@
 
 #include "codec/origins.h"
 #include "host/record/frames.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 #include "host/write/writer.h"
 
 _Static_assert(FRAME_STEPS_PER_M == 1000, "a position's steps are printed as its three decimals");

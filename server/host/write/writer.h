@@ -3,7 +3,7 @@
 
 #include "base/maths.h"
 #include "codec/block.h"
-#include "host/csv_table.h"
+#include "host/write/csv_table.h"
 #include "host/write/formats.h"
 
 // What is known before the first row. The writer borrows all of it.

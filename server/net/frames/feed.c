@@ -1,8 +1,8 @@
 #include "net/frames/feed.h"
 
-#include "host/agents.h"
 #include "host/packet.h"
-#include "host/quantize.h"
+#include "host/view/agents.h"
+#include "host/view/quantize.h"
 
 typedef struct {
     TileKey key;

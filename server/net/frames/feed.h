@@ -7,7 +7,7 @@
 #pragma once
 
 #include "codec/block.h"
-#include "host/publication.h"
+#include "host/live/publication.h"
 #include "net/frames/frame_bytes.h"
 #include "net/frames/tiling.h"
 

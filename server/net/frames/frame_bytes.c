@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "codec/numbers.h"
-#include "host/agents.h"
 #include "host/places.h"
+#include "host/view/agents.h"
 
 #define TAG(number, TYPE) ((number) << 3 | PROTOBUF_C_WIRE_TYPE_##TYPE)
 

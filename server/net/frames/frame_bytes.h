@@ -3,9 +3,9 @@
 // them.
 #pragma once
 
+#include "host/live/publication.h"
 #include "host/packet.h"
-#include "host/publication.h"
-#include "host/situation.h"
+#include "host/view/situation.h"
 #include "net/frames/tiling.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include "data/figures.h"
 #include "data/packed.h"
 #include "host/record/frames.h"
-#include "host/scene.h"
+#include "host/view/scene.h"
 #include "host/write/formats.h"
 
 // Larger crowds are allowed, and would only be slow.

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "data/trajectories.h"
-#include "host/output.h"
+#include "host/write/output.h"
 #include "scenario/scenario.h"
 
 #define REQUIRE(condition)                                                                  \

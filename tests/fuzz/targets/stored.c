@@ -2,9 +2,9 @@
 #include <sodium.h>
 #include <sqlite3.h>
 
-#include "host/export.h"
 #include "host/people/pose_row.h"
 #include "host/record/film/film.h"
+#include "host/run/export.h"
 #include "messages.h"
 #include "targets/files.h"
 #include "targets/input.h"

@@ -1,6 +1,6 @@
 #include "base/random.h"
 #include "fixture.h"
-#include "host/move_queue.h"
+#include "host/live/move_queue.h"
 #include "host/response_cache.h"
 
 static void the_response_cache_is_bounded_in_bytes_and_keeps_the_newest_and_the_small(

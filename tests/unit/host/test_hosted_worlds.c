@@ -1,5 +1,5 @@
 #include "fixture.h"
-#include "host/runs.h"
+#include "host/run/runs.h"
 #include "jobs/steady_clock.h"
 
 typedef struct {

@@ -2,8 +2,8 @@
 #include "base/maths.h"
 #include "base/memory.h"
 #include "check.h"
-#include "host/pace.h"
-#include "host/stopwatch.h"
+#include "host/live/pace.h"
+#include "host/live/stopwatch.h"
 
 #define PERIOD_S 0.05
 #define START_S 1000.0

@@ -1,7 +1,7 @@
 // Viewers of a real world, each with a client that decodes as docs/protocol.md says.
 #include "base/random.h"
-#include "host/quantize.h"
-#include "host/runner.h"
+#include "host/live/runner.h"
+#include "host/view/quantize.h"
 #include "messages.h"
 #include "net/frames/viewer.h"
 

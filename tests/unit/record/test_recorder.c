@@ -2,9 +2,9 @@
 #include <unistd.h>
 
 #include "base/random.h"
-#include "host/export.h"
 #include "host/recorder.h"
-#include "host/verify.h"
+#include "host/run/export.h"
+#include "host/run/verify.h"
 #include "scratch.h"
 
 static const char hall[] =

@@ -23,7 +23,7 @@
 #include "base/archive.h"
 #include "base/simd.h"
 #include "codec/numbers.h"
-#include "host/quantize.h"
+#include "host/view/quantize.h"
 
 typedef enum { STRIP_NOTES, STRIP_VELOCITIES, STRIP_PLACES, STRIP_EXCESS, STRIP_COUNT } Strip;
 

@@ -1,9 +1,0 @@
-// Events as CSV, from rows as they are stored, so a run and its export give the same bytes.
-#pragma once
-
-#include "host/csv_table.h"
-#include "host/event_view.h"
-
-CsvTable event_csv(Output *output);
-Status event_csv_write(CsvTable *table, const Throng__V1__Scene *scene, const StoredEvent *event,
-                       Error *err);
