@@ -61,7 +61,7 @@ def test_a_run_that_is_not_there_is_refused(cli, recorded):
     ("UPDATE runs SET state_hash = '0123456789abcdef'", "at tick 500:"),
     ("UPDATE runs SET ticks = 400", "at tick 400:"),
     ("UPDATE runs SET ticks = 600", "at tick 501:"),
-    ("UPDATE runs SET ticks = -1", "at tick 501:"),
+    ("UPDATE runs SET ticks = -1", "its ticks or their rate are damaged"),
     ("UPDATE runs SET first_tick = 7", "checkpoint is missing"),
     ("UPDATE runs SET first_tick = 400, ticks = 300", "at tick 400:"),
     ("UPDATE hashes SET data = zeroblob(length(data)) WHERE first_tick = 1", "at tick 1:"),
@@ -77,6 +77,13 @@ def test_a_run_that_is_not_there_is_refused(cli, recorded):
 def test_verifying_finds_what_was_changed(cli, recorded, statement, cause):
     sql(cli, statement)
     assert cause in cli("replay", 1, "--verify", status=1).stderr
+
+
+def test_a_run_whose_row_is_damaged_can_still_be_deleted(cli, recorded):
+    sql(cli, "UPDATE runs SET tick_rate_hz = 0")
+    assert "damaged" in cli("export", 1, "--out", "a.csv", status=1).stderr
+    cli("runs", "--delete", 1)
+    assert cli.json("runs") == [] and sql(cli, "SELECT count(*) FROM frames") == [(0,)]
 
 
 def test_a_killed_run_is_crashed_and_still_verifies_and_exports(cli):

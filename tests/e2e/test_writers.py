@@ -87,6 +87,13 @@ def test_a_file_that_does_not_fit_leaves_the_old_one(cli, ending):
     assert list(old.parent.iterdir()) == [old] and old.read_text() == "precious"
 
 
+def test_a_height_too_great_to_count_in_small_units_keeps_its_sign(cli):
+    cli.write("a.csv", "id,t_s,x_m,y_m,z_m\n1,0,0,0,9e14\n1,1,1,0,-9e14\n")
+    rows = csv.DictReader(io.StringIO(cli("data", "convert", "a.csv", "--out", "-").stdout))
+    up, down = (float(row["z"]) for row in rows)
+    assert up == -down >= 1e12
+
+
 def test_names_are_no_formulas_and_read_back_as_they_were(cli):
     names = ["=1+1", "+a", "-b", "@c", " =d", "'=e", "'f", "-1", 'g,"h";i']
     cli.write("a.yaml", f"duration: 1\nwalkable: {box(0, 0, 20, 5)}\npopulations:\n" + "".join(
