@@ -1,4 +1,4 @@
-// What a scenario may ask of the loader. docs/scenarios.md states each of these.
+// What a scenario may ask of the loader. docs/limits.md states each of these.
 #pragma once
 
 enum {

@@ -1,6 +1,6 @@
 // People as they walk in the recordings. It is a velocity model, after Xu, Chraibi and Seyfried,
 // "Anticipation in a velocity-based model for pedestrian dynamics", 2021: the way that others are
-// going sets a walker's direction, and the gap ahead sets its speed. docs/models.md has the rules.
+// going sets a walker's direction, and the gap ahead sets its speed. walker.kernel.c has the rules.
 #pragma once
 
 #include "steer/model.h"

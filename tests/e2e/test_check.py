@@ -206,16 +206,18 @@ def test_the_manuals_settings_apply(cli):
 
 @pytest.mark.parametrize("page, setting", [
     ("scenarios", "KEY=1"), ("scenarios", "avatars.KEY=1"), ("scenarios", "populations.1.KEY=1"),
-    ("scenarios", "populations.1.source.KEY=1"), ("scenarios", "obstacles.1.KEY=1"),
-    ("scenarios", "scenery.KEY=1"),
+    ("scenarios", "populations.1.source.KEY=1"), ("scenarios", "populations.1.people=[{KEY: 1}]"),
+    ("scenarios", "populations.1.reaction.KEY=1"),
+    ("scenarios", "populations.+={script: {KEY: 1}}"),
     ("journeys", "populations.1.journey={KEY: 1}"), ("journeys", "queues.coffee.KEY=1"),
     ("journeys", "journeys.evacuate={stops: lobby, KEY: 1}"),
-    ("people", "populations.1.people=[{KEY: 1}]"), ("people", "populations.1.reaction.KEY=1"),
-    ("people", "populations.+={script: {KEY: 1}}"),
+    ("journeys", "timeline.1.KEY=1"), ("journeys", "timeline.1.do.KEY=1"),
     ("buildings", "levels.1.KEY=1"), ("buildings", "stairs.1.KEY=1"),
-    ("buildings", "doors.1.KEY=1"),
-    ("talk", "talk.KEY=1"), ("wayfinding", "signs=[{KEY: 1}]"),
-    ("timeline", "timeline.1.KEY=1"), ("timeline", "timeline.1.do.KEY=1"),
+    ("buildings", "doors.1.KEY=1"), ("buildings", "obstacles.1.KEY=1"),
+    ("buildings", "scenery.KEY=1"),
+    ("talk", "talk.KEY=1"), ("talk", "signs=[{KEY: 1}]"),
+    ("drill-scenarios", "drill.KEY=1"), ("drill-scenarios", "drill.teams=[{KEY: 1}]"),
+    ("streets", "streets.KEY=1"), ("streets", "streets.roads=[{KEY: 1}]"),
 ])
 def test_the_manual_has_every_key(cli, page, setting):
     refusal = cli("check", "offices", "--set", setting.replace("KEY", "qqqqqqqq"), status=2).stderr
@@ -224,7 +226,8 @@ def test_the_manual_has_every_key(cli, page, setting):
 
 
 def test_the_manual_has_each_presets_speeds(cli):
-    rows = re.findall(r"^\|[^`|]*(`\w+`(?:, `\w+`)?) \|(.*\d to \d.*)$", PAGES["people"], re.M)
+    table = PAGES["scenarios"].split("### Presets")[1].split("\n#")[0]
+    rows = re.findall(r"^\| (`\w+`(?:, `\w+`)?) \|(.*\d to \d.*)$", table, re.M)
     assert len(rows) == 16
     presets = [pair for names, figures in rows for pair in zip(
         re.findall(r"\w+", names), re.findall(r"(\d\.\d+) to (\d\.\d+)", figures))]

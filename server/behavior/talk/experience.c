@@ -14,7 +14,9 @@ typedef struct {
     bool is_personal;  // it cannot be called out or announced
     bool is_prompt;    // it cannot be said or announced
     bool (*is_complete)(const Content *content);
-    const char *needs;
+    const char *needs;  // what incomplete content lacks, in the words of a refusal
+    // Hooks for the functions of the same names in experience.h. The source runs `said` and the
+    // listener `heard`, once the speech is over.
     void (*utter)(Behavior *behavior, uint32_t row, uint32_t to_row, Speech *speech);
     void (*illustrate)(Behavior *behavior, uint32_t row, const Speech *speech);
     bool (*still_means)(const Behavior *behavior, uint32_t row);

@@ -9,19 +9,19 @@
 // The states of the paper's two layers.
 typedef enum {
     NOT_COMMUNICATING,
-    WANTS_TO_COMMUNICATE,
-    FOUND_COMM_TARGET,
-    IN_HEARING_RANGE_OF_TARGET,
-    WAITING_FOR_TRANSMISSION,
-    WAITING_FOR_TRANSMISSION_MOVING_CLOSER,
-    IN_SIGHT_OF_TARGET,
-    MOVING_CLOSER,
-    NOT_IN_SIGHT_OR_HEARING_RANGE,
-    RECEIVED_A_MESSAGE,
-    ATTENTION_CAUGHT,
+    WANTS_TO_COMMUNICATE,        // goes on its way, and looks about for the destination
+    FOUND_COMM_TARGET,           // has seen it, and takes the state that their distance calls for
+    IN_HEARING_RANGE_OF_TARGET,  // speaks
+    WAITING_FOR_TRANSMISSION,    // can be heard, but the other is busy
+    WAITING_FOR_TRANSMISSION_MOVING_CLOSER,  // can only be seen, and the other is busy
+    IN_SIGHT_OF_TARGET,                      // can be seen but not heard, so it waves
+    MOVING_CLOSER,                           // has waved
+    NOT_IN_SIGHT_OR_HEARING_RANGE,           // hurries closer
+    RECEIVED_A_MESSAGE,                      // listens
+    ATTENTION_CAUGHT,  // was waved at and waits, or is an avatar that owes an answer
     // The field of experience's.
-    DIRECTION_REQUESTED,
-    IN_CHAT,
+    DIRECTION_REQUESTED,  // waits for an answer
+    IN_CHAT,              // between turns
     TALK_STATE_COUNT,
 } TalkState;
 

@@ -2,7 +2,7 @@
 //
 //     bytes → figures on layers → metres → a role for each layer → floor → doors, exits and crowds
 //
-// docs/plans.md gives the rules.
+// docs/buildings.md gives the rules.
 #pragma once
 
 #include "base/archive.h"

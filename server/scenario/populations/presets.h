@@ -1,4 +1,4 @@
-// Kinds of people from the literature. docs/people.md gives the sources.
+// Kinds of people from the literature. docs/scenarios.md gives the sources.
 #pragma once
 
 #include "base/distribution.h"

@@ -1,4 +1,4 @@
-// A model's card: what it is and how it came about. docs/trained-models.md lists its keys.
+// A model's card: what it is and how it came about. docs/models.md lists its keys.
 #pragma once
 
 #include <jansson.h>
