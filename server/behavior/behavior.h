@@ -129,6 +129,11 @@ static inline const Stop *stop_of(const Behavior *behavior, const Itinerary *iti
     return &behavior->playbook->journeys[itinerary->journey].stops[itinerary->stop];
 }
 
+static inline bool is_last_stop(const Behavior *behavior, const Itinerary *itinerary) {
+    const Journey *journey = &behavior->playbook->journeys[itinerary->journey];
+    return itinerary->stop + 1 == journey->length && !journey->loop;
+}
+
 // The area or the queue that it has chosen.
 static inline uint32_t option_of(const Behavior *behavior, const Itinerary *itinerary) {
     return stop_of(behavior, itinerary)->def->options[itinerary->option].target;

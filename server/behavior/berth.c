@@ -1,6 +1,6 @@
 #include "behavior/berth.h"
 
-#include "behavior/traffic_about.h"
+#include "behavior/passers_by.h"
 
 // One who is fully held up keeps this share of its distance from the wall as it goes round.
 static const float LANE_KEPT = 0.9f, FULL_HINDRANCE = 0.4f, WIDEST_M = 20;
@@ -38,25 +38,25 @@ typedef struct {
     float wanted_m, share;
 } Berth;
 
-static Berth berth_for(const Agents *agents, uint32_t row, const Bend *bend, Traffic traffic) {
+static Berth berth_for(const Agents *agents, uint32_t row, const Bend *bend, PassersBy passers) {
     // A short wall, such as a column's, funnels nobody from far away.
     float most_m = minf(segment_length(bend->wall), WIDEST_M);
     float lane_m = sqrtf(segment_distance_sq(bend->wall, agent_position(agents, row)));
     float wanted_m = LANE_KEPT * (minf(lane_m, most_m) - agents->radius_m[row]);
     float need = need_of(agents, row);
-    if (traffic != TRAFFIC_TWO_WAY) return (Berth){wanted_m, need};
+    if (passers != PASSERS_TWO_WAY) return (Berth){wanted_m, need};
     if (bend->side < 0) return (Berth){wanted_m, need * INSIDE_SHARE};
     return (Berth){maxf(wanted_m / OUTSIDE_SHARE, minf(OUTSIDE_M, most_m)), OUTSIDE_SHARE};
 }
 
 // True if the route had to be turned for this corner.
-static bool keep_berth(const Behavior *behavior, uint32_t row, const Bend *bend, Traffic traffic,
+static bool keep_berth(const Behavior *behavior, uint32_t row, const Bend *bend, PassersBy passers,
                        Route *route) {
     Agents *agents = &behavior->crowd->agents;
     float radius_m = agents->radius_m[row];
     Vec2 at_m = agent_position(agents, row), offset_m = vec2_sub(bend->corner_m, at_m);
     if (bend->side == 0 || vec2_dot(offset_m, route->direction) <= 0) return false;
-    Berth berth = berth_for(agents, row, bend, traffic);
+    Berth berth = berth_for(agents, row, bend, passers);
     float enough_m = bend->side * vec2_cross(route->direction, offset_m) - radius_m + LEAST_M;
     if (berth.share * berth.wanted_m < enough_m) return false;
     float berth_m = berth.share * room_beside(behavior->walls, bend, radius_m, berth.wanted_m);
@@ -90,7 +90,7 @@ static void spread_along_gate(const Behavior *behavior, uint32_t row, Route *rou
         walls_clearance(behavior->walls, gate.a, 2 * radius_m) < 1.5f * radius_m)
         return;
     Segment way = {at_m, vec2_add_scaled(gate.a, along, wanted_m)};
-    if (traffic_about(behavior, row, route->direction) != TRAFFIC_NONE &&
+    if (passers_by_about(behavior, row, route->direction) != PASSERS_NONE &&
         !walls_block(behavior->walls, way, radius_m / 2))
         route->direction = segment_direction(way);
 }
@@ -98,8 +98,8 @@ static void spread_along_gate(const Behavior *behavior, uint32_t row, Route *rou
 void berth_widen(const Behavior *behavior, uint32_t row, Route *route) {
     if (vec2_length_sq(segment_span(route->gate)) > 0) spread_along_gate(behavior, row, route);
     if (route->cut.side == 0 && route->bend.side == 0) return;
-    Traffic traffic = traffic_about(behavior, row, route->direction);
+    PassersBy passers = passers_by_about(behavior, row, route->direction);
     // It stays with a corner until it is round, though the next may have been in sight for a while.
-    if (traffic != TRAFFIC_NONE && !keep_berth(behavior, row, &route->cut, traffic, route))
-        keep_berth(behavior, row, &route->bend, traffic, route);
+    if (passers != PASSERS_NONE && !keep_berth(behavior, row, &route->cut, passers, route))
+        keep_berth(behavior, row, &route->bend, passers, route);
 }

@@ -5,8 +5,7 @@
 
 #include "behavior/journey.h"
 
-// While the agent is trying another way round, this turns the
-// route's direction aside and returns true. One that a door has `barred` only waits, and once it
-// gets no nearer its direction is zero.
+// While the agent is trying another way round, this turns the route's direction aside and returns
+// true. One that a door has `barred` only waits, and once it gets no nearer its direction is zero.
 bool hold_up_review(const Behavior *behavior, uint32_t row, bool barred, bool before_corner,
                     Route *route);

@@ -4,15 +4,13 @@
 #include "behavior/gan/timed_route.h"
 #include "behavior/journey.h"
 #include "behavior/own_goal.h"
-#include "behavior/script.h"
+
+#include "behavior/itinerary_parts.h"
 #include "behavior/spots.h"
 #include "behavior/wayfinding/wayfinding.h"
 
 // A wanderer that has nowhere to go tries again after this long.
 static const float SHUT_IN_WAIT_S = 2;
-
-// One that is in its area, and gets no nearer to its spot for so long, waits where it is.
-static const float GIVE_UP_SPOT_S = 6;
 
 static void set_phase(Behavior *behavior, uint32_t row, Phase phase) {
     Travel *travel = &behavior->crowd->agents.travel[row];
@@ -24,7 +22,7 @@ static void set_phase(Behavior *behavior, uint32_t row, Phase phase) {
     itinerary_tell_news(behavior, row);
 }
 
-static void walk_to(Behavior *behavior, uint32_t row, Phase phase, uint32_t target) {
+void itinerary_walk_to(Behavior *behavior, uint32_t row, Phase phase, uint32_t target) {
     Agents *agents = &behavior->crowd->agents;
     set_phase(behavior, row, phase);
     agents->model[row] = role_of(behavior, row)->model;
@@ -54,7 +52,7 @@ static uint32_t area_of(const Behavior *behavior, uint32_t row) {
                : NO_AREA;
 }
 
-static void tell(Behavior *behavior, uint32_t row, EventKind kind) {
+void itinerary_tell(Behavior *behavior, uint32_t row, EventKind kind) {
     behavior_emit(behavior, row, (Event){.kind = kind, .area = area_of(behavior, row)});
 }
 
@@ -66,25 +64,25 @@ bool itinerary_has_news(const Travel *travel) {
 void itinerary_tell_news(Behavior *behavior, uint32_t row) {
     Travel *travel = &behavior->crowd->agents.travel[row];
     if (agent_is_ghost(&behavior->crowd->agents, row)) return;
-    if (travel->marks & MARK_REROUTED) tell(behavior, row, EVENT_REROUTED);
+    if (travel->marks & MARK_REROUTED) itinerary_tell(behavior, row, EVENT_REROUTED);
     travel->marks &= ~MARK_REROUTED;
     if (travel->stuck == ((travel->marks & MARK_TOLD_STUCK) != 0)) return;
     travel->marks ^= MARK_TOLD_STUCK;
     behavior->agenda->stuck_events += travel->stuck;
-    tell(behavior, row, travel->stuck ? EVENT_STUCK : EVENT_FREED);
+    itinerary_tell(behavior, row, travel->stuck ? EVENT_STUCK : EVENT_FREED);
 }
 
 static void wander_on(Behavior *behavior, uint32_t row) {
     uint32_t area = option_of(behavior, itinerary_of(behavior, row)), target = area;
     if (spot_find_anchor(behavior, row, &target) ||
         !isinf(behavior_way_m(behavior, behavior_atlas(behavior, row), row, area)))
-        walk_to(behavior, row, PHASE_WALKING, target);
+        itinerary_walk_to(behavior, row, PHASE_WALKING, target);
     else
         itinerary_stand(behavior, row, PHASE_WAITING,
                         behavior_tick_after(behavior, SHUT_IN_WAIT_S));
 }
 
-static void begin_leg(Behavior *behavior, uint32_t row) {
+void itinerary_begin_leg(Behavior *behavior, uint32_t row) {
     Itinerary *itinerary = itinerary_of(behavior, row);
     const StopDef *stop = stop_of(behavior, itinerary)->def;
     itinerary->leg++;
@@ -96,7 +94,8 @@ static void begin_leg(Behavior *behavior, uint32_t row) {
         return;
     }
     if (stop->kind == STOP_VISIT && wayfinding_begin(behavior, row)) return;
-    walk_to(behavior, row, PHASE_WALKING, choice_target(behavior, stop, itinerary->option));
+    itinerary_walk_to(behavior, row, PHASE_WALKING,
+                      choice_target(behavior, stop, itinerary->option));
     bool may_be_barred = stop->option_count > 1 && behavior->walls->shut_count > 0;
     behavior->crowd->agents.travel[row].mind =
         (uint8_t)(mind == MIND_MADE_UP && may_be_barred ? MIND_DOUBTFUL : mind);
@@ -106,16 +105,17 @@ void itinerary_seek(Behavior *behavior, uint32_t row) {
     Agents *agents = &behavior->crowd->agents;
     const Itinerary *itinerary = itinerary_of(behavior, row);
     agent_set_home(agents, row, agent_position(agents, row));
-    walk_to(behavior, row, PHASE_SEEKING,
-            choice_target(behavior, stop_of(behavior, itinerary)->def, itinerary->option));
+    itinerary_walk_to(
+        behavior, row, PHASE_SEEKING,
+        choice_target(behavior, stop_of(behavior, itinerary)->def, itinerary->option));
 }
 
 void itinerary_take_option(Behavior *behavior, uint32_t row, uint32_t option) {
     Itinerary *itinerary = itinerary_of(behavior, row);
     itinerary->option = option;
     itinerary->has_spot = false;
-    walk_to(behavior, row, PHASE_WALKING,
-            choice_target(behavior, stop_of(behavior, itinerary)->def, option));
+    itinerary_walk_to(behavior, row, PHASE_WALKING,
+                      choice_target(behavior, stop_of(behavior, itinerary)->def, option));
 }
 
 void itinerary_resume(Behavior *behavior, uint32_t row) {
@@ -123,28 +123,28 @@ void itinerary_resume(Behavior *behavior, uint32_t row) {
     if (choice_is_open(behavior, row)) behavior->crowd->agents.travel[row].mind = MIND_DOUBTFUL;
 }
 
-static void begin_stop(Behavior *behavior, uint32_t row, uint32_t stop) {
+void itinerary_begin_stop(Behavior *behavior, uint32_t row, uint32_t stop) {
     Itinerary *itinerary = itinerary_of(behavior, row);
     itinerary->stop = stop;
     Random random = leg_random(behavior, itinerary, RANDOM_WANDER);
     itinerary->wander_until_tick = behavior_tick_after(
         behavior, distribution_draw(stop_of(behavior, itinerary)->def->wander_s, &random));
-    begin_leg(behavior, row);
+    itinerary_begin_leg(behavior, row);
 }
 
-static void begin_journey(Behavior *behavior, uint32_t row, uint32_t journey) {
+void itinerary_begin_journey(Behavior *behavior, uint32_t row, uint32_t journey) {
     Itinerary *itinerary = itinerary_of(behavior, row);
     itinerary->journey = journey;
     // The members of a group count their legs from one number again, however far each had got.
     itinerary->leg = (uint32_t)behavior->tick << 8;
-    begin_stop(behavior, row, 0);
+    itinerary_begin_stop(behavior, row, 0);
 }
 
 void itinerary_send(Behavior *behavior, uint32_t row, uint32_t journey) {
     itinerary_of(behavior, row)->alarm_tick = NEVER;
     behavior->crowd->agents.travel[row].marks &=
         ~(MARK_ALARMED | (behavior->agenda->alarm ? MARK_STAYS : 0));
-    begin_journey(behavior, row, journey);
+    itinerary_begin_journey(behavior, row, journey);
 }
 
 void itinerary_create(Behavior *behavior, uint32_t row, Newcomer newcomer) {
@@ -168,21 +168,21 @@ void itinerary_begin(Behavior *behavior, uint32_t row, uint32_t journey) {
     if (role_of(behavior, row)->alarm_journey == NO_JOURNEY && start_tick > behavior->tick)
         itinerary_stand(behavior, row, PHASE_REACTING, start_tick);
     else
-        begin_journey(behavior, row, journey);
+        itinerary_begin_journey(behavior, row, journey);
 }
 
-static void act_on_alarm(Behavior *behavior, uint32_t row) {
+void itinerary_act_on_alarm(Behavior *behavior, uint32_t row) {
     itinerary_send(behavior, row, role_of(behavior, row)->alarm_journey);
-    tell(behavior, row, EVENT_SET_OFF);
+    itinerary_tell(behavior, row, EVENT_SET_OFF);
 }
 
 void itinerary_set_off(Behavior *behavior, uint32_t row) {
     if (behavior->crowd->agents.travel[row].marks & MARK_ALARMED) {
-        act_on_alarm(behavior, row);
+        itinerary_act_on_alarm(behavior, row);
         return;
     }
-    begin_journey(behavior, row, itinerary_of(behavior, row)->journey);
-    tell(behavior, row, EVENT_SET_OFF);
+    itinerary_begin_journey(behavior, row, itinerary_of(behavior, row)->journey);
+    itinerary_tell(behavior, row, EVENT_SET_OFF);
 }
 
 void itinerary_hear_alarm(Behavior *behavior, uint32_t row) {
@@ -194,7 +194,7 @@ void itinerary_hear_alarm(Behavior *behavior, uint32_t row) {
     if (journey == NO_JOURNEY || journey == itinerary->journey) return;
     itinerary->alarm_tick = behavior_tick_after(behavior, itinerary->reaction_s);
     if (itinerary->alarm_tick == behavior->tick) {
-        act_on_alarm(behavior, row);
+        itinerary_act_on_alarm(behavior, row);
         return;
     }
     if (travel->phase < FIRST_BUSY_PHASE) itinerary_stand(behavior, row, PHASE_REACTING, NEVER);
@@ -214,7 +214,7 @@ void itinerary_note_doors(Behavior *behavior, uint32_t row) {
     const StopDef *stop = stop_of(behavior, itinerary_of(behavior, row))->def;
     if (stop->kind == STOP_WANDER) {
         if (isinf(behavior_way_m(behavior, behavior_atlas(behavior, row), row, travel->target)))
-            begin_leg(behavior, row);
+            itinerary_begin_leg(behavior, row);
     } else if (choice_is_open(behavior, row) && travel->mind != MIND_OPEN) {
         travel->mind = MIND_DOUBTFUL;
     }
@@ -242,171 +242,4 @@ void itinerary_leave(Behavior *behavior, uint32_t row) {
 void itinerary_remove(Behavior *behavior, uint32_t row) {
     give_back(behavior, row, EVENT_REMOVED);
     agents_remove(&behavior->crowd->agents, row);
-}
-
-static bool is_last_stop(const Behavior *behavior, const Itinerary *itinerary) {
-    const Journey *journey = &behavior->playbook->journeys[itinerary->journey];
-    return itinerary->stop + 1 == journey->length && !journey->loop;
-}
-
-static void end_stop(Behavior *behavior, uint32_t row) {
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    uint32_t length = behavior->playbook->journeys[itinerary->journey].length;
-    if (is_last_stop(behavior, itinerary))
-        itinerary_leave(behavior, row);
-    else
-        begin_stop(behavior, row, (itinerary->stop + 1) % length);
-}
-
-static void end_wait(Behavior *behavior, uint32_t row) {
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    if (stop_of(behavior, itinerary)->def->kind == STOP_WANDER &&
-        behavior->tick < itinerary->wander_until_tick)
-        begin_leg(behavior, row);
-    else
-        end_stop(behavior, row);
-}
-
-static void begin_wait(Behavior *behavior, uint32_t row, Vec2 spot_m) {
-    Agents *agents = &behavior->crowd->agents;
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    Random random = leg_random(behavior, itinerary, RANDOM_WAIT);
-    uint64_t until_tick = behavior_tick_after(
-        behavior, distribution_draw(stop_of(behavior, itinerary)->def->wait_s, &random));
-    if (until_tick == behavior->tick && itinerary->group_size == 1) {
-        end_wait(behavior, row);
-        return;
-    }
-    bool settles = until_tick == NEVER && !(agents->travel[row].marks & MARK_ALARMED);
-    behavior->agenda->finished += settles;
-    itinerary_stand(behavior, row, settles ? PHASE_SETTLED : PHASE_WAITING, until_tick);
-    agent_set_aim(agents, row, spot_m);
-}
-
-static bool gives_up_spot(const Behavior *behavior, uint32_t row) {
-    const Agents *agents = &behavior->crowd->agents;
-    uint32_t area = option_of(behavior, itinerary_of(behavior, row));
-    return travel_stalled_s(behavior, &agents->travel[row]) > GIVE_UP_SPOT_S &&
-           (agents->travel[row].phase == PHASE_TO_SPOT ||
-            stop_of(behavior, itinerary_of(behavior, row))->def->kind == STOP_VISIT ||
-            region_contains(behavior->playbook->targets.items[area].region,
-                            agent_position(agents, row)));
-}
-
-static void check_anchor(Behavior *behavior, uint32_t row) {
-    Agents *agents = &behavior->crowd->agents;
-    if (gives_up_spot(behavior, row)) {
-        begin_wait(behavior, row, agent_position(agents, row));
-    } else if (journey_sees_target(behavior, row) && spot_choose(behavior, row)) {
-        Vec2 place_m = spot_place(behavior, row);
-        agent_set_home(agents, row, place_m);
-        walk_to(behavior, row, PHASE_TO_SPOT, agents->travel[row].target);
-    }
-}
-
-static bool has_entered(const Behavior *behavior, uint32_t row, uint32_t area) {
-    const Crowd *crowd = behavior->crowd;
-    Segment step = crowd_step(crowd, row);
-    return region_is_entered(behavior->playbook->targets.items[area].region, step);
-}
-
-static void check_area(Behavior *behavior, uint32_t row, uint32_t area) {
-    if (!has_entered(behavior, row, area)) return;
-    if (area < behavior->agenda->jam_count) behavior->agenda->jams[area].entered++;
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    const StopDef *stop = stop_of(behavior, itinerary)->def;
-    bool stays = stop->wait_s.max > 0 || stop->kind == STOP_WANDER;
-    if (stop->kind == STOP_VISIT && (stays || !is_last_stop(behavior, itinerary)))
-        tell(behavior, row, EVENT_REACHED);
-    uint32_t anchor;
-    if (!stays)
-        end_stop(behavior, row);
-    else if (spot_find_anchor(behavior, row, &anchor))
-        walk_to(behavior, row, PHASE_WALKING, anchor);
-    else
-        begin_wait(behavior, row, agent_position(&behavior->crowd->agents, row));
-}
-
-static void check_own_goal(Behavior *behavior, uint32_t row) {
-    if (!own_goal_is_reached(behavior, row)) return;
-    if (!role_of(behavior, row)->goals->stays) {
-        itinerary_leave(behavior, row);
-        return;
-    }
-    tell(behavior, row, EVENT_REACHED);
-    begin_wait(behavior, row, own_goal_point(behavior, row));
-}
-
-static void check_spot(Behavior *behavior, uint32_t row) {
-    const Agents *agents = &behavior->crowd->agents;
-    Segment way = {agent_position(agents, row), agent_home(agents, row)};
-    if (gives_up_spot(behavior, row) || walls_in_way(behavior->walls, way, 0) != NO_WALL)
-        begin_wait(behavior, row, way.a);
-    else if (segment_length(way) < SPOT_SLOWS_WITHIN_M)
-        begin_wait(behavior, row, way.b);
-}
-
-static void end_script(Behavior *behavior, uint32_t row) {
-    Agents *agents = &behavior->crowd->agents;
-    const Role *role = role_of(behavior, row);
-    uint32_t then = role->following ? SCRIPT_THEN_LEAVE : role->script->then;
-    uint32_t journey = itinerary_of(behavior, row)->journey;
-    if (then == SCRIPT_THEN_JOURNEY && journey != NO_JOURNEY) {
-        begin_journey(behavior, row, journey);
-    } else if (then == SCRIPT_THEN_LEAVE) {
-        itinerary_leave(behavior, row);
-    } else {
-        behavior->agenda->finished++;
-        bool alarmed = agents->travel[row].marks & MARK_ALARMED;
-        itinerary_stand(behavior, row, alarmed ? PHASE_REACTING : PHASE_IDLE, NEVER);
-    }
-}
-
-static void check_time(Behavior *behavior, uint32_t row, Phase phase) {
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    if (behavior->tick < itinerary->until_tick) return;
-    if (phase == PHASE_REACTING) {
-        itinerary_set_off(behavior, row);
-    } else if (phase == PHASE_QUEUING) {
-        Event served = {
-            .kind = EVENT_SERVED, .area = NO_AREA, .subject = option_of(behavior, itinerary)};
-        behavior_emit(behavior, row, served);
-        end_stop(behavior, row);
-    } else {
-        end_wait(behavior, row);
-    }
-}
-
-bool itinerary_may_advance(const Behavior *behavior, uint32_t row) {
-    const Travel *travel = &behavior->crowd->agents.travel[row];
-    if (travel->phase < FIRST_BUSY_PHASE) return false;
-    if (travel->phase != PHASE_WALKING || (travel->marks & MARK_ALARMED)) return true;
-    if (travel->target == OWN_GOAL) return own_goal_is_reached(behavior, row);
-    return travel->target >= behavior->playbook->area_count ||
-           has_entered(behavior, row, travel->target);
-}
-
-void itinerary_advance(Behavior *behavior, uint32_t row) {
-    const Travel *travel = &behavior->crowd->agents.travel[row];
-    if (travel->phase < FIRST_BUSY_PHASE) return;
-    if ((travel->marks & MARK_ALARMED) &&
-        behavior->tick >= itinerary_of(behavior, row)->alarm_tick) {
-        act_on_alarm(behavior, row);
-        return;
-    }
-    switch (travel->phase) {
-        case PHASE_WALKING:
-            if (travel->target == OWN_GOAL)
-                check_own_goal(behavior, row);
-            else if (travel->target < behavior->playbook->area_count)
-                check_area(behavior, row, travel->target);
-            else if (stop_of(behavior, itinerary_of(behavior, row))->def->kind != STOP_QUEUE)
-                check_anchor(behavior, row);
-            break;
-        case PHASE_TO_SPOT: check_spot(behavior, row); break;
-        case PHASE_SCRIPTED:
-            if (script_is_over(behavior, row)) end_script(behavior, row);
-            break;
-        default: check_time(behavior, row, travel->phase);
-    }
 }

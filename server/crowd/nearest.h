@@ -25,6 +25,27 @@ LANES_INLINE Mask neighbors_have(const Neighbors *neighbors, uint32_t index) {
     return ints_lt(ints_of((int32_t)index), neighbors->count);
 }
 
+LANES_INLINE Box box_of_lanes(Mask mask, Wide2 low_m, Wide2 high_m) {
+    low_m = wide_select(mask, low_m, wide_of(FLT_MAX, FLT_MAX));
+    high_m = wide_select(mask, high_m, wide_of(-FLT_MAX, -FLT_MAX));
+    return (Box){{lanes_least(low_m.x), lanes_least(low_m.y)},
+                 {lanes_greatest(high_m.x), lanes_greatest(high_m.y)}};
+}
+
+LANES_INLINE Box box_around_lanes(Mask mask, Wide2 at_m, Lanes reach_m) {
+    Wide2 corner_m = {reach_m, reach_m};
+    return box_of_lanes(mask, wide_sub(at_m, corner_m), wide_add(at_m, corner_m));
+}
+
+// The lanes of a mask that are in the same band as its first. A group may run on from the right end
+// of one band to the left end of the next, and a box round all of it would hold both.
+LANES_INLINE Mask lanes_in_first_band(const Crowd *crowd, uint32_t first, Mask mask) {
+    const Grid *grid = &crowd->grid;
+    uint32_t row = first + (uint32_t)__builtin_ctz(mask_bits(mask));
+    int32_t band = grid_band(grid, crowd->agents.y_m[row]);
+    return mask & mask_first(grid->starts.items[(band + 1) * grid->columns] - first);
+}
+
 // A Body in every lane.
 typedef struct {
     Wide2 at_m, velocity_mps;

@@ -83,23 +83,13 @@ LANES_INLINE void search_rank(Search *search, Mask mask, const IntLanes *keys, u
         search->keys[slot] = ints_select(mask, best[1 + slot], search->keys[slot]);
 }
 
-// Searches to at least `reach_m`, band by band, since a group may run on from the right end of one
-// band to the left end of the next. Returns the lanes for which the list had no room.
+// Searches to at least `reach_m`. Returns the lanes for which the list had no room.
 static Mask search_run(Search *search, Mask mask, Lanes reach_m) {
-    const Grid *grid = &search->crowd->grid;
-    Lanes far = lanes_of(FLT_MAX);
-    Wide2 at_m = search->at_m;
     IntLanes keys[MOST_CANDIDATES + BATCH];
     reach_m = reach_m + WALL_TOLERANCE_M;
     while (mask_any(mask)) {
-        uint32_t row = search->first + (uint32_t)__builtin_ctz(mask_bits(mask));
-        int32_t band = grid_band(grid, search->crowd->agents.y_m[row]);
-        Mask part =
-            mask & mask_first(grid->starts.items[(band + 1) * grid->columns] - search->first);
-        Box box = {{lanes_least(lanes_select(part, at_m.x - reach_m, far)),
-                    lanes_least(lanes_select(part, at_m.y - reach_m, far))},
-                   {lanes_greatest(lanes_select(part, at_m.x + reach_m, -far)),
-                    lanes_greatest(lanes_select(part, at_m.y + reach_m, -far))}};
+        Mask part = lanes_in_first_band(search->crowd, search->first, mask);
+        Box box = box_around_lanes(part, search->at_m, reach_m);
         uint32_t begin = search->row_count;
         if (!search_list(search, box)) break;
         uint32_t count = search->row_count - begin;

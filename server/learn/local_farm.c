@@ -77,7 +77,7 @@ void local_farm_close(Farm farm) {
     free(it);
 }
 
-Status local_farm_train(Farm farm, Learned *out, Error *err) {
+static Status train(Farm farm, Learned *out, Error *err) {
     const LocalFarm *it = farm.context;
     Bytes state = {0};
     Status status = it->trainer->begin(it->lesson, farm, &state, err);
@@ -88,5 +88,14 @@ Status local_farm_train(Farm farm, Learned *out, Error *err) {
     }
     if (status == STATUS_OK) status = it->trainer->finish(it->lesson, farm, &state, out, err);
     free(state.items);
+    return status;
+}
+
+Status local_farm_train(const Trainer *trainer, const Lesson *lesson, Pool *pool,
+                        const atomic_bool *stop, Learned *out, Error *err) {
+    Farm farm = {0};
+    Status status = local_farm_open(trainer, lesson, pool, stop, &farm, err);
+    if (status == STATUS_OK) status = train(farm, out, err);
+    local_farm_close(farm);
     return status;
 }

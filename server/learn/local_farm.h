@@ -9,5 +9,6 @@ Status local_farm_open(const Trainer *trainer, const Lesson *lesson, Pool *pool,
                        const atomic_bool *stop, Farm *out, Error *err);
 void local_farm_close(Farm farm);  // accepts all zeros
 
-// The whole of a training. It gives the model that a job would.
-Status local_farm_train(Farm farm, Learned *out, Error *err);
+// The whole of a training, on a farm of its own. It gives the model that a job would.
+Status local_farm_train(const Trainer *trainer, const Lesson *lesson, Pool *pool,
+                        const atomic_bool *stop, Learned *out, Error *err);

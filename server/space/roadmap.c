@@ -146,18 +146,16 @@ static bool choose_landmarks(Builder *builder, uint32_t first_sight) {
     return ok;
 }
 
+static Vec2 place_before(const Building *building, const Portal *portal) {
+    float stub_m = flight_stub_m(&building->def->flights[portal->flight]);
+    return portal_place(portal, vec2(-minf(BEFORE_PORTAL_M, stub_m / 2), 0));
+}
+
 static bool add_landmarks(Builder *builder, const Vec2 *sights, uint32_t sight_count) {
     const Building *building = builder->walls->building;
     builder->map->portal_count = building->portal_count;
     for (uint32_t i = 0; i < building->portal_count; i++)
-        if (!ARRAY_PUSH(
-                &builder->map->places,
-                portal_place(
-                    &building->portals[i],
-                    vec2(-minf(BEFORE_PORTAL_M,
-                               flight_stub_m(&building->def->flights[building->portals[i].flight]) /
-                                   2),
-                         0))))
+        if (!ARRAY_PUSH(&builder->map->places, place_before(building, &building->portals[i])))
             return false;
     if (!hope_for_lattice(builder) || !hope_for_walls(builder)) return false;
     uint32_t first_sight = builder->hopefuls.count;

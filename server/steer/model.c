@@ -7,8 +7,8 @@
 #include "steer/marl/marl.h"
 #include "steer/orca.h"
 #include "steer/social_force.h"
-#include "steer/ttc.h"
-#include "steer/walker.h"
+#include "steer/ttc/ttc.h"
+#include "steer/walker/walker.h"
 
 const SteeringModel steering_models[] = {
     {.name = "walker",

@@ -42,8 +42,8 @@ typedef struct {
     float (*top_speed_mps)(const float *params, float speed_mps);
     float (*wall_range_m)(const float *params, float speed_mps);
     PoolTask steer[SIMD_LEVEL_COUNT];  // takes a Steering (steer/steering.h) and a range of rows
-    // It has no kernel of its own, but is run by steer/ttc.h. As published, its agents keep to the
-    // shortest way, without the manners that get others round people and out of stand-offs.
+    // It has no kernel of its own, but is run by steer/ttc/ttc.h. As published, its agents keep to
+    // the shortest way, without the manners that get others round people and out of stand-offs.
     bool has_inner_steps;
     bool (*is_plain)(const float *params);  // or NULL; true if it too does without those manners
     bool decides;  // its kernel starts from the velocities of world/decisions.c

@@ -148,11 +148,10 @@ static void avoid_walls(Group *group, const NearWalls *walls, Lanes horizon_s) {
 
 static void group_look(Group *group, const Steering *steering, uint32_t first) {
     Crowd *crowd = steering->crowd;
-    Lanes params[8], speed_mps = lanes_load(crowd->agents.speed_mps + first) *
-                                 lanes_load(crowd->agents.ground_pace + first);
+    Lanes params[8], speed_mps = steering_speeds(steering, first);
     steering_params(steering, first, group->mask, 0, params);
     group->self = bodies_of_rows(crowd, first);
-    group->wish_mps = wide_load(crowd->wish_vx_mps + first, crowd->wish_vy_mps + first);
+    group->wish_mps = steering_wishes(steering, first);
     group->top_speed_mps =
         lanes_select(lanes_above(params[ORCA_TOP_SPEED], 0),
                      lanes_max(params[ORCA_TOP_SPEED], speed_mps), speed_mps * ORCA_HURRY);
@@ -228,11 +227,8 @@ void KERNEL(orca_steer)(void *context, uint32_t begin, uint32_t end) {
         Wide2 velocity;
         Mask unsolved = KERNEL(program_solve)(&group.hard, &group.soft, group.mask, group.wish_mps,
                                               group.top_speed_mps, &velocity);
-        lanes_store_where(steering->crowd->next_vx_mps + first, group.mask, velocity.x);
-        lanes_store_where(steering->crowd->next_vy_mps + first, group.mask, velocity.y);
-        if (!mask_any(unsolved)) continue;
-
-        cornered_add(&cornered, steering, &group, first, unsolved);
+        steering_store(steering, first, group.mask, velocity);
+        if (mask_any(unsolved)) cornered_add(&cornered, steering, &group, first, unsolved);
     }
     if (cornered.count > 0) cornered_solve(&cornered, steering);
 }

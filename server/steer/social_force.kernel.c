@@ -93,7 +93,7 @@ static Wide2 group_steer(Group *group, const Steering *steering, uint32_t first,
     group->dt_s = steering->dt_s;
     Lanes top_speed_mps = SOCIAL_FORCE_HURRY * steering_speeds(steering, first);
 
-    Wide2 wish_mps = wide_load(crowd->wish_vx_mps + first, crowd->wish_vy_mps + first);
+    Wide2 wish_mps = steering_wishes(steering, first);
     // The jambs of a narrow door can hold back a slow walker for ever, unless it grows impatient.
     Lanes urge_mps = lanes_only(lanes_above(group->self.hold_up, HOLD_UP_QUEUE),
                                 group->params[SOCIAL_FORCE_URGE]);

@@ -32,6 +32,10 @@ LANES_INLINE Lanes steering_speeds(const Steering *steering, uint32_t first) {
     return lanes_load(agents->speed_mps + first) * lanes_load(agents->ground_pace + first);
 }
 
+LANES_INLINE Wide2 steering_wishes(const Steering *steering, uint32_t first) {
+    return wide_load(steering->crowd->wish_vx_mps + first, steering->crowd->wish_vy_mps + first);
+}
+
 LANES_INLINE void steering_store(const Steering *steering, uint32_t first, Mask mask,
                                  Wide2 velocity_mps) {
     lanes_store_where(steering->crowd->next_vx_mps + first, mask, velocity_mps.x);

@@ -187,8 +187,7 @@ static void ask(Traffic *traffic, Vehicle *vehicle) {
     if (has_room_beyond(traffic, vehicle))
         presence_add(traffic, vehicle, (Leg){vehicle->turn, distance_m}, WHOLE_WAY, true);
     else if (insists(traffic, vehicle) && is_due(traffic, vehicle))
-        course_choose_turn(traffic, vehicle,
-                           true);  // which keeps a ring of full roads from locking
+        course_choose_turn(traffic, vehicle, true);  // or a ring of full roads could lock
 }
 
 // It starts to lose patience when it stands first in line and its light lets it go. From then on a

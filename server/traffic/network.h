@@ -102,8 +102,7 @@ static inline float chassis_reach_m(Chassis chassis, float bend_per_m) {
 
 // For the files that build it.
 
-Status network_admit_fleets(Network *network, const StreetsSetting *setting,
-                            Error *err);  // access.c
+Status network_admit_fleets(Network *network, const StreetsSetting *setting, Error *err);
 Status network_find_conflicts(Network *network, const StreetsSetting *setting, Error *err);
 
 Phrase phrase_way(const Network *network, uint32_t way);

@@ -75,8 +75,8 @@ Course course_of(const Traffic *traffic, const Vehicle *vehicle);
 Vec2 course_point(const Traffic *traffic, const Course *course, Spot from_nose);
 Footprint course_body(const Traffic *traffic, const Vehicle *vehicle);
 float course_bend_per_m(const Traffic *traffic, const Vehicle *vehicle, float behind_m);
-Spot course_spot_in(const Traffic *traffic, const Vehicle *vehicle,
-                    uint32_t lane);  // of its middle line at its nose
+// Where the middle of its own way is, at its nose, in the frame of another lane.
+Spot course_spot_in(const Traffic *traffic, const Vehicle *vehicle, uint32_t lane);
 void course_advance(const Traffic *traffic, Vehicle *vehicle, float by_m);
 void course_choose_turn(const Traffic *traffic, Vehicle *vehicle, bool from_own_lane);
 

@@ -1,6 +1,6 @@
 #include "world/census.h"
 
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
 
 static uint32_t smallest_area_at(const Site *site, Vec2 at_m) {
     uint32_t found = NO_AREA;

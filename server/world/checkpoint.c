@@ -3,7 +3,8 @@
 #include <stdio.h>
 
 #include "behavior/wayfinding/beliefs.h"
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
+#include "world/entry/entry.h"
 
 static void describe_inflows(Archive *archive, State *state) {
     ARCHIVE_ARRAY(archive, state->inflows, state->inflow_count);

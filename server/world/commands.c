@@ -1,4 +1,4 @@
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
 
 static Status locate(const World *world, const Walls *walls, const char *action, uint32_t surface,
                      Vec2 in_plan, Vec2 *out, Error *err) {

@@ -1,5 +1,5 @@
 // Bodies on stairs, ramps and escalators, and their passage from chart to chart.
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
 
 // How far from a portal a body can be seen on its other side.
 static const float GHOST_RANGE_M = 2.5f;

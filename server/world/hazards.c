@@ -5,18 +5,18 @@ enum { SHADES = 16 };
 // The columns and rows of a grid that have smoke; the highs are one beyond.
 typedef struct {
     int32_t low_column, low_row, high_column, high_row;
-} Extent;
+} CellRange;
 
-static void measure(const Smoke *smoke, Extent *extents) {
+static void measure(const Smoke *smoke, CellRange *ranges) {
     for (uint32_t i = 0; i < smoke->puffs.count; i++) {
         uint32_t cell = smoke->puffs.items[i].cell, chart = air_chart_of(smoke->air, cell);
         const AirGrid *grid = &smoke->air->grids[chart];
         int32_t column = (int32_t)(cell - grid->first) % grid->columns,
                 row = (int32_t)(cell - grid->first) / grid->columns;
-        Extent *it = &extents[chart];
-        if (it->high_row == 0) *it = (Extent){column, row, 0, 0};
-        *it = (Extent){MIN(it->low_column, column), MIN(it->low_row, row),
-                       MAX(it->high_column, column + 1), MAX(it->high_row, row + 1)};
+        CellRange *it = &ranges[chart];
+        if (it->high_row == 0) *it = (CellRange){column, row, 0, 0};
+        *it = (CellRange){MIN(it->low_column, column), MIN(it->low_row, row),
+                          MAX(it->high_column, column + 1), MAX(it->high_row, row + 1)};
     }
 }
 
@@ -31,23 +31,23 @@ static uint32_t shade_of(const Smoke *smoke, const AirGrid *grid, int32_t column
     return (uint32_t)ceilf(density * (SHADES - 1));
 }
 
-static bool add_patch(Hazards *hazards, const Smoke *smoke, uint32_t chart, Extent extent,
+static bool add_patch(Hazards *hazards, const Smoke *smoke, uint32_t chart, CellRange range,
                       int32_t size) {
     const AirGrid *grid = &smoke->air->grids[chart];
     // Large cells stay where they are as the smoke spreads.
-    extent.low_column -= extent.low_column % size;
-    extent.low_row -= extent.low_row % size;
-    Vec2 low_m = vec2_add_scaled(grid->low_m, vec2((float)extent.low_column, (float)extent.low_row),
+    range.low_column -= range.low_column % size;
+    range.low_row -= range.low_row % size;
+    Vec2 low_m = vec2_add_scaled(grid->low_m, vec2((float)range.low_column, (float)range.low_row),
                                  grid->cell_m);
     SmokePatch patch = {chart,
                         building_to_plan(smoke->air->walls->building, chart, low_m),
                         grid->cell_m * (float)size,
-                        (uint32_t)((extent.high_column - extent.low_column + size - 1) / size),
-                        (uint32_t)((extent.high_row - extent.low_row + size - 1) / size),
+                        (uint32_t)((range.high_column - range.low_column + size - 1) / size),
+                        (uint32_t)((range.high_row - range.low_row + size - 1) / size),
                         {hazards->runs.count, 0}};
     uint32_t last = SHADES;
-    for (int32_t row = extent.low_row; row < extent.high_row; row += size) {
-        for (int32_t column = extent.low_column; column < extent.high_column; column += size) {
+    for (int32_t row = range.low_row; row < range.high_row; row += size) {
+        for (int32_t column = range.low_column; column < range.high_column; column += size) {
             uint32_t shade = shade_of(smoke, grid, column, row, size);
             if (shade == last)
                 hazards->runs.items[hazards->runs.count - 1] += SHADES;
@@ -62,17 +62,17 @@ static bool add_patch(Hazards *hazards, const Smoke *smoke, uint32_t chart, Exte
 
 static bool add_smoke(Hazards *hazards, const Smoke *smoke) {
     uint32_t chart_count = smoke->air->walls->building->chart_count;
-    Extent *extents = NEW(Extent, chart_count);
-    bool ok = extents != NULL;
-    if (ok) measure(smoke, extents);
+    CellRange *ranges = NEW(CellRange, chart_count);
+    bool ok = ranges != NULL;
+    if (ok) measure(smoke, ranges);
     for (int32_t size = 1; ok && (size == 1 || hazards->runs.count > HAZARDS_MOST_RUNS);
          size *= 2) {
         hazards->patches.count = hazards->runs.count = 0;
         for (uint32_t chart = 0; ok && chart < chart_count; chart++)
-            if (extents[chart].high_row > 0)
-                ok = add_patch(hazards, smoke, chart, extents[chart], size);
+            if (ranges[chart].high_row > 0)
+                ok = add_patch(hazards, smoke, chart, ranges[chart], size);
     }
-    free(extents);
+    free(ranges);
     return ok;
 }
 

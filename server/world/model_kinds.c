@@ -4,9 +4,9 @@
 
 #include "base/memory.h"
 #include "behavior/gan/model.h"
-#include "steer/cttc.h"
 #include "steer/heter/library.h"
 #include "steer/marl/policy.h"
+#include "steer/ttc/cttc.h"
 
 const ModelKind model_kinds[] = {
     {"cttc", "signals that get a crowd past itself sooner", cttc_check},

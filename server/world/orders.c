@@ -1,6 +1,7 @@
 // The commands that direct a world, from its timeline or from outside.
 #include "behavior/itinerary.h"
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
+#include "world/entry/entry.h"
 
 Status orders_check_index(const char *what, uint32_t index, uint32_t count, Error *err) {
     if (index < count) return STATUS_OK;

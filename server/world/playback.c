@@ -2,7 +2,7 @@
 // see and avoid them. An agent's id tells its track and the round of the loop, so the only state is
 // a count of those who have entered, and a tick costs nothing for those who are not there.
 #include "behavior/itinerary.h"
-#include "world/world_parts.h"
+#include "world/entry/entry.h"
 
 // A body faces along the line between its places this long before and after, which evens out the
 // sway of a head and the noise of a tracker. On a shorter line it is standing, and does not turn.
@@ -111,14 +111,9 @@ static void enter(World *world, uint32_t population, uint32_t id, Take take, uin
     agents->radius_m[row] = take.tape->tracks.items[take.track].radius_m;
     agents->ground_pace[row] = agents->search_m[row] = 1;
     agents->heading_rad[row] = vec2_angle(tape_first_way(take.tape, take.track));
-    Behavior behavior = world_behavior(world);
-    itinerary_create(&behavior, row, (Newcomer){.group = id, .group_size = 1});
-    itinerary_stand(&behavior, row, PHASE_RECORDED, NEVER);
-    agents->model[row] = NO_MODEL;
-    agents->rank[row] = RANK_OBLIVIOUS;
+    people_enter_unsteered(world, row);
     put(world, row, take, tick);
-    world->state.spawned++;
-    world->out_of_memory |= behavior.out_of_memory;
+
     if (tick > 0) world_emit_of(world, row, (Event){.kind = EVENT_SPAWNED, .area = NO_AREA});
 }
 

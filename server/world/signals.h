@@ -1,7 +1,7 @@
 // What the agents of the model `cttc` broadcast.
 #pragma once
 
-#include "steer/cttc.h"
+#include "steer/ttc/cttc.h"
 #include "world/world.h"
 
 typedef struct {

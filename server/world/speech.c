@@ -1,6 +1,6 @@
 // What people say: checking it, and handing it to the talk stage.
 #include "behavior/talk/experience.h"
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
 
 static Status check_optional(const char *what, uint32_t index, uint32_t count, Error *err) {
     return index == UINT32_MAX ? STATUS_OK : orders_check_index(what, index, count, err);

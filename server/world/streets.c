@@ -5,7 +5,8 @@
 
 #include "base/order.h"
 #include "behavior/itinerary.h"
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
+#include "world/entry/entry.h"
 
 enum { MOST_ENTRIES_A_TICK = 16 };
 
@@ -56,16 +57,10 @@ static void add_row(World *world, const Vehicle *vehicle, bool announce) {
     agents->half_length_m[row] = vehicle->body.half_length_m;
     agents->speed_mps[row] = vehicle->pace_mps;
     agents->ground_pace[row] = agents->search_m[row] = 1;
-    Behavior behavior = world_behavior(world);
-    itinerary_create(&behavior, row, (Newcomer){.group = vehicle->id, .group_size = 1});
-    itinerary_stand(&behavior, row, PHASE_RECORDED, NEVER);
-    agents->model[row] = NO_MODEL;
-    agents->rank[row] = RANK_OBLIVIOUS;
+    people_enter_unsteered(world, row);
     agents->travel[row].marks = MARK_UNNOTICED | MARK_UNSOLID;
     show(world, row, vehicle, vec2_scale(vehicle->body.ahead, vehicle->speed_mps));
-    world->state.spawned++;
     world->state.traffic.entered++;
-    world->out_of_memory |= behavior.out_of_memory;
     if (announce) world_emit_of(world, row, (Event){.kind = EVENT_SPAWNED, .area = NO_AREA});
 }
 
@@ -184,18 +179,6 @@ void streets_move(World *world, Behavior *behavior) {
 }
 
 const TrafficState *world_traffic(const World *world) { return &world->state.traffic; }
-
-WorldCounts world_count_people(const World *world) {
-    const TrafficState *traffic = &world->state.traffic;
-    WorldCounts counts = world_counts(world);
-    counts.spawned -= traffic->entered;
-    counts.exited -= traffic->left;
-    counts.removed -= traffic->entered - traffic->left - counts.vehicles;
-    counts.remaining -= counts.vehicles;
-    counts.travelling -= counts.vehicles;
-    counts.vehicles = 0;
-    return counts;
-}
 
 bool world_is_vehicle(const World *world, AgentId agent) {
     const Agents *agents = &world->crowd.agents;

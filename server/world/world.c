@@ -2,7 +2,8 @@
 
 #include "behavior/own_goal.h"
 #include "behavior/wayfinding/beliefs.h"
-#include "world/world_parts.h"
+#include "world/avatars/avatars.h"
+#include "world/entry/entry.h"
 
 Status world_create(Site *site, uint64_t seed, SimdLevel simd, World **out, Error *err) {
     World *world = NEW(World, 1);
@@ -25,7 +26,6 @@ Status world_restart(World *world, uint64_t seed, Error *err) {
     state_free(&world->state);
     world->crowd.agents.count = 0;
     avatars_forget_caches(world);
-    world->avatar_caches.count = 0;
     world_forget_events(world);
     world->events.tick = 1;
     if (!state_create(&world->state, world->site, seed)) return error_no_memory(err);
@@ -229,72 +229,7 @@ const Messages *world_messages(const World *world) { return &world->messages; }
 
 TalkState world_talk_state(const World *world, AgentId agent, AgentId *partner) {
     const Agents *agents = &world->crowd.agents;
-    uint32_t row = agents_find(agents, agent);
+    uint32_t row = world_row_of(world, agent);
     return talk_state(&world->state.agenda.talkers, row < agents->count ? agents->talker[row] : 0,
                       partner);
-}
-
-uint32_t world_count_staying(const World *world) {
-    const Agents *agents = &world->crowd.agents;
-    uint32_t count = 0;
-    for (uint32_t row = 0; row < agents->count; row++)
-        count +=
-            agents->travel[row].phase != PHASE_NONE && (agents->travel[row].marks & MARK_STAYS);
-    return count;
-}
-
-static bool awaits_orders(const World *world) {
-    const WorldDef *def = world->site->def;
-    if (world->state.finished_when_cleared == world->state.agenda.finished) return true;
-    bool anybody_is_left = world_remaining(world) > 0;
-    for (uint32_t i = 0; i < def->population_count; i++) {
-        const PopulationDef *it = &def->populations[i];
-        if (it->script.on_cue || (it->source.rate_per_s > 0 && isinf(it->source.start_s)) ||
-            (it->alarm_journey != NO_JOURNEY && anybody_is_left && !world_alarm_sounds(world)))
-            return true;
-    }
-    return world_count_staying(world) > 0;
-}
-
-WorldProgress world_progress(const World *world) {
-    const State *state = &world->state;
-    if (state->tick >= world->site->last_tick) return WORLD_OUT_OF_TIME;
-    if (state->agenda.finished == 0 || state->avatars.count > 0 || driving_holds_anybody(world) ||
-        agenda_busy_count(&state->agenda) > 0 || !sources_are_spent(world) ||
-        timeline_has_turns_ahead(world, true) || world_smoke_could_rouse(world))
-        return WORLD_RUNNING;
-    if (awaits_orders(world)) return WORLD_AWAITS_ORDERS;
-    return state->agenda.in_phase[PHASE_SETTLED] > 0 ? WORLD_ALL_SETTLED : WORLD_ALL_ARRIVED;
-}
-
-uint32_t world_agent_count(const World *world) { return world_remaining(world); }
-
-WorldCounts world_counts(const World *world) {
-    const State *state = &world->state;
-    const Agents *agents = &world->crowd.agents;
-    WorldCounts counts = {.spawned = state->spawned,
-                          .exited = state->agenda.exited,
-                          .removed = state->removed,
-                          .remaining = world_remaining(world),
-                          .travelling = agenda_busy_count(&state->agenda),
-                          .stuck_events = state->agenda.stuck_events,
-                          .avatars = state->avatars.count,
-                          .vehicles = state->traffic.vehicles.count};
-    memcpy(counts.messages, state->agenda.talkers.delivered, sizeof counts.messages);
-    for (uint32_t i = 0; i < state->inflow_count; i++) {
-        counts.discarded += state->inflows[i].discarded;
-        counts.turned_away += state->inflows[i].turned_away;
-    }
-    for (uint32_t row = 0; row < agents->count; row++)
-        counts.stuck += agents->travel[row].phase != PHASE_NONE && agents->travel[row].stuck;
-    return counts;
-}
-
-float world_mean_speed_mps(const World *world) {
-    const Agents *agents = &world->crowd.agents;
-    double sum_mps = 0;
-    for (uint32_t row = 0; row < agents->count; row++)
-        if (agents->travel[row].phase != PHASE_NONE && !agent_is_vehicle(agents, row))
-            sum_mps += vec2_length(agent_velocity(agents, row));
-    return (float)(sum_mps / MAX(world_remaining(world) - world->state.traffic.vehicles.count, 1));
 }

@@ -1,100 +1,20 @@
-// The inside of a World, for the files of this folder.
+// The inside of a World, for the files of this folder and those below it.
 #pragma once
 
 #include "behavior/script.h"
 #include "behavior/talk/talk.h"
 #include "crowd/occupancy.h"
-#include "steer/ttc.h"
+#include "steer/ttc/ttc.h"
 #include "traffic/traffic.h"
-#include "world/census.h"
-#include "world/conduct.h"
-#include "world/drives.h"
+
 #include "world/hazards.h"
-#include "world/site_parts.h"
+#include "world/site/parts.h"
 #include "world/stages.h"
+#include "world/state.h"
 #include "world/tutor.h"
 #include "world/world.h"
 
 _Static_assert((int)WORLD_STUCK_AFTER_S == (int)STUCK_AFTER_S, "the header states the time");
-
-typedef struct {
-    uint64_t free_tick;  // after a teleport, it can move again once the world is at this tick
-    uint64_t calm_tick;  // it stays jostled until this one at least
-    uint32_t id;
-    uint32_t team;
-    uint32_t placing;      // 1, and one more each time that it is put somewhere else
-    uint8_t action_count;  // since the last tick
-    bool solid, noticed;   // its row has the same as marks
-    bool is_jostled;       // other avatars have held it up, and it has yet to get going again
-
-    // The movement that it holds.
-    uint32_t kind;  // a CommandKind
-    Vec2 point;     // a position is in the plan, and a destination in its chart
-    uint32_t has_facing;
-    float facing_rad;
-    uint32_t waypoint;  // on the way to `point`
-} Avatar;
-
-typedef struct {
-    uint32_t avatar, vehicle;
-    Vec2 boarded_m;
-} Ride;
-
-// An avatar and another body that touch. Of two avatars, the first is `avatar`.
-typedef struct {
-    uint32_t avatar, other;
-} Touch;
-
-typedef ARRAY(Touch) Touches;
-
-typedef struct {
-    double start_s;  // INFINITY while it is stopped
-    uint64_t added;  // since then; of a recorded population, the tracks that have entered
-} SourceState;
-
-// Of a source with a generator.
-typedef struct {
-    double due;       // the next group comes once the source is expected to have added this many
-    uint64_t number;  // of its next trajectory
-    uint64_t discarded, turned_away;  // as in WorldCounts
-} Inflow;
-
-typedef struct {
-    uint64_t due_tick;  // of its orders; zero if it has not been set off
-    uint64_t times;     // that its trigger has set it off
-    uint32_t agent;     // who did so last
-    uint32_t holds;     // 1 while its condition does
-} CueState;
-
-// All that a checkpoint holds, together with the crowd's agents.
-typedef struct {
-    uint64_t seed, tick;
-    uint64_t spawned, removed;
-    uint64_t finished_when_cleared;  // the agenda's count when a removal last left nobody busy
-    uint32_t last_id;
-    Agenda agenda;
-    SourceState *sources;  // by population
-    uint32_t source_count;
-    Inflow *inflows;  // likewise, if the site has any
-    uint32_t inflow_count;
-    uint64_t *cohort_counts;
-    uint32_t cohort_count;
-    CueState *cues;
-    uint32_t cue_count;
-    uint8_t *doors;  // a DoorState for each
-    uint32_t door_count;
-    ARRAY(Avatar) avatars;  // in the order of their ids
-    ARRAY(Conduct) conducts;
-    Touches contacts;   // in the order of the avatars
-    Clearing *cleared;  // for each of the drill's rooms
-    uint32_t room_count;
-    Smoke smoke;
-    ARRAY(Mover) movers;           // beside the agenda's itineraries, if the site has any
-    ARRAY(MarlAgent) marl_agents;  // likewise
-    TrafficState traffic;
-    ARRAY(Ride) rides;
-    Drives drives;
-} State;
 
 // What is worked out afresh for each avatar.
 typedef struct {
@@ -182,10 +102,6 @@ void world_forget_events(World *world);
 void world_emit(World *world, Event event);                   // among those of the coming tick
 void world_emit_of(World *world, uint32_t row, Event event);  // with the agent and its place
 
-// checkpoint.c
-bool state_create(State *state, const Site *site, uint64_t seed);  // false when out of memory
-void state_free(State *state);
-
 // decisions.c
 void decisions_take(World *world, Behavior *behavior, uint32_t model, Pool *pool);
 void decisions_conclude(const World *world);  // tells the tutor who has arrived
@@ -227,57 +143,6 @@ void flights_find_ground(World *world, uint32_t row);  // from its position, whe
 Vec2 flights_limit_avatar(const World *world, uint32_t row, Vec2 wish_mps);
 float flights_pace(const World *world, uint32_t surface, Vec2 direction);  // a factor, at most 1
 
-// people.c
-
-typedef struct {
-    uint32_t id, population;
-    uint32_t group, group_size;
-    float radius_m, speed_mps;
-} Person;
-
-typedef struct {
-    Vec2 at_m;
-    Route route;  // to the first stop; no waypoint for none
-} Place;
-
-// Draws the next group of a population, or its next single, and gives the size.
-uint32_t people_draw_group(World *world, uint32_t population, uint32_t first_id, uint32_t most,
-                           Person *out);
-bool people_reserve(World *world, uint32_t extra);  // false when out of memory
-void people_enter(World *world, const Person *person, Place place, ScriptFrame frame);
-
-// placing.c. The world's occupancy says where there is room.
-const Region *placing_area(const World *world, uint32_t population);
-bool placing_has_room(const World *world, Vec2 at_m, float radius_m);
-bool placing_has_room_among(const World *world, const Walls *walls, Vec2 at_m, float radius_m);
-RouteResult placing_plan(const World *world, uint32_t population, Place *place);
-RouteResult placing_anywhere(const World *world, uint32_t population, float radius_m,
-                             Random *random, int tries, Place *out);
-RouteResult placing_beside(const World *world, const Person *person, Vec2 first_m, Random *random,
-                           Place *out);
-
-// errands.c. ROUTE_NONE is for a goal that cannot be reached.
-RouteResult errands_place(World *world, const Person *person, uint32_t index, Place *place);
-RouteResult errands_draw_goal(World *world, const Person *person, Place *place);
-Status errands_refuse(const World *world, const Person *person, Place place, Error *err);
-
-// start.c
-Status start_populate(World *world, Error *err);
-
-// sources.c
-void sources_run(World *world);
-double sources_owed(const World *world, uint32_t population, double time_s);
-bool sources_are_spent(const World *world);
-uint32_t sources_room(const World *world);  // how many more agents the world can take
-void sources_admit(World *world, const Person *person, uint32_t area, Place place,
-                   ScriptFrame frame);
-
-// inflows.c. `expected` is how many the source's rate would have added by now.
-bool inflows_prepare(World *world);  // makes the mills follow the state; false when out of memory
-void inflows_free(World *world);
-uint32_t inflow_owes(const World *world, uint32_t population, double expected);  // at most
-bool inflow_run(World *world, uint32_t population, double expected);  // false when out of memory
-
 // playback.c, in the order of a tick
 void playback_admit(World *world, uint64_t tick);  // those who are first seen then
 void playback_wish(World *world);                  // shows the coming step to the agents
@@ -295,16 +160,6 @@ void streets_admit(World *world);
 void streets_plan(World *world);         // between wishing and steering
 void streets_hold_people(World *world);  // between the agents' moving and the avatars'
 void streets_move(World *world, Behavior *behavior);
-
-// riding.c
-uint32_t riding_vehicle(const World *world, const Avatar *avatar);           // its id, or zero
-Status riding_board(World *world, Avatar *avatar, uint32_t id, Error *err);  // zero for the nearest
-Status riding_alight(World *world, Avatar *avatar, Error *err);
-void riding_end(World *world, const Avatar *avatar);  // of any; the caller moves the avatar
-void riding_carry(World *world);                      // after the vehicles have moved
-
-// newcomers.c
-Status newcomers_add(World *world, const Command *command, AgentId *first, Error *err);
 
 // commands.c: from a place on a surface to the plane of the charts. `action` is for the refusal.
 Status world_locate(const World *world, const char *action, uint32_t surface, Vec2 in_plan,
@@ -332,60 +187,6 @@ bool timeline_set_off(World *world, uint32_t cue, AgentId by);  // false if it i
 // Whether orders are to come without anybody setting them off. Those that are `stirring` could give
 // somebody something to do.
 bool timeline_has_turns_ahead(const World *world, bool stirring);
-
-// avatars.c
-uint32_t avatars_find(const World *world, AgentId id);  // its index, or their count
-Status avatars_require(World *world, AgentId id, Avatar **out, Error *err);
-uint32_t avatars_row(const World *world, const Avatar *avatar);  // between ticks, by a search
-const RulesDef *avatars_rules(const World *world, const Avatar *avatar);
-float avatars_top_speed_mps(const World *world, const Avatar *avatar, uint32_t row);
-bool avatars_any_unnoticed(const World *world);
-void avatars_mark(World *world, const Avatar *avatar);  // its row, as solid or noticed
-void avatars_forget_caches(World *world);
-Status avatars_wish(World *world, Error *err);  // also shows the wish to the agents, in `body`
-
-// Between ticks: puts it somewhere else, standing.
-void avatars_put(World *world, Avatar *avatar, Vec2 at_m);
-
-// avatar_moves.c: after the agents have moved
-void avatars_move(World *world);
-
-// An agent takes its step again as a solid body, which `slides`, or else stays where it was.
-void agent_step_again(World *world, uint32_t row, bool slides);
-
-// jostle.c: the velocity at which an avatar goes among other avatars
-Vec2 jostle_velocity(const World *world, Avatar *avatar, uint32_t row);
-
-// contacts.c: after all have moved
-void contacts_note(World *world);
-
-// joining.c
-Status joining_join(World *world, const Command *command, AgentId *out, Error *err);
-Status joining_leave(World *world, Avatar *avatar);
-Status joining_assign(World *world, const Command *command, Error *err);
-Status joining_set_body(World *world, const Command *command, Error *err);
-
-// lodging.c: places for avatars. `self` is one that is in the world already, or NULL. Each is
-// STATUS_FULL if there is no room.
-Status lodging_near(World *world, const Avatar *self, Vec2 wanted_m, float within_m, Vec2 *out,
-                    Error *err);
-Status lodging_at_start(World *world, const Avatar *self, uint32_t team, Vec2 *out, Error *err);
-
-// One who asks for a place without room gets the nearest that has it, up to this far away.
-#define FARTHEST_JOIN_M 5.0f
-
-// actions.c and teleport.c
-Status actions_do(World *world, Avatar *avatar, const Command *command, Error *err);
-Status teleport_avatar(World *world, Avatar *avatar, const Command *command, Error *err);
-
-// conduct.c
-Conduct *conducts_find(const World *world, uint32_t id);  // NULL for one that is no avatar
-void conducts_start(World *world, const Avatar *avatar);  // afresh; there must be room for it
-void conducts_note_way(World *world, uint32_t id, float length_m);
-
-bool conducts_is_out(const Site *site, Vec2 at_m);
-void conducts_note_alarm(World *world);
-void conducts_note_tick(World *world);
 
 // move.c: where a body ends up that tries to make a step. It slides along the walls, never crosses
 // one, and ends no deeper in any than it began.

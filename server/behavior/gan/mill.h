@@ -39,6 +39,12 @@ typedef struct {
     Sprout sprouts[MILL_STOCK];  // by the remainder of their numbers
 } Mill;
 
+// What it has in stock from another seed is dropped.
+static inline void mill_set_seed(Mill *mill, uint64_t seed) {
+    if (seed != mill->seed) mill->first = mill->end = 0;
+    mill->seed = seed;
+}
+
 // Adds a point to each of a batch, if there is anything left to work ahead on.
 void mill_turn(Mill *mill);
 

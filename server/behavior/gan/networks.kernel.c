@@ -69,9 +69,9 @@ void KERNEL(gan_draw_entries)(void *context, uint32_t begin, uint32_t end) {
 static void remember(const Lanes *sums, Mask present, Lanes *cells, Lanes *memory) {
     for (uint32_t i = 0; i < GAN_MEMORY; i++) {
         Lanes cell = lanes_sigmoid(sums[GAN_MEMORY + i]) * cells[i] +
-                     lanes_sigmoid(sums[i]) * lanes_tanh(sums[2 * GAN_MEMORY + i]);
+                     lanes_sigmoid(sums[i]) * gan_tanh(sums[2 * GAN_MEMORY + i]);
         cells[i] = lanes_select(present, cell, lanes_of(0));
-        memory[i] = lanes_sigmoid(sums[3 * GAN_MEMORY + i]) * lanes_tanh(cells[i]);
+        memory[i] = lanes_sigmoid(sums[3 * GAN_MEMORY + i]) * gan_tanh(cells[i]);
     }
 }
 

@@ -12,7 +12,8 @@
 // How often a talker that is at leisure looks for somebody to chat with, and minds its way.
 static const float LEISURE_S = 0.75f, MINDING_S = 0.25f;
 
-bool talk_reserve(Behavior *behavior) {
+// Room for a talker for each agent that the crowd has room for. False when out of memory.
+static bool talk_reserve(Behavior *behavior) {
     // Those who have just left keep their talkers until the stage has run. A restored world
     // has room only for those who are still in it, and may have more talkers than that, unused.
     uint32_t count = MAX(behavior->crowd->agents.capacity + talkers_of(behavior)->user_count,

@@ -9,9 +9,6 @@
 
 #include "behavior/behavior.h"
 
-// Room for a talker for each agent that the crowd has room for. False when out of memory.
-bool talk_reserve(Behavior *behavior);
-
 // Gives a new agent or avatar a talker, if it has anything to say or to learn.
 void talk_welcome(Behavior *behavior, uint32_t row);
 
@@ -31,8 +28,8 @@ TalkState talk_state(const Talkers *talkers, uint32_t talker, AgentId *partner);
 
 // The rest is for the files of this folder and of wayfinding.
 
-uint32_t talk_enlist(Behavior *behavior,
-                     uint32_t row);  // the agent's talker, which it adds if need be
+// The agent's talker, which it adds if need be.
+uint32_t talk_enlist(Behavior *behavior, uint32_t row);
 
 // Numbers a speech, and fills in its source and, unless it has one, its conversation.
 Speech talk_compose(Behavior *behavior, uint32_t row, Speech speech);

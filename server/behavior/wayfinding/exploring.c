@@ -75,9 +75,7 @@ float exploring_seen_share(Behavior *behavior, uint32_t row) {
 }
 
 static bool seeks_way_out(const Behavior *behavior, uint32_t row) {
-    const Itinerary *itinerary = itinerary_of(behavior, row);
-    const Journey *journey = &behavior->playbook->journeys[itinerary->journey];
-    return itinerary->stop + 1 == journey->length && !journey->loop;
+    return is_last_stop(behavior, itinerary_of(behavior, row));
 }
 
 static bool concerns(const Behavior *behavior, uint32_t row, const SignDef *sign) {

@@ -9,8 +9,8 @@ static inline bool finder_is_stranger(const Behavior *behavior, uint32_t row) {
 
 bool finder_knows(const Behavior *behavior, uint32_t row, uint32_t area);
 void finder_learn_of(const Behavior *behavior, uint32_t row, uint32_t area);
-bool finder_has_way_to(Behavior *behavior, uint32_t row,
-                       uint32_t area);  // as it believes the doors
+// By the doors as it believes them to be.
+bool finder_has_way_to(Behavior *behavior, uint32_t row, uint32_t area);
 
 // The options of its stop that would do for a seeker.
 Span finder_sought(const Behavior *behavior, uint32_t row);

@@ -120,6 +120,7 @@ bool following_keep_with_group(Behavior *behavior, uint32_t row) {
         return walk_after(behavior, row, lead);
     }
     // They call to each other round a corner or up the stairs.
-    return trail_plan_to(behavior, row, lead_m) < GROUP_WITHIN_M ? trail_follow(behavior, row)
-                                                                 : (finder->trail.count = 0);
+    if (trail_plan_to(behavior, row, lead_m) < GROUP_WITHIN_M) return trail_follow(behavior, row);
+    finder->trail.count = 0;
+    return false;
 }

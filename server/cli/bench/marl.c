@@ -11,13 +11,10 @@ static const double MOST_CPU_S = 30, MOST_MB = 3, MOST_DECISION_US = 2;
 enum { TRIALS = 20, SCALE = 10 };
 
 static Status train(const Lesson *lesson, Learned *out, CliRows *report, Error *err) {
-    Farm farm = {0};
     bench_progress("training on %s", SCENE);
     double start_ns = bench_cpu_ns();
-    Status status = local_farm_open(&marl_trainer, lesson, NULL, NULL, &farm, err);
-    if (status == STATUS_OK) status = local_farm_train(farm, out, err);
+    Status status = local_farm_train(&marl_trainer, lesson, NULL, NULL, out, err);
     double cpu_s = (bench_cpu_ns() - start_ns) / 1e9;
-    local_farm_close(farm);
     if (status != STATUS_OK) return status;
     double size_mb = out->weights->size / 1e6;
     bench_row(report, "training a scene, CPU s", "at most 30", cpu_s,
@@ -43,7 +40,7 @@ static Status time_decisions(void *context, const World *world, Error *err) {
 }
 
 static Status walk(const Lesson *lesson, Weights *weights, CliRows *report, Error *err) {
-    Ground ground;
+    TrainingGround ground;
     Record record = {0};
     Timing timing = {0};
     Status status = ground_open(&ground, lesson->scenes[0], SCALE, weights, err);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "learn/trainer.h"
-#include "steer/cttc.h"
+#include "steer/ttc/cttc.h"
 #include "world/site.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include "learn/search/search.h"
 #include "learn/trainer.h"
-#include "steer/cttc.h"
+#include "steer/ttc/cttc.h"
 
 extern const Trainer cttc_trainer;
 

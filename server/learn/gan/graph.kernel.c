@@ -37,13 +37,13 @@ void KERNEL(lstm_forward)(void *context, uint32_t begin, uint32_t end) {
             for (size_t k = 0; k < GATE_COUNT; k++) {
                 Lanes sum = lanes_load(it->sums + (row * GATE_COUNT + k) * GAN_MEMORY + i);
                 // With all its gates at zero, an absent point leaves no memory and takes no blame.
-                gates[k] = (k == GATE_CANDIDATE ? lanes_tanh(sum) : lanes_sigmoid(sum)) * presence;
+                gates[k] = (k == GATE_CANDIDATE ? gan_tanh(sum) : lanes_sigmoid(sum)) * presence;
                 lanes_store(it->gates + (row * GATE_COUNT + k) * LSTM_STRIDE + i, gates[k]);
             }
             Lanes cell = gates[GATE_FORGET] * lanes_load(it->cells_before + row * LSTM_STRIDE + i) +
                          gates[GATE_INPUT] * gates[GATE_CANDIDATE];
             lanes_store(it->cells + row * LSTM_STRIDE + i, cell);
-            lanes_store(memory + i, gates[GATE_OUTPUT] * lanes_tanh(cell));
+            lanes_store(memory + i, gates[GATE_OUTPUT] * gan_tanh(cell));
         }
         memcpy(it->memory + row * GAN_MEMORY, memory, GAN_MEMORY * sizeof(float));
     }
@@ -59,7 +59,7 @@ void KERNEL(lstm_backward)(void *context, uint32_t begin, uint32_t end) {
             Lanes candidate = lanes_load(gates + (size_t)GATE_CANDIDATE * LSTM_STRIDE);
             Lanes output = lanes_load(gates + (size_t)GATE_OUTPUT * LSTM_STRIDE);
             size_t at = row * LSTM_STRIDE + i;
-            Lanes squashed = lanes_tanh(lanes_load(it->cells + at));
+            Lanes squashed = gan_tanh(lanes_load(it->cells + at));
             Lanes by_memory = lanes_load(it->memory + row * GAN_MEMORY + i);
             Lanes by_cell =
                 lanes_load(it->cell_slopes + at) + by_memory * output * (1 - squashed * squashed);

@@ -13,10 +13,10 @@ enum { COST_OF_ROUND = 600, FEWEST_ROUNDS = 5, DRAWS_IN_ROUND = 6 };
 enum { CURVE_UPDATES, CURVE_SCORE, CURVE_MEASURES, CURVE_DISCARDED = CURVE_MEASURES + 5 };
 
 typedef struct {
-    Progress progress;
+    GanProgress progress;
     Player players[PAIR_COUNT][SIDE_COUNT];
     GanModel latest, best;
-} State;
+} GanTraining;
 
 // Each of these has its fellow for entries at the same distance.
 static double setting_of(const Lesson *lesson, PairKind kind, GanSetting for_steps) {
@@ -43,7 +43,7 @@ static Status check(const Lesson *lesson, Error *err) {
     return status == STATUS_OK ? blas_open(err) : status;
 }
 
-static void initialize(const Lesson *lesson, const GanModel *blank, State *it) {
+static void initialize(const Lesson *lesson, const GanModel *blank, GanTraining *it) {
     it->latest = *blank;
     for (PairKind kind = 0; kind < PAIR_COUNT; kind++) {
         Pair pair = pair_create(kind, gan_form(lesson), gan_gate_inputs(blank));
@@ -61,7 +61,7 @@ static Status begin(const Lesson *lesson, Farm farm, Bytes *state, Error *err) {
     (void)farm;
     Footage footage = {0};
     Status status = footage_cut(lesson, &footage, err);
-    State *it = status == STATUS_OK ? NEW(State, 1) : NULL;
+    GanTraining *it = status == STATUS_OK ? NEW(GanTraining, 1) : NULL;
     if (it) {
         *state = (Bytes){(uint8_t *)it, sizeof *it, sizeof *it};
         initialize(lesson, footage.model, it);
@@ -77,8 +77,8 @@ static void add_to_mean(const Duel *duel, double averaged, float *mean) {
     for (uint32_t i = 0; i < GAN_MOST_WEIGHTS; i++) mean[i] += (it->weights[i] - mean[i]) * share;
 }
 
-static Status train_pair(const Lesson *lesson, const Footage *footage, PairKind kind, State *it,
-                         Error *err) {
+static Status train_pair(const Lesson *lesson, const Footage *footage, PairKind kind,
+                         GanTraining *it, Error *err) {
     Duel *duel = NULL;
     Status status = duel_create(pair_create(kind, gan_form(lesson), gan_gate_inputs(&it->latest)),
                                 it->players[kind], &duel, err);
@@ -103,7 +103,7 @@ static Status train_pair(const Lesson *lesson, const Footage *footage, PairKind 
     return STATUS_OK;
 }
 
-static Status examine(const Footage *footage, State *it, Round *out, Error *err) {
+static Status examine(const Footage *footage, GanTraining *it, Round *out, Error *err) {
     Likeness likeness;
     Status status =
         verdict_measure(footage, &it->latest, &footage->taught, DRAWS_IN_ROUND, &likeness, err);
@@ -121,10 +121,10 @@ static Status examine(const Footage *footage, State *it, Round *out, Error *err)
 
 static Status advance(const Lesson *lesson, Farm farm, Bytes *state, Round *out, Error *err) {
     (void)farm;
-    if (state->count != sizeof(State))
+    if (state->count != sizeof(GanTraining))
         return error_set(err, STATUS_INVALID, "the training was begun by another release");
-    State *it = (State *)state->items;
-    Progress *progress = &it->progress;
+    GanTraining *it = (GanTraining *)state->items;
+    GanProgress *progress = &it->progress;
     Footage footage = {0};
     Status status = footage_cut(lesson, &footage, err);
     out->done = ++progress->round;
@@ -141,7 +141,7 @@ static Status advance(const Lesson *lesson, Farm farm, Bytes *state, Round *out,
 static Status finish(const Lesson *lesson, Farm farm, const Bytes *state, Learned *out,
                      Error *err) {
     (void)farm;
-    const State *it = (const State *)state->items;
+    const GanTraining *it = (const GanTraining *)state->items;
     Footage footage = {0};
     Learned learned = {0};
     Status status = footage_cut(lesson, &footage, err);

@@ -49,7 +49,7 @@ static Status find_floor_m(const Footage *footage, double *out, Error *err) {
 
 // Empty if there is none.
 static Phrase fault_of(const Footage *footage, const Likeness *likeness, double floor_m,
-                       Progress progress) {
+                       GanProgress progress) {
     const double *it = likeness->values;
     if (progress.has_diverged)
         return phrase_format("Training diverged in round %u; lower its rates. ", progress.round);
@@ -64,8 +64,8 @@ static Phrase fault_of(const Footage *footage, const Likeness *likeness, double 
     return (Phrase){""};
 }
 
-Status verdict_give(const Footage *footage, const GanModel *model, Progress progress, Learned *out,
-                    Error *err) {
+Status verdict_give(const Footage *footage, const GanModel *model, GanProgress progress,
+                    Learned *out, Error *err) {
     bool holds_out = footage->held_out.list.count > 0;
     const Walks *real = holds_out ? &footage->held_out : &footage->taught;
     Likeness likeness;

@@ -7,7 +7,7 @@ typedef struct {
     uint32_t round;
     uint32_t has_diverged;
     double best_score;
-} Progress;
+} GanProgress;
 
 Status verdict_measure(const Footage *footage, const GanModel *model, const Walks *real,
                        uint32_t draws, Likeness *out, Error *err);
@@ -17,5 +17,5 @@ Status verdict_measure(const Footage *footage, const GanModel *model, const Walk
 double verdict_score(const Footage *footage, const Likeness *likeness);
 
 // All of `out` but its weights.
-Status verdict_give(const Footage *footage, const GanModel *model, Progress progress, Learned *out,
-                    Error *err);
+Status verdict_give(const Footage *footage, const GanModel *model, GanProgress progress,
+                    Learned *out, Error *err);

@@ -27,8 +27,7 @@ double walks_discarded_percent(const Walks *walks) {
 
 static const Sprout *draw_from_mill(void *context, uint64_t seed, uint64_t number) {
     Mill *mill = context;
-    if (seed != mill->seed) mill->first = mill->end = 0;
-    mill->seed = seed;
+    mill_set_seed(mill, seed);
     return mill_get(mill, number);
 }
 

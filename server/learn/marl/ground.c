@@ -5,10 +5,10 @@
 #include "learn/casting.h"
 #include "world/growth.h"
 
-Status ground_open(Ground *ground, const WorldDef *scene, double scale, Weights *weights,
+Status ground_open(TrainingGround *ground, const WorldDef *scene, double scale, Weights *weights,
                    Error *err) {
     const MarlPolicy *policy = weights ? weights->data : NULL;
-    *ground = (Ground){.interval_s = policy ? policy->interval_s : MARL_USUAL_INTERVAL_S};
+    *ground = (TrainingGround){.interval_s = policy ? policy->interval_s : MARL_USUAL_INTERVAL_S};
     WorldDef *def = NULL;
     Status status = casting_copy(scene, "marl", weights, &def, err);
     if (status == STATUS_OK && scale != 1) growth_apply(def, scale);
@@ -17,15 +17,15 @@ Status ground_open(Ground *ground, const WorldDef *scene, double scale, Weights 
     return status;
 }
 
-void ground_close(Ground *ground) {
+void ground_close(TrainingGround *ground) {
     world_destroy(ground->world);
     site_release(ground->site);
     free(ground->seats.items);
-    *ground = (Ground){0};
+    *ground = (TrainingGround){0};
 }
 
 typedef struct {
-    Ground *ground;
+    TrainingGround *ground;
     const Tutor *inner;
     Record *record;
     bool out_of_memory;
@@ -33,7 +33,7 @@ typedef struct {
 
 static void keep_record(void *context, const Juncture *juncture) {
     Keeper *it = context;
-    Ground *ground = it->ground;
+    TrainingGround *ground = it->ground;
     Record *record = it->record;
     while (ground->seats.count <= juncture->seat && !it->out_of_memory)
         it->out_of_memory = !ARRAY_PUSH(&ground->seats, (Seat){0});
@@ -58,7 +58,7 @@ static void keep_record(void *context, const Juncture *juncture) {
     if (it->inner->note) it->inner->note(it->inner->context, juncture);
 }
 
-static Status start(Ground *ground, uint64_t seed, Error *err) {
+static Status start(TrainingGround *ground, uint64_t seed, Error *err) {
     ground->seats.count = 0;
     if (ground->world) return world_restart(ground->world, seed, err);
     SimdLevel simd;
@@ -67,7 +67,7 @@ static Status start(Ground *ground, uint64_t seed, Error *err) {
                                : status;
 }
 
-Status ground_run(Ground *ground, const GroundTrial *trial, Record *record, Error *err) {
+Status ground_run(TrainingGround *ground, const GroundTrial *trial, Record *record, Error *err) {
     Status status = start(ground, trial->seed, err);
     if (status != STATUS_OK) return status;
     World *world = ground->world;

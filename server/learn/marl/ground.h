@@ -37,12 +37,12 @@ typedef struct {
     World *world;  // from its first trial
     float interval_s;
     ARRAY(Seat) seats;
-} Ground;
+} TrainingGround;
 
 // Without weights the agents are the untrained control. They must outlast the ground.
-Status ground_open(Ground *ground, const WorldDef *scene, double scale, Weights *weights,
+Status ground_open(TrainingGround *ground, const WorldDef *scene, double scale, Weights *weights,
                    Error *err);
-void ground_close(Ground *ground);
+void ground_close(TrainingGround *ground);
 
 typedef struct {
     uint64_t seed;
@@ -53,4 +53,5 @@ typedef struct {
     const atomic_bool *stop;  // or NULL
 } GroundTrial;
 
-Status ground_run(Ground *ground, const GroundTrial *trial, Record *record, Error *err);  // adds
+Status ground_run(TrainingGround *ground, const GroundTrial *trial, Record *record,
+                  Error *err);  // adds

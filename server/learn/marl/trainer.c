@@ -64,7 +64,7 @@ typedef struct {
     Syllabus syllabus;
     Progress *progress;
     Weights weights;  // within the state, so its last reference is never released
-    Ground grounds[MOST_STAGES];
+    TrainingGround grounds[MOST_STAGES];
     Sarsa sarsa;
     Record as_written;  // of the trials at scale 1
 } Sitting;
@@ -83,7 +83,7 @@ static Status run_trial(Sitting *it, Error *err) {
     Progress *progress = it->progress;
     uint32_t index = most_behind(it);
     const Stage *stage = &it->syllabus.stages[index];
-    Ground *ground = &it->grounds[index];
+    TrainingGround *ground = &it->grounds[index];
     Status status = ground->site
                         ? STATUS_OK
                         : ground_open(ground, stage->scene, stage->scale, &it->weights, err);

@@ -12,7 +12,7 @@ enum { MODEL, CONTROL, RIVAL_COUNT };
 
 static Status examine(const Lesson *lesson, const Stage *stage, Weights *weights,
                       Record records[RIVAL_COUNT], Error *err) {
-    Ground grounds[RIVAL_COUNT] = {0};
+    TrainingGround grounds[RIVAL_COUNT] = {0};
     Status status = ground_open(&grounds[MODEL], stage->scene, stage->scale, weights, err);
     if (status == STATUS_OK)
         status = ground_open(&grounds[CONTROL], stage->scene, stage->scale, NULL, err);

@@ -51,8 +51,7 @@ static void group_start(Group *group) {
                                               agent_position(&crowd->agents, row));
     }
     group->is_paper = lanes_above(param_of(group, HETER_PAPER), 0);
-    Wide2 wish_mps =
-        wide_load(crowd->wish_vx_mps + group->first, crowd->wish_vy_mps + group->first);
+    Wide2 wish_mps = steering_wishes(group->steering, group->first);
     group->wish_x.all = wish_mps.x;
     group->wish_y.all = wish_mps.y;
     group->top_speed_mps.all =

@@ -1,7 +1,7 @@
 // The order of a snapshot and the codec of stored frames, on made-up crowds.
 #include "check.h"
 #include "host/record/frames.h"
-#include "world/lineup.h"
+#include "world/snapshot/lineup.h"
 
 enum { MOST = 700, ROOM = MOST + SIMD_MAX_LANES, FRAMES = 40 };
 

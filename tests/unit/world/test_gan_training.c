@@ -1,4 +1,5 @@
-// Training `gan`: its gradients, its measures, what it cuts from a recording, and what it learns.
+// GanTraining `gan`: its gradients, its measures, what it cuts from a recording, and what it
+// learns.
 #include "base/distribution.h"
 #include "check.h"
 #include "learn/gan/baselines.h"
@@ -47,13 +48,10 @@ static Footage footage_of(uint32_t people, uint32_t pairs, const char *settings)
 
 static Learned train(const char *settings) {
     Lesson lesson = lesson_of(24, 0, settings);
-    Farm farm = {0};
     Learned learned;
     Error err;
-    assert_ok(local_farm_open(&gan_trainer, &lesson, NULL, NULL, &farm, &err), err);
-    assert_ok(local_farm_train(farm, &learned, &err), err);
+    assert_ok(local_farm_train(&gan_trainer, &lesson, NULL, NULL, &learned, &err), err);
     assert_ok(gan_check(learned.weights, &err), err);
-    local_farm_close(farm);
     lesson_free(&lesson);
     return learned;
 }
@@ -308,7 +306,7 @@ static void a_model_that_ignores_its_noise_has_collapsed(void **state) {
     Footage footage = footage_of(24, 0, BOX);
     Learned learned;
     Error err;
-    assert_ok(verdict_give(&footage, footage.model, (Progress){0}, &learned, &err), err);
+    assert_ok(verdict_give(&footage, footage.model, (GanProgress){0}, &learned, &err), err);
     assert_true(learned.is_poor);
     assert_contains(learned.verdict.text, "Training collapsed");
     footage_free(&footage);

@@ -27,10 +27,7 @@ static Lesson lesson_of(const char *source, const char *settings) {
 
 static Status try_training(const char *source, const char *settings, Learned *out, Error *err) {
     Lesson lesson = lesson_of(source, settings);
-    Farm farm = {0};
-    Status status = local_farm_open(&marl_trainer, &lesson, NULL, NULL, &farm, err);
-    if (status == STATUS_OK) status = local_farm_train(farm, out, err);
-    local_farm_close(farm);
+    Status status = local_farm_train(&marl_trainer, &lesson, NULL, NULL, out, err);
     lesson_free(&lesson);
     return status;
 }
@@ -55,7 +52,7 @@ static Weights *blank_weights(MarlForm form) {
 static Record walk(const char *source, double scale, Weights *weights, uint32_t trials,
                    Observer *seen) {
     World *written = fixture_world(source, NULL);
-    Ground ground;
+    TrainingGround ground;
     Record record = {0};
     Error err;
     assert_ok(ground_open(&ground, world_def(written), scale, weights, &err), err);

@@ -4,7 +4,7 @@
 #include "fixture.h"
 #include "learn/cttc/arena.h"
 #include "learn/cttc/settings.h"
-#include "steer/squash.h"
+#include "steer/ttc/squash.h"
 #include "world/delays.h"
 #include "world/signals.h"
 

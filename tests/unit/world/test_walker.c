@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "fixture.h"
-#include "steer/walker.h"
+#include "steer/walker/walker.h"
 
 // A room of 8 m by 5 m with a door in its east wall, as in IMO test 4. `keys` are the crowd's.
 static World *room(double door_m, const char *keys, const char *set) {

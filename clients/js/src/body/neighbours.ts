@@ -8,7 +8,7 @@ import { point } from "./points.js";
 import type { Walker } from "./walker.js";
 
 const CLOSING_S = 0.1; // in which a gap may close by 63 %
-// Between avatars the server is gentler, and whoever is behind keeps a gap: see server/world/jostle.c.
+// Between avatars the server is gentler, and whoever is behind keeps a gap: see server/world/avatars/jostle.c.
 const AVATARS = { closingS: 0.3, gapM: 0.15, trust: 0.8, decisive: 4 };
 const MARGIN_M = 0.01; // for the rounding of packed frames
 const RANGE_M = 1; // of gaps that matter

@@ -11,11 +11,6 @@
 const char *const scene_names[SCENE_COUNT] = {"circle", "intersection", "simple-doorway", "doorway",
                                               "crowd",  "hallway",      "asymmetric",     "escape"};
 
-static Status open_farm(const Study *study, const Lesson *lesson, Farm *out, Error *err) {
-    return local_farm_open(&cttc_trainer, lesson, study->options->pool, study->options->stop, out,
-                           err);
-}
-
 static Status open_scenes(Proving *it, const char *const *scenes, uint32_t count,
                           const char *setting, Error *err) {
     Overrides given = it->study->options->overrides;
@@ -28,7 +23,10 @@ static Status open_scenes(Proving *it, const char *const *scenes, uint32_t count
         status = lesson_add_bundled(&it->lesson, phrase_format("cttc-%s", scenes[i]).text,
                                     (Overrides){all, given.count + (setting != NULL)}, err);
     free((void *)all);
-    return status == STATUS_OK ? open_farm(it->study, &it->lesson, &it->farm, err) : status;
+    if (status != STATUS_OK) return status;
+    const ValidationOptions *options = it->study->options;
+    return local_farm_open(&cttc_trainer, &it->lesson, options->pool, options->stop, &it->farm,
+                           err);
 }
 
 void proving_open(Proving *it, Study *study, const char *const *scenes, uint32_t count,
@@ -108,13 +106,11 @@ Constants proving_constants(Proving *it, uint32_t seed_count) {
 
 // The study judges for itself, so the trainer's own verdict is not read.
 static Status train(const Study *study, const Lesson *lesson, CttcPolicy *out, Error *err) {
-    Farm farm = {0};
     Learned learned = {0};
-    Status status = open_farm(study, lesson, &farm, err);
-    if (status == STATUS_OK) status = local_farm_train(farm, &learned, err);
+    Status status = local_farm_train(&cttc_trainer, lesson, study->options->pool,
+                                     study->options->stop, &learned, err);
     if (status == STATUS_OK) memcpy(out, learned.weights->data, sizeof *out);
     weights_release(learned.weights);
-    local_farm_close(farm);
     return status;
 }
 

@@ -6,8 +6,6 @@
 #include "learn/cttc/exam.h"
 #include "learn/cttc/settings.h"
 
-#define SHARE_AXIS "Overhead, as a share of ttc's"
-
 enum { SCENE_COUNT = 8 };
 
 // In the thesis's order, A to H. Each is the scenario cttc-NAME, and has the model cttc:NAME.
@@ -36,8 +34,8 @@ void proving_run(Proving *it, const CttcPolicy *policies, uint32_t count);
 // Each of these has a figure for each seed.
 Tally proving_seconds(const Proving *it, uint32_t policy, uint32_t scene);
 Tally proving_share(const Proving *it, uint32_t policy, uint32_t scene);
-Tally proving_lead(const Proving *it, uint32_t policy, uint32_t other,
-                   uint32_t scene);  // in shares
+// By how much its share is below that of the other.
+Tally proving_lead(const Proving *it, uint32_t policy, uint32_t other, uint32_t scene);
 
 // Chooses them on so many of the seeds, from the first.
 Constants proving_constants(Proving *it, uint32_t seed_count);

@@ -38,11 +38,9 @@ static Status train(const Contest *it, GanRival rival, uint32_t seed, Entrant *o
     lesson.settings[GAN_SET_FORM] = rival >= RIVAL_PAPER ? GAN_PAPER : GAN_IMPROVED;
     if (rival == RIVAL_NOT_UNROLLED || rival == RIVAL_PAPER_NOT_UNROLLED)
         lesson.settings[GAN_SET_UNROLL] = lesson.settings[GAN_SET_ENTRY_UNROLL] = 0;
-    Farm farm = {0};
     Learned learned = {0};
-    Status status = local_farm_open(&gan_trainer, &lesson, NULL, options->stop, &farm, &out->error);
-    if (status == STATUS_OK) status = local_farm_train(farm, &learned, &out->error);
-    local_farm_close(farm);
+    Status status =
+        local_farm_train(&gan_trainer, &lesson, NULL, options->stop, &learned, &out->error);
     out->weights = learned.weights;
     out->is_poor = learned.is_poor;
     return status;

@@ -7,7 +7,7 @@ static const double TOPS[SCORE_COUNT] = {2.4, 3};
 #define CORRIDOR(run) \
     { "juelich/corridor_bi/bo-360-" run ".txt", {.unit = "cm", .fps = 16}, {0, -4}, {3.6, 4}, 70 }
 
-static const Footage dense = CORRIDOR("090-090"), sparse = CORRIDOR("050-050");
+static const HeterFootage dense = CORRIDOR("090-090"), sparse = CORRIDOR("050-050");
 
 static const float paper_params[HETER_PARAM_COUNT] = {
     [HETER_KEEP_HEADING] = 0.8f, [HETER_KEEP_SPEED] = 1.15f, [HETER_COLLISION] = 1.2f,
@@ -23,8 +23,8 @@ static const Variant variants[VARIANT_COUNT] = {
 };
 
 // The first `count` variants. False if it could not be run.
-static bool score(Study *study, const Footage *scored, const Footage *taught, uint32_t count,
-                  Profile *real_profile, Showing *showings) {
+static bool score(Study *study, const HeterFootage *scored, const HeterFootage *taught,
+                  uint32_t count, Profile *real_profile, Showing *showings) {
     Trajectories real = {0};
     Reenactment reenactment = {.real = &real, .errand = ERRAND_FAR_END};
     bool has_data = footage_tracks(study, scored, study->result.tick_rate_hz, &real) &&

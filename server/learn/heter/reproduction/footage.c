@@ -1,11 +1,12 @@
 #include "learn/heter/reproduction/footage.h"
 
+#include "analysis/paths.h"
 #include "analysis/validation/public_data.h"
 #include "learn/heter/trainer.h"
 
 enum { FEWEST_SAMPLES = 4 };
 
-static bool read_footage(Study *study, const Footage *footage, Reading *out) {
+static bool read_footage(Study *study, const HeterFootage *footage, Reading *out) {
     if (study->status != STATUS_OK) return false;
     if (study->batch.def->duration_s < footage->duration_s) {
         study_find(study, tally_of(study->batch.def->duration_s), at_least(footage->duration_s),
@@ -18,13 +19,13 @@ static bool read_footage(Study *study, const Footage *footage, Reading *out) {
     return study->status == STATUS_OK;
 }
 
-static bool is_in_view(const Footage *footage, Position at) {
+static bool is_in_view(const HeterFootage *footage, Position at) {
     return footage->low.x_m == footage->high.x_m ||
            (at.x_m >= footage->low.x_m && at.x_m <= footage->high.x_m &&
             at.y_m >= footage->low.y_m && at.y_m <= footage->high.y_m);
 }
 
-static bool add_stretch(const Footage *footage, const Trajectories *from, const Track *track,
+static bool add_stretch(const HeterFootage *footage, const Trajectories *from, const Track *track,
                         Trajectories *out) {
     double ticks_per_frame = out->rate_hz / from->rate_hz;
     int32_t first = (int32_t)ceil(track->samples.items[0].frame * ticks_per_frame),
@@ -53,7 +54,7 @@ static bool add_stretch(const Footage *footage, const Trajectories *from, const 
     return true;
 }
 
-bool footage_tracks(Study *study, const Footage *footage, double rate_hz, Trajectories *out) {
+bool footage_tracks(Study *study, const HeterFootage *footage, double rate_hz, Trajectories *out) {
     Reading reading = {0};
     if (!read_footage(study, footage, &reading)) return false;
     const Trajectories *from = &reading.tracks;
@@ -69,7 +70,7 @@ bool footage_tracks(Study *study, const Footage *footage, double rate_hz, Trajec
     return study->status == STATUS_OK;
 }
 
-bool footage_library(Study *study, const Footage *footage, Weights **out) {
+bool footage_library(Study *study, const HeterFootage *footage, Weights **out) {
     Trajectories tracks = {0};
     Learned learned = {0};
     if (footage_tracks(study, footage, 0, &tracks)) {
@@ -82,13 +83,6 @@ bool footage_library(Study *study, const Footage *footage, Weights **out) {
     return learned.weights;
 }
 
-double track_length_m(const Track *track) {
-    double length_m = 0;
-    for (uint32_t i = 1; i < track->samples.count; i++)
-        length_m += position_distance_m(track->samples.items[i - 1].at, track->samples.items[i].at);
-    return length_m;
-}
-
 Vec2 track_velocity_mps(const Track *track, uint32_t index, double rate_hz) {
     const Sample *from = &track->samples.items[MIN(index, track->samples.count - 2)];
     return vec2((float)((from[1].at.x_m - from->at.x_m) * rate_hz),
@@ -96,5 +90,5 @@ Vec2 track_velocity_mps(const Track *track, uint32_t index, double rate_hz) {
 }
 
 double track_mean_speed_mps(const Track *track, double rate_hz) {
-    return track_length_m(track) * rate_hz / (track->samples.count - 1);
+    return path_length_m(track) * rate_hz / (track->samples.count - 1);
 }

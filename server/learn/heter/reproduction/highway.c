@@ -12,7 +12,7 @@ static const double TOPS[SCORE_COUNT] = {15, 30};
 static const double RATE_HZ = 10, LANE_M = 3.66;
 
 // Without the ramp.
-static const Footage highway = {
+static const HeterFootage highway = {
     .path = "ngsim/i80_first_minute_2hz.csv", .high = {6 * 3.66, 1000}, .duration_s = 60};
 
 static const float paper_params[HETER_PARAM_COUNT] = {
@@ -47,9 +47,9 @@ typedef struct {
     uint64_t seed;
     SimdLevel simd;
     Tally overlaps_percent;  // of each car in each step
-} Road;
+} Highway;
 
-static const Car *leader_of(const Road *road, const Car *car) {
+static const Car *leader_of(const Highway *road, const Car *car) {
     const Car *leader = NULL;
     for (const Car *it = road->cars; it < road->cars + road->count; it++)
         if (it->is_on_road && it->lane == car->lane && it->at.y_m > car->at.y_m &&
@@ -58,7 +58,7 @@ static const Car *leader_of(const Road *road, const Car *car) {
     return leader;
 }
 
-static float choose_mps(Road *road, const Car *car, int32_t frame) {
+static float choose_mps(Highway *road, const Car *car, int32_t frame) {
     const Car *leader = leader_of(road, car);
     uint32_t age = (uint32_t)(frame - car->track->samples.items[0].frame);
     if (!leader) return track_velocity_mps(car->track, age, RATE_HZ).y;
@@ -91,7 +91,7 @@ static Car car_of(const Track *track) {
 }
 
 // Each car is there for the recorded time. False when out of memory.
-static bool drive(Road *road, const Trajectories *real, Trajectories *out) {
+static bool drive(Highway *road, const Trajectories *real, Trajectories *out) {
     FrameRange frames = trajectories_frames(real);
     Car *end = road->cars + road->count;
     for (int32_t frame = frames.first; frame <= frames.last; frame++) {
@@ -117,7 +117,7 @@ static bool drive(Road *road, const Trajectories *real, Trajectories *out) {
 // Gives the share of steps with an overlap in each run.
 static Tally score(Study *study, const Trajectories *real, const Profile *real_profile,
                    const Weights *library, const Variant *variant, Showing *showing) {
-    Road road = {
+    Highway road = {
         .cars = NEW(Car, real->tracks.count),
         .count = real->tracks.count,
         .library = heter_library(variant->lacks_library ? NULL : library->data, HETER_CARS),

@@ -6,7 +6,7 @@ typedef struct {
     const double *tops;
 } Counter;
 
-static void count_value(Counter *counter, Score score, double value) {
+static void count_value(Counter *counter, ScoreKind score, double value) {
     counter->sums
         .shares[score][(int)fmin(value / counter->tops[score] * SCORE_BINS, SCORE_BINS - 1)]++;
     counter->counts[score]++;
@@ -44,7 +44,7 @@ Profile profile_of(Study *study, const Trajectories *tracks, const double tops[S
         count_distances(&counter, places, count);
     }
     free(places);
-    for (Score score = 0; score < SCORE_COUNT; score++)
+    for (ScoreKind score = 0; score < SCORE_COUNT; score++)
         for (int bin = 0; bin < SCORE_BINS; bin++)
             counter.sums.shares[score][bin] /= counter.counts[score];
     counter.sums.close_percent /= counter.counts[SCORE_DISTANCE];
@@ -54,7 +54,7 @@ Profile profile_of(Study *study, const Trajectories *tracks, const double tops[S
 void showing_add(Showing *showing, const Profile *simulated, const Profile *real) {
     if (showing->close_percent.count == 0) showing->first = *simulated;
     tally_add(&showing->close_percent, simulated->close_percent);
-    for (Score score = 0; score < SCORE_COUNT; score++) {
+    for (ScoreKind score = 0; score < SCORE_COUNT; score++) {
         double sum = 0;
         for (int bin = 0; bin < SCORE_BINS; bin++)
             sum += fabs(simulated->shares[score][bin] - real->shares[score][bin]);
@@ -73,7 +73,7 @@ void showings_draw(Study *study, const Profile *real, const Showing *showings, u
     static const PlotDef defs[SCORE_COUNT] = {
         {.title = "Speeds", .x.label = "Speed (m/s)", .y.label = "Share (%)"},
         {.title = "Distances", .x.label = "To the nearest other (m)", .y.label = "Share (%)"}};
-    for (Score score = 0; score < SCORE_COUNT; score++) {
+    for (ScoreKind score = 0; score < SCORE_COUNT; score++) {
         Plot *plot = study_plot(study, defs[score]);
         SeriesDef bars = {SERIES_BARS, "recorded", INK_GREY, .bar_width = tops[score] / SCORE_BINS};
         draw_shares(plot, bars, real->shares[score], tops[score]);

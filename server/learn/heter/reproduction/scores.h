@@ -6,7 +6,7 @@
 
 enum { SCORE_BINS = 30 };
 
-typedef enum { SCORE_SPEED, SCORE_DISTANCE, SCORE_COUNT } Score;
+typedef enum { SCORE_SPEED, SCORE_DISTANCE, SCORE_COUNT } ScoreKind;
 
 #define SCORE_CLOSE_M 0.3
 

@@ -1,8 +1,9 @@
 // The street. The paper gives ADM and PLM no formula or unit, so only their ranking carries over.
+#include "analysis/paths.h"
 #include "learn/heter/reproduction/reenactment.h"
 
-static const Footage street = {.path = "ucy/zara01/crowds_zara01.txt", .duration_s = 361},
-                     square = {.path = "ucy/students03/students003.txt"};
+static const HeterFootage street = {.path = "ucy/zara01/crowds_zara01.txt", .duration_s = 361},
+                          square = {.path = "ucy/students03/students003.txt"};
 
 static const float paper_params[HETER_PARAM_COUNT] = {
     [HETER_KEEP_HEADING] = 1,    [HETER_KEEP_SPEED] = 1, [HETER_COLLISION] = 1,
@@ -25,7 +26,7 @@ static void add_misfit(Misfit *misfit, const Trajectories *simulated, const Traj
         for (uint32_t k = 0; k < theirs->samples.count; k++)
             tally_add(&apart_m,
                       position_distance_m(ours->samples.items[k].at, theirs->samples.items[k].at));
-        tally_add(&longer_m, fabs(track_length_m(ours) - track_length_m(theirs)));
+        tally_add(&longer_m, fabs(path_length_m(ours) - path_length_m(theirs)));
     }
     tally_add(&misfit->adm_m, apart_m.mean);
     tally_add(&misfit->plm_m, longer_m.mean);

@@ -22,9 +22,7 @@ static Status watch(Study *study, const Batch *batch, StreetAudit *audit) {
 }
 
 static void find(Study *study, double value, Criterion criterion, const char *name) {
-    Tally measured = {0};
-    tally_add(&measured, value);
-    study_find(study, measured, criterion, "%s", name);
+    study_find(study, tally_of(value), criterion, "%s", name);
 }
 
 static void run(Study *study) {

@@ -60,12 +60,12 @@ static bool look(Observer *it, const Snapshot *now, const WorldDef *def, double 
     for (uint32_t i = 0; i < now->count; i++) {
         while (it->followed.count <= now->id[i])
             if (!ARRAY_PUSH(&it->followed, (Followed){0})) return false;
-        Footprint print = {now->id[i], now->population[i], {now->x_m[i], now->y_m[i]}};
-        Followed *one = &it->followed.items[print.id];
-        follow(one, print.at_m);
-        note_crossing(it, one, print.population, def->growth.stretch);
-        note_visit(it, print.at_m, for_s);
-        if (it->trials == 0 && print.id <= MOST_DRAWN && !ARRAY_PUSH(&it->footprints, print))
+        TrailPoint point = {now->id[i], now->population[i], {now->x_m[i], now->y_m[i]}};
+        Followed *one = &it->followed.items[point.id];
+        follow(one, point.at_m);
+        note_crossing(it, one, point.population, def->growth.stretch);
+        note_visit(it, point.at_m, for_s);
+        if (it->trials == 0 && point.id <= MOST_DRAWN && !ARRAY_PUSH(&it->trails, point))
             return false;
     }
     it->watched_s += for_s;
@@ -104,7 +104,7 @@ void observer_end_trial(Observer *it) {
 
 void observer_free(Observer *it) {
     free(it->followed.items);
-    free(it->footprints.items);
+    free(it->trails.items);
 }
 
 double observed_far(const Observer *it) { return it->far / (it->crossings[0] + it->crossings[1]); }

@@ -22,15 +22,15 @@ typedef struct {
     uint32_t id;
     uint32_t population;
     Vec2 at_m;
-} Footprint;
+} TrailPoint;
 
 // All zeros is ready, and it needs observer_free().
 typedef struct {
     bool draws_diagram;
     uint32_t trials;
-    ARRAY(Followed) followed;     // by id, in this trial
-    ARRAY(Footprint) footprints;  // of the first few agents of the first trial
-    float last_side;              // that somebody came out on
+    ARRAY(Followed) followed;  // by id, in this trial
+    ARRAY(TrailPoint) trails;  // of the first few agents of the first trial
+    float last_side;           // that somebody came out on
 
     double crossings[2], upper[2];  // by population
     double far, reversals;

@@ -10,12 +10,12 @@ static const Ink INKS[] = {INK_BLUE, INK_RED, INK_GREEN, INK_ORANGE};
 static void draw_ways(Study *study, const Observer *seen, const char *name) {
     Phrase title = phrase_format("The %s: ways at ×1", name);
     Plot *plot = figure_floor(study, &study->batch, 0, (PlotDef){.title = title.text});
-    const Footprint *prints = seen->footprints.items, *end = prints + seen->footprints.count;
-    for (const Footprint *first = prints; first < end; first++) {
-        if (first > prints && first->id <= first[-1].id) break;
+    const TrailPoint *points = seen->trails.items, *end = points + seen->trails.count;
+    for (const TrailPoint *first = points; first < end; first++) {
+        if (first > points && first->id <= first[-1].id) break;
         plot_series(plot,
                     (SeriesDef){SERIES_TRACES, .ink = INKS[first->population % COUNT_OF(INKS)]});
-        for (const Footprint *it = first; it < end; it++)
+        for (const TrailPoint *it = first; it < end; it++)
             if (it->id == first->id) plot_point(plot, it->at_m.x, it->at_m.y);
     }
 }
@@ -24,7 +24,7 @@ static void draw_ways(Study *study, const Observer *seen, const char *name) {
 static double densest_per_m2(const Rivals *rivals, uint32_t scale) {
     double most = 0;
     for (uint32_t rival = 0; rival <= RIVAL_IMPROVED; rival++) {
-        const Observer *seen = &rivals->showings[rival][scale].seen;
+        const Observer *seen = &rivals->outings[rival][scale].seen;
         for (size_t i = 0; i < COUNT_OF(seen->visits_s); i++)
             most = MAX(most, seen->visits_s[i] / seen->watched_s / seen->cell_m / seen->cell_m);
     }
@@ -33,7 +33,7 @@ static double densest_per_m2(const Rivals *rivals, uint32_t scale) {
 
 static void draw_density(const Rivals *rivals, uint32_t rival, uint32_t scale,
                          const WorldDef *def) {
-    const Observer *seen = &rivals->showings[rival][scale].seen;
+    const Observer *seen = &rivals->outings[rival][scale].seen;
     double values[COUNT_OF(seen->visits_s)];
     for (size_t i = 0; i < COUNT_OF(values); i++)
         values[i] = seen->visits_s[i] > 0
@@ -50,7 +50,7 @@ static void draw_density(const Rivals *rivals, uint32_t rival, uint32_t scale,
 void rivals_draw_floors(const Rivals *rivals) {
     Study *study = rivals->study;
     for (uint32_t rival = 0; rival <= RIVAL_IMPROVED; rival++) {
-        draw_ways(study, &rivals->showings[rival][0].seen, rival_names[rival]);
+        draw_ways(study, &rivals->outings[rival][0].seen, rival_names[rival]);
         for (uint32_t scale = 0; scale < SCALE_COUNT && study->status == STATUS_OK; scale++) {
             WorldDef *def = NULL;
             study->status = world_def_copy(study->batch.def, &def, &study->error);
@@ -72,7 +72,7 @@ void rivals_draw_diagrams(const Rivals *rivals) {
             (PlotDef){.title = titles[spot], .x.label = DENSITY_AXIS, .y.label = SPEED_AXIS});
         figure_add_weidmann(plot);
         for (uint32_t rival = 0; rival <= RIVAL_IMPROVED; rival++) {
-            const Tally *bins = rivals->showings[rival][1].seen.speeds_mps[spot];
+            const Tally *bins = rivals->outings[rival][1].seen.speeds_mps[spot];
             plot_series(plot, (SeriesDef){SERIES_POINTS, rival_names[rival], .ink = inks[rival]});
             for (uint32_t i = 0; i < DENSITY_BINS; i++)
                 if (bins[i].count >= FEWEST_IN_BIN)

@@ -13,11 +13,9 @@ const char *const rival_names[] = {"control", "paper's form", "improved form"};
 static const uint32_t FEWER_TRIALS[SCALE_COUNT] = {1, 5, 50};
 
 static Status train(const Study *study, const Lesson *lesson, Weights **out, Error *err) {
-    Farm farm = {0};
     Learned learned = {0};
-    Status status = local_farm_open(&marl_trainer, lesson, NULL, study->options->stop, &farm, err);
-    if (status == STATUS_OK) status = local_farm_train(farm, &learned, err);
-    local_farm_close(farm);
+    Status status =
+        local_farm_train(&marl_trainer, lesson, NULL, study->options->stop, &learned, err);
     *out = learned.weights;
     return status;
 }
@@ -63,14 +61,14 @@ static Status find_weights(const Study *study, uint32_t rival, Weights **out, Er
 static void prepare(void *context, uint32_t begin, uint32_t end) {
     Rivals *it = context;
     for (uint32_t rival = begin; rival < end; rival++) {
-        Showing *first = it->showings[rival];
+        Outing *first = it->outings[rival];
         first->status = find_weights(it->study, rival, &it->weights[rival], &first->error);
     }
 }
 
-static Status show(Rivals *it, uint32_t rival, uint32_t scale, Showing *out) {
+static Status show(Rivals *it, uint32_t rival, uint32_t scale, Outing *out) {
     const Study *study = it->study;
-    Ground ground;
+    TrainingGround ground;
     Status status = ground_open(&ground, study->batch.def, rival_scales[scale], it->weights[rival],
                                 &out->error);
     out->seen.draws_diagram = it->draws_diagram && scale == 1;
@@ -91,17 +89,17 @@ static void show_some(void *context, uint32_t begin, uint32_t end) {
     Rivals *it = context;
     for (uint32_t i = begin; i < end; i++) {
         uint32_t rival = i % it->count, scale = SCALE_COUNT - 1 - i / it->count;
-        Showing *showing = &it->showings[rival][scale];
-        if (showing->record.trials == 0) showing->status = show(it, rival, scale, showing);
+        Outing *outing = &it->outings[rival][scale];
+        if (outing->record.trials == 0) outing->status = show(it, rival, scale, outing);
     }
 }
 
 static bool is_sound(const Rivals *it) {
     for (uint32_t i = 0; i < it->count * SCALE_COUNT; i++) {
-        const Showing *showing = &it->showings[i / SCALE_COUNT][i % SCALE_COUNT];
-        if (showing->status == STATUS_OK) continue;
-        it->study->status = showing->status;
-        it->study->error = showing->error;
+        const Outing *outing = &it->outings[i / SCALE_COUNT][i % SCALE_COUNT];
+        if (outing->status == STATUS_OK) continue;
+        it->study->status = outing->status;
+        it->study->error = outing->error;
         return false;
     }
     return true;
@@ -109,7 +107,7 @@ static bool is_sound(const Rivals *it) {
 
 // The control goes first. If none of it arrives, training would take minutes for no reward.
 static bool control_arrives(Rivals *it) {
-    Showing *control = &it->showings[RIVAL_CONTROL][0];
+    Outing *control = &it->outings[RIVAL_CONTROL][0];
     control->status = show(it, RIVAL_CONTROL, 0, control);
     if (!is_sound(it)) return false;
     if (control->record.arrived == 0) it->study->unfinished_runs += control->record.trials;
@@ -141,7 +139,7 @@ void rivals_destroy(Rivals *it) {
     for (uint32_t rival = 0; rival < it->count; rival++) {
         weights_release(it->weights[rival]);
         for (uint32_t scale = 0; scale < SCALE_COUNT; scale++)
-            observer_free(&it->showings[rival][scale].seen);
+            observer_free(&it->outings[rival][scale].seen);
     }
     free(it);
 }

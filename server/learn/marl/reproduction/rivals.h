@@ -18,14 +18,14 @@ typedef struct {
     Observer seen;
     Status status;
     Error error;
-} Showing;
+} Outing;
 
 typedef struct {
     Study *study;
     uint32_t count;
     bool draws_diagram;
     Weights *weights[MOST_RIVALS];
-    Showing showings[MOST_RIVALS][SCALE_COUNT];
+    Outing outings[MOST_RIVALS][SCALE_COUNT];
 } Rivals;
 
 // Trains the paper's form on the study's scene, and runs all. NULL if the scene ends before anybody

@@ -21,20 +21,20 @@ static Criterion between(double least, double most) {
 static double worst_behaviour(const Rivals *rivals, const Scene *scene, uint32_t scale) {
     Tally all = {0};
     for (uint32_t i = RIVAL_IMPROVED; i < rivals->count; i++)
-        tally_add(&all, scene->measure(&rivals->showings[i][scale].seen));
+        tally_add(&all, scene->measure(&rivals->outings[i][scale].seen));
     return all.least - scene->least < scene->most - all.most ? all.least : all.most;
 }
 
 static void judge(const Rivals *rivals, const Scene *scene, uint32_t scale) {
     Study *study = rivals->study;
     double times = rival_scales[scale];
-    const Showing *paper = &rivals->showings[RIVAL_PAPER][scale];
+    const Outing *paper = &rivals->outings[RIVAL_PAPER][scale];
     Tally percent = {0}, contact = {0};
     for (uint32_t i = RIVAL_IMPROVED; i < rivals->count; i++) {
-        const Record *record = &rivals->showings[i][scale].record;
+        const Record *record = &rivals->outings[i][scale].record;
         tally_add(&percent, record_arrived_percent(record));
         tally_add(&contact, record_contact_s(record) /
-                                record_contact_s(&rivals->showings[RIVAL_CONTROL][scale].record));
+                                record_contact_s(&rivals->outings[RIVAL_CONTROL][scale].record));
     }
     bool is_judged = scale < SCALE_COUNT - 1;
     study_find(study, tally_of(record_arrived_percent(&paper->record)),
@@ -55,7 +55,7 @@ static void judge(const Rivals *rivals, const Scene *scene, uint32_t scale) {
 
 static void report_diagram(const Rivals *rivals) {
     for (uint32_t rival = 0; rival <= RIVAL_IMPROVED; rival++) {
-        const Tally *bins = rivals->showings[rival][1].seen.speeds_mps[0];
+        const Tally *bins = rivals->outings[rival][1].seen.speeds_mps[0];
         for (uint32_t bin = 1; bin <= 5; bin += 4)
             study_find(rivals->study, bins[bin],
                        bin == 1 ? reported() : compared_with("about 0.55 in real crossings"),
@@ -73,7 +73,7 @@ static void tabulate(const Rivals *rivals, const Scene *scene) {
     static const char *const columns[] = {"arrive, %", "trials in which all do, %", "contact, s",
                                           "travel, s", "behaviour"};
     for (uint32_t row = 0; row < COUNT_OF(rows); row++) {
-        const Showing *it = &rivals->showings[row / SCALE_COUNT][row % SCALE_COUNT];
+        const Outing *it = &rivals->outings[row / SCALE_COUNT][row % SCALE_COUNT];
         double values[COUNT_OF(columns)] = {
             record_arrived_percent(&it->record),
             100.0 * it->record.whole_trials / it->record.trials, record_contact_s(&it->record),
@@ -108,7 +108,7 @@ static void run(Study *study) {
         .seeds = 100, .run = run, .details = &(const Scene){__VA_ARGS__},                      \
     }
 
-// The paper prints 87.75 for 1D2G at ×1, but counts 1,509 of 2,000.
+// The paper points 87.75 for 1D2G at ×1, but counts 1,509 of 2,000.
 const ValidationTest marl_scenes[] = {
     SCENE("qvs", "Quickest or shortest",
           "23 agents pass a wall with a door on their way and another 3 m aside.",
