@@ -134,7 +134,8 @@ static Status report(const Sweep *sweep, Error *err) {
 }
 
 static Status record_rows(const Sweep *sweep, Error *err) {
-    RowRecording how = {.database = cli_options()->db, .recording = cli_options()->recording};
+    RowRecording how = {
+        .database = cli_options()->db, .recording = cli_options()->recording, .job = sweep->id};
     Status status = recorder_open(how.database, &how.recorder, err);
     for (uint32_t i = 0; status == STATUS_OK && i < sweep->to_record.count; i++) {
         uint32_t row = sweep->to_record.items[i];

@@ -52,6 +52,7 @@ typedef struct {
 } Heritage;
 
 typedef struct {
+    const char *name;  // of the run; NULL for the scenario's
     uint64_t seed;
     bool live;                    // never waits for the disk; otherwise it waits, and loses nothing
     double frame_rate_hz;         // 0 for every tick

@@ -33,6 +33,7 @@ def test_a_sweep_is_checked_run_read_drawn_and_recorded(cli, daemon, dial):
 
     run = wire.do(record_sweep_row={"job": job, "row": 3}).run
     assert cli.json("replay", run, "--verify")["state_hash"] == row.state_hash
+    assert wire.do(list_runs={}).runs[-1].name.endswith(f" (job {job}, row 3)")
 
     for request, hint in [
         ({"start_sweep": {}}, "no scenario"),

@@ -41,7 +41,9 @@ uint64_t checkpoint_every_ticks(double tick_rate_hz) {
 static StoredRun describe_run(const WorldDef *def, RecordingOptions options) {
     double rate_hz = def->tick_rate_hz;
     return (StoredRun){
-        .name = def->name ? def->name : "",
+        .name = options.name ? (char *)options.name
+                : def->name  ? def->name
+                             : "",
         .release = THRONG_VERSION,
         .engine_version = ENGINE_VERSION,
         .seed = options.seed,

@@ -73,7 +73,12 @@ Status sweep_record_row(const JobDef *job, const SweepTable *table, uint32_t row
         status = restore(job, row / table->seed_count, options.database, scenario, err);
     if (status == STATUS_OK)
         status = world_create(scenario->site, offline.recording.seed, simd, &world, err);
-    if (status == STATUS_OK) status = offline_run(scenario, world, &offline, &result, err);
+    if (status == STATUS_OK) {
+        Phrase name = phrase_format("%s (job %" PRIu64 ", row %u)", site_def(scenario->site)->name,
+                                    options.job, row + 1);
+        offline.recording.name = name.text;
+        status = offline_run(scenario, world, &offline, &result, err);
+    }
     if (status == STATUS_OK) status = check_result(&table->rows[row], &result, err);
     *run = result.run;
     world_destroy(world);

@@ -9,6 +9,7 @@ typedef struct {
     Recorder *recorder;
     RecordingOptions recording;
     Progress progress;
+    uint64_t job;  // the sweep's id, which goes into the run's name
 } RowRecording;
 
 // From the job's own inputs, so the scenario's files may have changed or gone. A run that ends on

@@ -184,8 +184,11 @@ void record_sweep_row(Call *call) {
     const Throng__V1__RecordSweepRow *request = call_request(call)->record_sweep_row;
     const HostDef *host = host_def(call->host);
     Patience patience = {call, steady_now_s() + PATIENCE_S};
-    RowRecording how = {
-        host->database_path, host->recorder, host->recording, {has_patience, &patience}};
+    RowRecording how = {host->database_path,
+                        host->recorder,
+                        host->recording,
+                        {has_patience, &patience},
+                        request->job};
     how.recording.live = false;
     how.recording.window_s = 0;
     SweepTable table = {0};
