@@ -43,7 +43,9 @@ throng_library(analysis LINKS throng_scenario PkgConfig::cairo)
 
 throng_library(learn LINKS throng_analysis ${CMAKE_DL_LIBS})
 pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats>=3.4)
-throng_library(jobs LINKS throng_learn throng_log throng_storage PkgConfig::sodium PkgConfig::nats)
+pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl>=3)
+throng_library(jobs
+  LINKS throng_learn throng_log throng_storage PkgConfig::sodium PkgConfig::nats PkgConfig::openssl)
 
 pkg_check_modules(uv REQUIRED IMPORTED_TARGET libuv)
 throng_library(host
@@ -57,7 +59,6 @@ throng_embed(throng_host bundled_studies ${CMAKE_CURRENT_SOURCE_DIR}/host/study/
 set_source_files_properties(host/view/quantize.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 pkg_check_modules(websockets REQUIRED IMPORTED_TARGET libwebsockets)
-pkg_check_modules(openssl REQUIRED IMPORTED_TARGET openssl>=3)
 throng_library(net LINKS throng_host PkgConfig::websockets PkgConfig::openssl)
 
 pkg_check_modules(popt REQUIRED IMPORTED_TARGET popt)

@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import socket
 import subprocess
 
 import pytest
@@ -181,3 +182,17 @@ def test_what_is_wrong_with_nats_is_named(cli, cluster):
     nats.kill()
     assert f"no NATS server answers at {nats.url}" in cli("worker", "--nats", nats.url,
                                                           status=1).stderr
+
+
+def test_a_tls_handshake_that_stalls_is_given_up(cli):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        url = f"tls://127.0.0.1:{server.getsockname()[1]}"
+        worker = cli.start("worker", "--nats", url, stderr=subprocess.PIPE)
+        server.settimeout(60)
+        try:
+            with server.accept()[0] as stalled:
+                stalled.sendall(b'INFO {"tls_required": true, "max_payload": 1024}\r\n')
+                complaint = worker.communicate(timeout=60)[1]
+        finally:
+            worker.kill()
+    assert worker.returncode == 1 and f"NATS at {url}: cannot connect" in complaint

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "jobs/nats/handshake.h"
 #include "jobs/steady_clock.h"
 #include "log/log.h"
 
@@ -135,6 +136,7 @@ Status link_open(NatsLink *link, const char *url, Error *err) {
         status = error_no_memory(err);
     if (status == STATUS_OK) status = set_options(link, url, options, err);
     if (status == STATUS_OK) {
+        handshakes_limit();
         natsStatus outcome = natsConnection_Connect(&link->connection, options);
         if (outcome != NATS_OK) status = refusal(link, outcome, err);
     }
