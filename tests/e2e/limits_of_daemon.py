@@ -57,12 +57,12 @@ def refusal_of_crowd(lab, limit, sources):
         return answer
 
 
-@probe("Connections", "net/server.c:MAX_CONNECTIONS")
+@probe("Connections", "net/admission.c:MAX_CONNECTIONS")
 def connections(lab, limit):
     return refusal_of_crowd(lab, limit, ["127.0.0.2", "127.0.0.3", "127.0.0.4"])
 
 
-@probe("Connections of one address without a `Hello`", "net/server.c:MAX_STRANGERS")
+@probe("Connections of one address without a `Hello`", "net/admission.c:MAX_STRANGERS")
 def strangers(lab, limit):
     return refusal_of_crowd(lab, limit, ["127.0.0.2"])
 
@@ -75,11 +75,10 @@ def handshake(lab, limit):
         return last_words(wire)
 
 
-@probe("Headers of an HTTP request", "net/server.c:HEADER_BYTES")
+@probe("Headers of an HTTP request", "net/http/door.c:HEADER_BYTES")
 def headers(lab, limit):
     assert lab.daemon.get("/healthz", {"Cookie": "x" * (limit - 1000)}).status == 200
-    with contextlib.suppress(OSError):
-        assert lab.daemon.get("/healthz", {"Cookie": "x" * limit}).status >= 400
+    assert lab.daemon.get("/healthz", {"Cookie": "x" * limit}).status == 431
 
 
 def long_message(what, constant, hello):

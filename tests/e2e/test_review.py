@@ -209,6 +209,12 @@ def test_a_rolling_window_has_only_its_last_part(cli, server):
         recording.state(199)
 
 
+def test_stored_text_that_is_not_utf8_spoils_no_answer(cli, server):
+    run = record(cli, shuttle(10), seconds=1)
+    sql(cli, "UPDATE runs SET name = CAST(x'48fc747465c3' AS TEXT) WHERE id = ?", run)
+    assert server.recording(run).info().name == "H?tte?"
+
+
 def test_another_engines_run_gives_the_frames_that_it_kept(cli, server):
     run = record(cli, shuttle(10), "--record-rate", 1, seconds=3)
     sql(cli, "UPDATE runs SET engine_version = 9999 WHERE id = ?", run)

@@ -16,7 +16,7 @@ typedef struct {
     uint32_t every;
     Stream *stream;
     uint64_t serial, tick;  // of the snapshot last sent; a serial of 0 makes it due
-} Pace;
+} Cadence;
 
 struct Viewer {
     Feed *feed;
@@ -31,7 +31,7 @@ struct Viewer {
         float radius_m, near_radius_m;  // as they were asked for
         uint32_t far_frames;
     } bound;
-    Pace near, far;
+    Cadence near, far;
     Stream *any_tick;  // serves it out of turn, which would break the deltas of those in turn
     bool must_clear;
     bool knows_situation;
@@ -134,8 +134,8 @@ static void read_view(Viewer *viewer, const Throng__V1__View *view) {
                                     .millimeters = view->millimeters,
                                     .columns = COLUMNS_ALL & ~unwanted};
     uint32_t every = ticks_between_frames(feed_def(viewer->feed)->tick_rate_hz, view->max_rate_hz);
-    viewer->near = (Pace){.every = every};
-    viewer->far = (Pace){.every = has_far ? every * FAR_TILE_RATE_DIVISOR : every};
+    viewer->near = (Cadence){.every = every};
+    viewer->far = (Cadence){.every = has_far ? every * FAR_TILE_RATE_DIVISOR : every};
 }
 
 Status viewer_set_view(Viewer *viewer, const Throng__V1__View *view, Error *err) {
@@ -162,23 +162,24 @@ Status viewer_set_view(Viewer *viewer, const Throng__V1__View *view, Error *err)
     return STATUS_OK;
 }
 
-static bool pace_is_due(const Viewer *viewer, const Pace *pace, bool settled) {
+static bool cadence_is_due(const Viewer *viewer, const Cadence *cadence, bool settled) {
     const Publication *now = feed_publication(viewer->feed);
     uint64_t tick = now->snapshot->tick;
-    if (pace->serial == now->snapshot_serial) return false;
-    if (pace->serial == 0 || settled || tick / pace->every != pace->tick / pace->every) return true;
+    if (cadence->serial == now->snapshot_serial) return false;
+    if (cadence->serial == 0 || settled || tick / cadence->every != cadence->tick / cadence->every)
+        return true;
     // Somebody joined, left or gave an order, and there may be no tick to show it.
     return tick == viewer->near.tick && now->snapshot_serial != viewer->near.serial &&
            !publication_is_ticking(now);
 }
 
 bool viewer_is_due(const Viewer *viewer, bool settled) {
-    return viewer->encoding != ENCODING(NONE) && (pace_is_due(viewer, &viewer->near, settled) ||
-                                                  pace_is_due(viewer, &viewer->far, settled));
+    return viewer->encoding != ENCODING(NONE) && (cadence_is_due(viewer, &viewer->near, settled) ||
+                                                  cadence_is_due(viewer, &viewer->far, settled));
 }
 
-static Stream *stream_for(const Viewer *viewer, const Pace *pace) {
-    return feed_is_turn_of(viewer->feed, pace->every) ? pace->stream : viewer->any_tick;
+static Stream *stream_for(const Viewer *viewer, const Cadence *cadence) {
+    return feed_is_turn_of(viewer->feed, cadence->every) ? cadence->stream : viewer->any_tick;
 }
 
 // Not at every frame, since a tile that changes sides costs a key block.
@@ -249,14 +250,14 @@ static bool gather_rest(Viewer *viewer, OwnAvatars own, FrameCommons *commons) {
     return true;
 }
 
-static void mark_sent(Pace *pace, const Publication *now) {
-    pace->serial = now->snapshot_serial;
-    pace->tick = now->snapshot->tick;
+static void mark_sent(Cadence *cadence, const Publication *now) {
+    cadence->serial = now->snapshot_serial;
+    cadence->tick = now->snapshot->tick;
 }
 
 bool viewer_write_frame(Viewer *viewer, bool settled, OwnAvatars own, Bytes *out) {
     const Publication *now = feed_publication(viewer->feed);
-    bool far_is_due = pace_is_due(viewer, &viewer->far, settled);
+    bool far_is_due = cadence_is_due(viewer, &viewer->far, settled);
     mark_sent(&viewer->near, now);
     if (far_is_due) mark_sent(&viewer->far, now);
     viewer->center_m = viewer_center(viewer, now->snapshot);

@@ -4,6 +4,15 @@
 
 #include "net/access.h"
 
+enum { HEADER_BYTES = 32 << 10 };  // cookies of other servers on localhost come here too
+
+static bool has_long_headers(const Connection *connection) {
+    int size = 0;
+    for (int name = 0; name < WSI_TOKEN_COUNT; name++)
+        size += lws_hdr_total_length(connection->wsi, name);
+    return size > HEADER_BYTES;
+}
+
 // False for a Host that is not to be served. `host` is then empty, so it is always safe to repeat.
 static bool read_host(const Connection *connection, char host[HOST_BYTES]) {
     if (!has_header(connection, WSI_TOKEN_HOST)) {  // so this is no browser
@@ -80,6 +89,11 @@ Reply door_reply(Connection *connection, const char *path, Doorstep *step) {
         return text_reply(
             "403 Forbidden", NULL,
             "This Host is not served. Use localhost, or start the server with a token.\n");
+    if (has_long_headers(connection)) {
+        step->body = phrase_format(
+            "The headers are longer than %d KiB. Clear this host's cookies.\n", HEADER_BYTES >> 10);
+        return text_reply("431 Request Header Fields Too Large", NULL, step->body.text);
+    }
     if (connection->is_surplus) {
         step->body = server_say_full(connection->server);
         return text_reply("503 Service Unavailable", NULL, step->body.text);

@@ -191,9 +191,9 @@ static void render_jobs(FILE *out, JobQueueStats stats) {
 }
 
 static void render_workers(FILE *out, Lookout *lookout) {
-    const Sighting *sighting = lookout_borrow(lookout);
-    Strength strength = peers_strength(&sighting->list.workers);
-    bool is_up = sighting->is_up;
+    const CrewStatus *crew = lookout_borrow(lookout);
+    Strength strength = peers_strength(&crew->list.workers);
+    bool is_up = crew->is_up;
     lookout_give_back(lookout);
     single(out, "throng_nats_up", "1 while NATS is within reach.", is_up);
     single(out, "throng_workers", "Workers that can take this server's tasks.", strength.workers);

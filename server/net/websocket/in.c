@@ -8,6 +8,8 @@
 
 static void link_send(void *context, Packet *packet) {
     Connection *connection = context;
+    if (packet)
+        wire_mend_texts(&throng__v1__server_message__descriptor, packet->data, packet->size);
     watches_owe_events(&connection->watches);
     websocket_queue(connection, packet_retain(packet));
 }

@@ -42,6 +42,13 @@ static bool read_value(Reader *reader, uint64_t wire_type, Reader *value) {
     return true;
 }
 
+// NULL for a field that is unknown, or has no length and so is neither a text nor a message.
+static const ProtobufCFieldDescriptor *delimited_field(const ProtobufCMessageDescriptor *type,
+                                                       uint64_t key) {
+    if ((key & 7) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED) return NULL;
+    return protobuf_c_message_descriptor_get_field(type, key >> 3);
+}
+
 static void check_text(const ProtobufCMessageDescriptor *type, const char *field, Reader value,
                        Findings *findings) {
     const char *text = (const char *)value.at;
@@ -61,9 +68,8 @@ static bool check_message(const ProtobufCMessageDescriptor *type, Reader reader,
         if (++findings->fields > WIRE_MAX_FIELDS || !read_varint(&reader, &key) || key >> 3 == 0 ||
             key > UINT32_MAX || !read_value(&reader, key & 7, &value))
             return false;
-        const ProtobufCFieldDescriptor *field =
-            protobuf_c_message_descriptor_get_field(type, key >> 3);
-        if (!field || (key & 7) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED) continue;
+        const ProtobufCFieldDescriptor *field = delimited_field(type, key);
+        if (!field) continue;
         if (field->type == PROTOBUF_C_TYPE_STRING) check_text(type, field->name, value, findings);
         if (field->type == PROTOBUF_C_TYPE_MESSAGE &&
             !check_message(field->descriptor, value, findings))
@@ -82,4 +88,21 @@ WireVerdict wire_check(const ProtobufCMessageDescriptor *type, const uint8_t *da
     else
         error_format(err, (InputPos){0}, "the message is not a %s", type->name);
     return WIRE_MALFORMED;
+}
+
+static void mend_text(char *text, size_t size) {
+    for (size_t at = 0; (at += text_utf8_prefix(text + at, size - at)) < size;) text[at] = '?';
+}
+
+void wire_mend_texts(const ProtobufCMessageDescriptor *type, uint8_t *data, size_t size) {
+    Reader reader = {data, data + size}, value = {0};
+    for (uint64_t key; read_varint(&reader, &key) && read_value(&reader, key & 7, &value);) {
+        const ProtobufCFieldDescriptor *field = delimited_field(type, key);
+        if (!field) continue;
+        uint8_t *start = data + (value.at - data);
+        size_t length = (size_t)(value.end - value.at);
+        if (field->type == PROTOBUF_C_TYPE_STRING) mend_text((char *)start, length);
+        if (field->type == PROTOBUF_C_TYPE_MESSAGE)
+            wire_mend_texts(field->descriptor, start, length);
+    }
 }

@@ -1,5 +1,5 @@
-// Looks a client's message over before protobuf-c unpacks it. That library does not check UTF-8,
-// cuts a text at a zero byte, and allocates for every field, however many there are.
+// Looks over the bytes of messages. protobuf-c does not check UTF-8, cuts a text at a zero byte,
+// and allocates for every field, however many there are.
 #pragma once
 
 #include <protobuf-c/protobuf-c.h>
@@ -17,3 +17,8 @@ typedef enum {
 // `err` explains anything but WIRE_SOUND.
 WireVerdict wire_check(const ProtobufCMessageDescriptor *type, const uint8_t *data, size_t size,
                        Error *err);
+
+// For a message of our own: each byte of a text that is not UTF-8 becomes a question mark. Such
+// texts come from damaged databases and from file names, and other libraries would refuse the whole
+// message for one.
+void wire_mend_texts(const ProtobufCMessageDescriptor *type, uint8_t *data, size_t size);
