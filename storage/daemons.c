@@ -7,8 +7,6 @@
 
 enum { DAEMONS_KEPT = 32 };
 
-#define COLUMN(index) sqlite3_column_int64(store->cursor, index)
-
 static void put_world(Store *store, uint32_t daemon, uint32_t place, const void *row) {
     const StoredWorld *it = row;
     SQL_RUN(store, "INSERT OR REPLACE INTO daemon_worlds VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -18,13 +16,13 @@ static void put_world(Store *store, uint32_t daemon, uint32_t place, const void 
 }
 
 static void read_world(Store *store, void *row) {
-    *(StoredWorld *)row = (StoredWorld){.id = COLUMN(2),
-                                        .run = COLUMN(3),
-                                        .lockstep = COLUMN(4),
-                                        .paused = COLUMN(5),
-                                        .speed = sqlite3_column_double(store->cursor, 6),
-                                        .parent_world = COLUMN(7),
-                                        .successor = COLUMN(8)};
+    *(StoredWorld *)row = (StoredWorld){.id = sql_int_at(store, 2),
+                                        .run = sql_int_at(store, 3),
+                                        .lockstep = sql_int_at(store, 4),
+                                        .paused = sql_int_at(store, 5),
+                                        .speed = sql_real_at(store, 6),
+                                        .parent_world = sql_int_at(store, 7),
+                                        .successor = sql_int_at(store, 8)};
 }
 
 static void put_session(Store *store, uint32_t daemon, uint32_t place, const void *row) {
@@ -37,8 +35,10 @@ static void put_session(Store *store, uint32_t daemon, uint32_t place, const voi
 
 static void read_session(Store *store, void *row) {
     StoredSession *it = row;
-    *it = (StoredSession){
-        .token = COLUMN(3), .role = COLUMN(4), .may_observe = COLUMN(5), .last_request = COLUMN(7)};
+    *it = (StoredSession){.token = sql_int_at(store, 3),
+                          .role = sql_int_at(store, 4),
+                          .may_observe = sql_int_at(store, 5),
+                          .last_request = sql_int_at(store, 7)};
     SQL_COPY_TEXT(store, 2, it->resume_hash);
     SQL_COPY_TEXT(store, 6, it->code);
 }
@@ -52,9 +52,10 @@ static void put_avatar(Store *store, uint32_t daemon, uint32_t place, const void
 }
 
 static void read_avatar(Store *store, void *row) {
-    bool waits = sqlite3_column_type(store->cursor, 4) == SQLITE_NULL;
-    *(StoredAvatar *)row =
-        (StoredAvatar){COLUMN(2), COLUMN(3), waits ? NO_SESSION : COLUMN(4), COLUMN(5), COLUMN(6)};
+    bool waits = sql_is_null(store, 4);
+    *(StoredAvatar *)row = (StoredAvatar){sql_int_at(store, 2), sql_int_at(store, 3),
+                                          waits ? NO_SESSION : sql_int_at(store, 4),
+                                          sql_int_at(store, 5), sql_int_at(store, 6)};
 }
 
 static void put_sitting(Store *store, uint32_t daemon, uint32_t place, const void *row) {
@@ -65,7 +66,8 @@ static void put_sitting(Store *store, uint32_t daemon, uint32_t place, const voi
 }
 
 static void read_sitting(Store *store, void *row) {
-    *(StoredSitting *)row = (StoredSitting){COLUMN(2), COLUMN(3), COLUMN(4), COLUMN(5)};
+    *(StoredSitting *)row = (StoredSitting){sql_int_at(store, 2), sql_int_at(store, 3),
+                                            sql_int_at(store, 4), sql_int_at(store, 5)};
 }
 
 #define IN_TABLE(name)                                        \
@@ -154,7 +156,8 @@ bool store_read_standing(Store *store, uint32_t daemon, Standing *out) {
               "WHERE id = ?",
               SQL_INT(daemon));
     if (!sql_next(store)) return false;
-    out->daemon = (StoredDaemon){daemon, COLUMN(0), COLUMN(1), COLUMN(2), .stopped = COLUMN(3)};
+    out->daemon = (StoredDaemon){daemon, sql_int_at(store, 0), sql_int_at(store, 1),
+                                 sql_int_at(store, 2), .stopped = sql_int_at(store, 3)};
     SQL_COPY_TEXT(store, 4, out->daemon.server_id);
     SQL_COPY_TEXT(store, 5, out->daemon.token_hash);
     for (RollKind kind = 0; kind < ROLL_COUNT; kind++) {
@@ -170,7 +173,8 @@ bool store_read_standing(Store *store, uint32_t daemon, Standing *out) {
 static uint32_t first_gone(Store *store, uint32_t skipped) {
     uint32_t found = 0;
     while (found == 0 && sql_next(store))
-        if (!lock_is_taken(store, LOCK_DAEMONS + COLUMN(0)) && skipped-- == 0) found = COLUMN(0);
+        if (!lock_is_taken(store, LOCK_DAEMONS + sql_int_at(store, 0)) && skipped-- == 0)
+            found = sql_int_at(store, 0);
     sql_end(store);
     return found;
 }

@@ -16,12 +16,12 @@ static void copy_row(Store *store, StoredDataset *out) {
     SQL_COPY_TEXT(store, 3, out->format);
     SQL_COPY_TEXT(store, 4, out->unit);
     SQL_COPY_TEXT(store, 5, out->options);
-    out->rows = sqlite3_column_int64(store->cursor, 6);
-    out->tracks = (uint32_t)sqlite3_column_int64(store->cursor, 7);
-    out->duration_s = sqlite3_column_double(store->cursor, 8);
-    out->mean_speed_mps = sqlite3_column_double(store->cursor, 9);
-    out->counts_frames = sqlite3_column_int(store->cursor, 10);
-    out->size = sqlite3_column_int64(store->cursor, 11);
+    out->rows = sql_int_at(store, 6);
+    out->tracks = (uint32_t)sql_int_at(store, 7);
+    out->duration_s = sql_real_at(store, 8);
+    out->mean_speed_mps = sql_real_at(store, 9);
+    out->counts_frames = sql_int_at(store, 10);
+    out->size = sql_int_at(store, 11);
     SQL_COPY_TEXT(store, 12, out->modified);
 }
 
@@ -35,9 +35,7 @@ bool store_find_dataset(Store *store, const char *name_or_hash, StoredDataset *o
     sql_end(store);
     if (!found || !data) return found;
     SQL_QUERY(store, "SELECT data FROM dataset_data WHERE hash = ?", SQL_TEXT(out->hash));
-    found = sql_next(store) && sql_copy(store, 0, data);
-    sql_end(store);
-    return found;
+    return sql_blob(store, data);
 }
 
 bool store_next_dataset(Store *store, StoredDataset *row) {

@@ -15,7 +15,7 @@ void store_select_bookmarks(Store *store, uint64_t run) {
 
 bool store_next_bookmark(Store *store, StoredBookmark *out) {
     if (!sql_next(store)) return false;
-    out->tick = sqlite3_column_int64(store->cursor, 0);
+    out->tick = sql_int_at(store, 0);
     SQL_COPY_TEXT(store, 1, out->name);
     return true;
 }
@@ -54,16 +54,7 @@ void store_select_texts(Store *store, uint64_t run, uint64_t first_tick, uint64_
 bool store_next_text(Store *store, StoredText *out) {
     if (!sql_next(store)) return false;
     const char *text = (const char *)sqlite3_column_text(store->cursor, 2);
-    *out = (StoredText){(uint32_t)sqlite3_column_int64(store->cursor, 0),
-                        (uint32_t)sqlite3_column_int64(store->cursor, 1), text ? text : ""};
+    *out = (StoredText){(uint32_t)sql_int_at(store, 0), (uint32_t)sql_int_at(store, 1),
+                        text ? text : ""};
     return true;
-}
-
-StoreWork store_work(const Store *store) {
-    StoreWork work = {.rows = store->rows_read};
-    for (int i = 0; i < SQL_MOST_STATEMENTS; i++)
-        if (store->prepared[i].statement)
-            work.steps += (uint32_t)sqlite3_stmt_status(store->prepared[i].statement,
-                                                        SQLITE_STMTSTATUS_VM_STEP, false);
-    return work;
 }

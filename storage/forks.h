@@ -31,11 +31,3 @@ typedef struct {
 void store_select_texts(Store *store, uint64_t run, uint64_t first_tick, uint64_t last_tick,
                         uint32_t last_ticket);
 bool store_next_text(Store *store, StoredText *out);
-
-// What a connection's queries have cost so far.
-typedef struct {
-    uint64_t rows;   // that they gave
-    uint64_t steps;  // of SQLite's virtual machine, which also count the rows passed over
-} StoreWork;
-
-StoreWork store_work(const Store *store);

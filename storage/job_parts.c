@@ -21,35 +21,28 @@ bool store_next_job_file(Store *store, uint64_t id, StoredJobFile *file) {
               "WHERE job = ? AND input = ? AND number > ? AND number < 1e9 ORDER BY number",
               SQL_INT(id), SQL_INT(file->is_input), SQL_INT(file->number));
     if (!sql_next(store)) return false;
-    file->number = (uint32_t)sqlite3_column_int64(store->cursor, 0);
+    file->number = (uint32_t)sql_int_at(store, 0);
     SQL_COPY_TEXT(store, 1, file->name);
     SQL_COPY_TEXT(store, 2, file->hash);
-    file->size = sqlite3_column_int64(store->cursor, 3);
+    file->size = sql_int_at(store, 3);
     sql_end(store);
     return true;
 }
 
-// Through a blob handle, since substr() would read the whole file for each piece.
 bool store_read_job_file(Store *store, uint64_t id, const StoredJobFile *file, uint64_t offset,
                          uint64_t size, StoreBlob *out) {
-    SQL_QUERY(store, "SELECT rowid FROM job_files WHERE job = ? AND input = ? AND number = ?",
-              SQL_INT(id), SQL_INT(file->is_input), SQL_INT(file->number));
-    int64_t row = sql_integer(store);
-    if (row == 0) return false;
     if (offset > file->size) offset = file->size;
     if (size > file->size - offset) size = file->size - offset;
     void *data = calloc(size + 1, 1);
-    sqlite3_blob *blob = NULL;
-    int code = data ? sqlite3_blob_open(store->db, "main", "job_files", "data", row, 0, &blob)
-                    : SQLITE_NOMEM;
-    if (code == SQLITE_OK) code = sqlite3_blob_read(blob, data, (int)size, (int)offset);
-    sql_check(store, code);
-    sqlite3_blob_close(blob);
-    if (code == SQLITE_OK)
+    if (!data) sql_fail_because(store, STORE_FAILED, "out of memory");
+    SQL_QUERY(store, "SELECT rowid FROM job_files WHERE job = ? AND input = ? AND number = ?",
+              SQL_INT(id), SQL_INT(file->is_input), SQL_INT(file->number));
+    bool found = sql_read_part(store, "job_files", offset, size, data);
+    if (found)
         *out = (StoreBlob){data, size};
     else
         free(data);
-    return code == SQLITE_OK;
+    return found;
 }
 
 void store_add_job_point(Store *store, uint64_t id, uint32_t number, const JobPoint *point) {
@@ -69,8 +62,7 @@ void store_visit_job_points(Store *store, uint64_t id, uint32_t first,
               "SELECT series, x, y FROM job_points WHERE job = ? AND number >= ? ORDER BY number",
               SQL_INT(id), SQL_INT(first));
     while (sql_next(store)) {
-        JobPoint point = {.x = sqlite3_column_double(store->cursor, 1),
-                          .y = sqlite3_column_double(store->cursor, 2)};
+        JobPoint point = {.x = sql_real_at(store, 1), .y = sql_real_at(store, 2)};
         SQL_COPY_TEXT(store, 0, point.series);
         if (!visit(context, &point)) break;
     }
@@ -84,9 +76,7 @@ void store_set_job_checkpoint(Store *store, uint64_t id, uint32_t points, StoreB
 
 bool store_read_job_checkpoint(Store *store, uint64_t id, StoreBlob *out) {
     SQL_QUERY(store, "SELECT data FROM job_checkpoints WHERE job = ?", SQL_INT(id));
-    bool found = sql_next(store) && sql_copy(store, 0, out);
-    sql_end(store);
-    return found;
+    return sql_blob(store, out);
 }
 
 void store_add_job_outcome(Store *store, uint64_t id, const StoredOutcome *outcome) {
@@ -103,9 +93,9 @@ void store_visit_job_outcomes(Store *store, uint64_t id,
               "SELECT map, task, failed, data FROM job_outcomes WHERE job = ? ORDER BY map, task",
               SQL_INT(id));
     for (bool goes_on = true; goes_on && sql_next(store);) {
-        StoredOutcome outcome = {.map = (uint32_t)sqlite3_column_int64(store->cursor, 0),
-                                 .task = (uint32_t)sqlite3_column_int64(store->cursor, 1),
-                                 .failed = sqlite3_column_int(store->cursor, 2)};
+        StoredOutcome outcome = {.map = (uint32_t)sql_int_at(store, 0),
+                                 .task = (uint32_t)sql_int_at(store, 1),
+                                 .failed = sql_int_at(store, 2)};
         goes_on = sql_copy(store, 3, &outcome.data) && visit(context, &outcome);
         free(outcome.data.data);
     }

@@ -37,18 +37,16 @@ static bool read_job(Store *store, uint64_t id, StoredJob *out) {
               "cancelling, starts, done, total, elapsed_s, left_s, note FROM jobs WHERE id = ?",
               SQL_INT(id));
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
     *out = (StoredJob){
         .id = id,
-        .engine_version = (uint32_t)sqlite3_column_int64(row, 4),
-        .state = state_named((const char *)sqlite3_column_text(row, 8)),
-        .cancelling = sqlite3_column_int(row, 9),
-        .starts = (uint32_t)sqlite3_column_int64(row, 10),
-        .progress.done = sqlite3_column_int64(row, 11),
-        .progress.total = sqlite3_column_int64(row, 12),
-        .progress.elapsed_s = sqlite3_column_double(row, 13),
-        .progress.left_s =
-            sqlite3_column_type(row, 14) == SQLITE_NULL ? NAN : sqlite3_column_double(row, 14),
+        .engine_version = (uint32_t)sql_int_at(store, 4),
+        .state = state_named((const char *)sqlite3_column_text(store->cursor, 8)),
+        .cancelling = sql_int_at(store, 9),
+        .starts = (uint32_t)sql_int_at(store, 10),
+        .progress.done = sql_int_at(store, 11),
+        .progress.total = sql_int_at(store, 12),
+        .progress.elapsed_s = sql_real_at(store, 13),
+        .progress.left_s = sql_real_or_nan(store, 14),
     };
     SQL_COPY_TEXT(store, 0, out->kind);
     SQL_COPY_TEXT(store, 1, out->unit);

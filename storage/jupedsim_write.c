@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-struct JupedsimFile {
+struct JupedsimOutput {
     sqlite3 *db;
     sqlite3_stmt *add_row, *add_frame;
     int code;
@@ -24,17 +24,17 @@ static const char schema[] =
     "CREATE TABLE frame_data (frame INTEGER NOT NULL, geometry_hash INTEGER NOT NULL);"
     "INSERT INTO metadata VALUES ('version', '2')";
 
-static bool is_fine(const JupedsimFile *file) { return file->code == SQLITE_OK; }
+static bool is_fine(const JupedsimOutput *file) { return file->code == SQLITE_OK; }
 
 // Frees `sql`, which is from sqlite3_mprintf().
-static void run(JupedsimFile *file, char *sql) {
+static void run(JupedsimOutput *file, char *sql) {
     if (is_fine(file))
         file->code = sql ? sqlite3_exec(file->db, sql, NULL, NULL, NULL) : SQLITE_NOMEM;
     sqlite3_free(sql);
 }
 
 // In the fewest digits that read back as the same number.
-static void add_fact(JupedsimFile *file, const char *key, double value) {
+static void add_fact(JupedsimOutput *file, const char *key, double value) {
     char text[32];
     for (int digits = 15; digits <= 17; digits++) {
         snprintf(text, sizeof text, "%.*g", digits, value);
@@ -43,12 +43,12 @@ static void add_fact(JupedsimFile *file, const char *key, double value) {
     run(file, sqlite3_mprintf("INSERT INTO metadata VALUES (%Q, %Q)", key, text));
 }
 
-static void prepare(JupedsimFile *file, const char *sql, sqlite3_stmt **out) {
+static void prepare(JupedsimOutput *file, const char *sql, sqlite3_stmt **out) {
     if (is_fine(file)) file->code = sqlite3_prepare_v2(file->db, sql, -1, out, NULL);
 }
 
-JupedsimFile *jupedsim_create(const char *path, JupedsimHead head) {
-    JupedsimFile *file = calloc(1, sizeof *file);
+JupedsimOutput *jupedsim_create(const char *path, JupedsimHead head) {
+    JupedsimOutput *file = calloc(1, sizeof *file);
     if (!file) return NULL;
     file->code =
         sqlite3_open_v2(path, &file->db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, "unix-none");
@@ -63,7 +63,7 @@ JupedsimFile *jupedsim_create(const char *path, JupedsimHead head) {
     return file;
 }
 
-void jupedsim_destroy(JupedsimFile *file) {
+void jupedsim_destroy(JupedsimOutput *file) {
     if (!file) return;
     sqlite3_finalize(file->add_row);
     sqlite3_finalize(file->add_frame);
@@ -71,18 +71,18 @@ void jupedsim_destroy(JupedsimFile *file) {
     free(file);
 }
 
-static void insert(JupedsimFile *file, sqlite3_stmt *statement) {
+static void insert(JupedsimOutput *file, sqlite3_stmt *statement) {
     sqlite3_step(statement);
     file->code = sqlite3_reset(statement);
 }
 
-void jupedsim_add_frame(JupedsimFile *file, int64_t frame) {
+void jupedsim_add_frame(JupedsimOutput *file, int64_t frame) {
     if (!is_fine(file)) return;
     sqlite3_bind_int64(file->add_frame, 1, frame);
     insert(file, file->add_frame);
 }
 
-void jupedsim_add_row(JupedsimFile *file, JupedsimRow row) {
+void jupedsim_add_row(JupedsimOutput *file, JupedsimSample row) {
     if (!is_fine(file)) return;
     sqlite3_bind_int64(file->add_row, 1, row.frame);
     sqlite3_bind_int64(file->add_row, 2, row.id);
@@ -91,8 +91,8 @@ void jupedsim_add_row(JupedsimFile *file, JupedsimRow row) {
     insert(file, file->add_row);
 }
 
-void jupedsim_finish(JupedsimFile *file) { run(file, sqlite3_mprintf("COMMIT")); }
+void jupedsim_finish(JupedsimOutput *file) { run(file, sqlite3_mprintf("COMMIT")); }
 
-const char *jupedsim_failure(const JupedsimFile *file) {
+const char *jupedsim_failure(const JupedsimOutput *file) {
     return is_fine(file) ? NULL : sqlite3_errstr(file->code);
 }

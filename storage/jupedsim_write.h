@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-typedef struct JupedsimFile JupedsimFile;
+typedef struct JupedsimOutput JupedsimOutput;
 
 typedef struct {
     double fps;
@@ -15,15 +15,15 @@ typedef struct {
 typedef struct {
     int64_t frame, id;
     double x, y, facing_x, facing_y;
-} JupedsimRow;
+} JupedsimSample;
 
 // `path` is an empty file, which nobody else uses. It keeps no journal, so it is of no use unless
 // it is finished. NULL without memory.
-JupedsimFile *jupedsim_create(const char *path, JupedsimHead head);
-void jupedsim_destroy(JupedsimFile *file);  // accepts NULL
+JupedsimOutput *jupedsim_create(const char *path, JupedsimHead head);
+void jupedsim_destroy(JupedsimOutput *file);  // accepts NULL
 
-void jupedsim_add_frame(JupedsimFile *file, int64_t frame);
-void jupedsim_add_row(JupedsimFile *file, JupedsimRow row);
-void jupedsim_finish(JupedsimFile *file);
+void jupedsim_add_frame(JupedsimOutput *file, int64_t frame);
+void jupedsim_add_row(JupedsimOutput *file, JupedsimSample row);
+void jupedsim_finish(JupedsimOutput *file);
 
-const char *jupedsim_failure(const JupedsimFile *file);  // NULL if there has been none
+const char *jupedsim_failure(const JupedsimOutput *file);  // NULL if there has been none

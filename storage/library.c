@@ -12,7 +12,7 @@ bool store_find_scenario(Store *store, const char *name, StoredScenario *out, St
     if (!sql_next(store)) return false;
     SQL_COPY_TEXT(store, 0, out->name);
     SQL_COPY_TEXT(store, 1, out->description);
-    out->revision = sqlite3_column_int64(store->cursor, 2);
+    out->revision = sql_int_at(store, 2);
     SQL_COPY_TEXT(store, 3, out->modified);
     bool found = !yaml || sql_copy(store, 4, yaml);
     sql_end(store);
@@ -63,7 +63,7 @@ static bool find_asset(Store *store, const char *sql, const char *key, StoredAss
     if (!sql_next(store)) return false;
     SQL_COPY_TEXT(store, 0, out->name);
     SQL_COPY_TEXT(store, 1, out->hash);
-    out->size = (uint32_t)sqlite3_column_int64(store->cursor, 2);
+    out->size = (uint32_t)sql_int_at(store, 2);
     SQL_COPY_TEXT(store, 3, out->modified);
     sql_end(store);
     return true;
@@ -84,16 +84,8 @@ bool store_next_asset(Store *store, StoredAsset *row) {
 }
 
 bool store_read_asset(Store *store, const char *hash, uint32_t offset, uint32_t size, void *out) {
-    // The query stays open meanwhile, so that the row cannot pass to other bytes.
     SQL_QUERY(store, "SELECT rowid FROM asset_data WHERE hash = ?", SQL_TEXT(hash));
-    if (!sql_next(store)) return false;
-    sqlite3_blob *blob = NULL;
-    sql_check(store, sqlite3_blob_open(store->db, "main", "asset_data", "data",
-                                       sqlite3_column_int64(store->cursor, 0), 0, &blob));
-    if (blob) sql_check(store, sqlite3_blob_read(blob, out, (int)size, (int)offset));
-    sqlite3_blob_close(blob);
-    sql_end(store);
-    return store->status == STORE_OK;
+    return sql_read_part(store, "asset_data", offset, size, out);
 }
 
 static void put_data(Store *store, const char *hash, StoreBlob data) {

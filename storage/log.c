@@ -8,8 +8,8 @@
 // apart.
 static unsigned zero_sign(float value, int bit) { return (value == 0 && signbit(value)) << bit; }
 
-static float signed_value(sqlite3_stmt *row, int column, int signs, int bit) {
-    float value = (float)sqlite3_column_double(row, column);
+static float signed_value(const Store *store, int column, int signs, int bit) {
+    float value = (float)sql_real_at(store, column);
     return value == 0 && (signs >> bit & 1) ? -0.0f : value;
 }
 
@@ -17,10 +17,6 @@ static SqlValue value_if(bool present, SqlValue value) { return present ? value 
 
 static SqlValue index_or_null(uint32_t index) {
     return value_if(index != UINT32_MAX, SQL_INT(index));
-}
-
-static bool is_present(sqlite3_stmt *row, int column) {
-    return sqlite3_column_type(row, column) != SQLITE_NULL;
 }
 
 #define POINT_VALUES(point)                                           \
@@ -42,13 +38,13 @@ static void add_content(Store *store, uint64_t run, const StoredCommand *command
             SQL_INT(run), SQL_INT(command->tick), SQL_INT(command->number));
 }
 
-static uint32_t index_at(sqlite3_stmt *row, int column) {
-    return is_present(row, column) ? sqlite3_column_int64(row, column) : UINT32_MAX;
+static uint32_t index_at(const Store *store, int column) {
+    return sql_is_null(store, column) ? UINT32_MAX : sql_int_at(store, column);
 }
 
-static StoredPoint point_at(sqlite3_stmt *row, int column, int signs, int bit) {
-    return (StoredPoint){index_at(row, column + 2), signed_value(row, column, signs, bit),
-                         signed_value(row, column + 1, signs, bit + 1)};
+static StoredPoint point_at(const Store *store, int column, int signs, int bit) {
+    return (StoredPoint){index_at(store, column + 2), signed_value(store, column, signs, bit),
+                         signed_value(store, column + 1, signs, bit + 1)};
 }
 
 void store_add_command(Store *store, uint64_t run, const StoredCommand *command) {
@@ -79,27 +75,26 @@ void store_select_commands(Store *store, uint64_t run, uint64_t tick) {
 
 bool store_next_command(Store *store, StoredCommand *out) {
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
-    int signs = sqlite3_column_int(row, 12);
+    int signs = sql_int_at(store, 12);
     *out = (StoredCommand){
-        .tick = sqlite3_column_int64(row, 0),
-        .number = sqlite3_column_int64(row, 1),
-        .kind = sqlite3_column_int64(row, 2),
-        .agent = sqlite3_column_int64(row, 3),
-        .x = signed_value(row, 4, signs, 0),
-        .y = signed_value(row, 5, signs, 1),
-        .has_facing = is_present(row, 6),
-        .facing_rad = signed_value(row, 6, signs, 2),
-        .has_surface = is_present(row, 7),
-        .surface = sqlite3_column_int64(row, 7),
-        .population = sqlite3_column_int64(row, 8),
-        .subject = sqlite3_column_int64(row, 9),
-        .value = sqlite3_column_int64(row, 10),
-        .amount = signed_value(row, 11, signs, 3),
-        .has_content = is_present(row, 23),
-        .content = {index_at(row, 13), index_at(row, 14), index_at(row, 15), index_at(row, 16),
-                    point_at(row, 17, signs, 4), point_at(row, 20, signs, 6),
-                    sqlite3_column_int64(row, 23)},
+        .tick = sql_int_at(store, 0),
+        .number = sql_int_at(store, 1),
+        .kind = sql_int_at(store, 2),
+        .agent = sql_int_at(store, 3),
+        .x = signed_value(store, 4, signs, 0),
+        .y = signed_value(store, 5, signs, 1),
+        .has_facing = !sql_is_null(store, 6),
+        .facing_rad = signed_value(store, 6, signs, 2),
+        .has_surface = !sql_is_null(store, 7),
+        .surface = sql_int_at(store, 7),
+        .population = sql_int_at(store, 8),
+        .subject = sql_int_at(store, 9),
+        .value = sql_int_at(store, 10),
+        .amount = signed_value(store, 11, signs, 3),
+        .has_content = !sql_is_null(store, 23),
+        .content = {index_at(store, 13), index_at(store, 14), index_at(store, 15),
+                    index_at(store, 16), point_at(store, 17, signs, 4),
+                    point_at(store, 20, signs, 6), sql_int_at(store, 23)},
     };
     return true;
 }
@@ -139,19 +134,18 @@ void store_search_events(Store *store, uint64_t run, const EventSearch *search) 
 
 bool store_next_event(Store *store, StoredEvent *out) {
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
     *out = (StoredEvent){
-        .tick = sqlite3_column_int64(row, 0),
-        .number = sqlite3_column_int64(row, 1),
-        .kind = sqlite3_column_int64(row, 2),
-        .agent = sqlite3_column_int64(row, 3),
-        .area = sqlite3_column_int64(row, 4),
-        .has_place = is_present(row, 5),
-        .x_m = sqlite3_column_double(row, 5),
-        .y_m = sqlite3_column_double(row, 6),
-        .surface = sqlite3_column_int64(row, 7),
-        .subject = sqlite3_column_int64(row, 8),
-        .value = sqlite3_column_int64(row, 9),
+        .tick = sql_int_at(store, 0),
+        .number = sql_int_at(store, 1),
+        .kind = sql_int_at(store, 2),
+        .agent = sql_int_at(store, 3),
+        .area = sql_int_at(store, 4),
+        .has_place = !sql_is_null(store, 5),
+        .x_m = sql_real_at(store, 5),
+        .y_m = sql_real_at(store, 6),
+        .surface = sql_int_at(store, 7),
+        .subject = sql_int_at(store, 8),
+        .value = sql_int_at(store, 9),
     };
     return true;
 }
@@ -186,9 +180,9 @@ void store_add_chunk(Store *store, uint64_t run, Series series, const StoredChun
 bool store_find_chunk(Store *store, uint64_t run, Series series, uint64_t tick, StoredChunk *out) {
     SQL_QUERY(store, series_sql[series].find, SQL_INT(run), SQL_INT(tick));
     if (!sql_next(store) || !sql_copy(store, 3, &out->bytes)) return false;
-    out->first_tick = sqlite3_column_int64(store->cursor, 0);
-    out->last_tick = sqlite3_column_int64(store->cursor, 1);
-    out->is_key = sqlite3_column_int(store->cursor, 2);
+    out->first_tick = sql_int_at(store, 0);
+    out->last_tick = sql_int_at(store, 1);
+    out->is_key = sql_int_at(store, 2);
     sql_end(store);
     return true;
 }
@@ -200,7 +194,7 @@ bool store_find_key_frame(Store *store, uint64_t run, uint64_t tick, uint64_t *o
               "ORDER BY last_tick LIMIT 1) ORDER BY last_tick DESC LIMIT 1",
               SQL_INT(run), SQL_INT(tick));
     if (!sql_next(store)) return false;
-    *out = sqlite3_column_int64(store->cursor, 0);
+    *out = sql_int_at(store, 0);
     sql_end(store);
     return true;
 }
@@ -236,8 +230,7 @@ bool store_find_gap(Store *store, uint64_t run, GapKind lost, uint64_t tick, Sto
               "WHERE run = ? AND lost = ? AND last_tick >= ? ORDER BY first_tick LIMIT 1",
               SQL_INT(run), SQL_TEXT(gap_name(lost)), SQL_INT(tick));
     if (!sql_next(store)) return false;
-    *out = (StoredGap){lost, sqlite3_column_int64(store->cursor, 0),
-                       sqlite3_column_int64(store->cursor, 1)};
+    *out = (StoredGap){lost, sql_int_at(store, 0), sql_int_at(store, 1)};
     sql_end(store);
     return true;
 }
@@ -257,7 +250,5 @@ void store_mark_left(Store *store, uint64_t run, uint32_t avatar, uint64_t tick)
 bool store_read_name(Store *store, uint64_t run, uint32_t avatar, StoreBlob *out) {
     SQL_QUERY(store, "SELECT name FROM avatar_names WHERE run = ? AND avatar = ?", SQL_INT(run),
               SQL_INT(avatar));
-    bool found = sql_next(store) && sql_copy(store, 0, out);
-    sql_end(store);
-    return found;
+    return sql_blob(store, out);
 }

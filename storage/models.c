@@ -16,12 +16,11 @@
 
 static bool read_row(Store *store, StoredModel *out) {
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
-    *out = (StoredModel){.version = (uint32_t)sqlite3_column_int64(row, 2),
-                         .is_poor = sqlite3_column_int(row, 5),
-                         .job = sqlite3_column_int64(row, 6),
-                         .size = (uint32_t)sqlite3_column_int64(row, 7),
-                         .runs = sqlite3_column_int64(row, 9)};
+    *out = (StoredModel){.version = (uint32_t)sql_int_at(store, 2),
+                         .is_poor = sql_int_at(store, 5),
+                         .job = sql_int_at(store, 6),
+                         .size = (uint32_t)sql_int_at(store, 7),
+                         .runs = sql_int_at(store, 9)};
     SQL_COPY_TEXT(store, 0, out->kind);
     SQL_COPY_TEXT(store, 1, out->name);
     SQL_COPY_TEXT(store, 3, out->hash);
@@ -59,22 +58,13 @@ bool store_next_model(Store *store, StoredModel *row) {
 
 bool store_read_model_card(Store *store, const StoredModel *model, StoreBlob *out) {
     SQL_QUERY(store, "SELECT card FROM model_files WHERE model = " THE_ID, KEY_OF(model));
-    bool found = sql_next(store) && sql_copy(store, 0, out);
-    sql_end(store);
-    return found;
+    return sql_blob(store, out);
 }
 
 bool store_read_model(Store *store, const StoredModel *model, uint32_t offset, uint32_t size,
                       void *out) {
     SQL_QUERY(store, "SELECT model FROM model_files WHERE model = " THE_ID, KEY_OF(model));
-    if (!sql_next(store)) return false;
-    sqlite3_blob *blob = NULL;
-    sql_check(store, sqlite3_blob_open(store->db, "main", "model_files", "data",
-                                       sqlite3_column_int64(store->cursor, 0), 0, &blob));
-    if (blob) sql_check(store, sqlite3_blob_read(blob, out, (int)size, (int)offset));
-    sqlite3_blob_close(blob);
-    sql_end(store);
-    return store->status == STORE_OK;
+    return sql_read_part(store, "model_files", offset, size, out);
 }
 
 static bool has_file(Store *store, const StoredModel *model, StoreBlob file) {

@@ -20,11 +20,11 @@ bool store_find_participant(Store *store, uint64_t run, uint32_t avatar, StoredP
               "WHERE run = ? AND avatar >= ? ORDER BY avatar LIMIT 1",
               SQL_INT(run), SQL_INT(avatar));
     if (!sql_next(store)) return false;
-    out->avatar = sqlite3_column_int64(store->cursor, 0);
-    sql_copy_text(store, 1, out->code, sizeof out->code);
-    sql_copy_text(store, 2, out->device, sizeof out->device);
-    out->poses = sqlite3_column_int64(store->cursor, 3);
-    out->erased = sqlite3_column_int(store->cursor, 4);
+    out->avatar = sql_int_at(store, 0);
+    SQL_COPY_TEXT(store, 1, out->code);
+    SQL_COPY_TEXT(store, 2, out->device);
+    out->poses = sql_int_at(store, 3);
+    out->erased = sql_int_at(store, 4);
     sql_end(store);
     return true;
 }
@@ -57,11 +57,11 @@ void store_add_poses(Store *store, uint64_t run, const StoredPoses *poses) {
 
 static bool read_poses(Store *store, StoredPoses *out) {
     if (!sql_next(store) || !sql_copy(store, 5, &out->bytes)) return false;
-    out->avatar = sqlite3_column_int64(store->cursor, 0);
-    out->count = sqlite3_column_int64(store->cursor, 1);
-    out->first_number = sqlite3_column_int64(store->cursor, 2);
-    out->first_tick = sqlite3_column_int64(store->cursor, 3);
-    out->last_tick = sqlite3_column_int64(store->cursor, 4);
+    out->avatar = sql_int_at(store, 0);
+    out->count = sql_int_at(store, 1);
+    out->first_number = sql_int_at(store, 2);
+    out->first_tick = sql_int_at(store, 3);
+    out->last_tick = sql_int_at(store, 4);
     sql_end(store);
     return true;
 }

@@ -26,10 +26,10 @@ void store_select_resumptions(Store *store, uint64_t run) {
 
 bool store_next_resumption(Store *store, StoredResumption *out) {
     if (!sql_next(store)) return false;
-    out->tick = sqlite3_column_int64(store->cursor, 0);
-    out->last_event = sqlite3_column_int64(store->cursor, 1);
-    out->events_after = sqlite3_column_int64(store->cursor, 2);
-    out->crashed = sqlite3_column_int(store->cursor, 3);
+    out->tick = sql_int_at(store, 0);
+    out->last_event = sql_int_at(store, 1);
+    out->events_after = sql_int_at(store, 2);
+    out->crashed = sql_int_at(store, 3);
     SQL_COPY_TEXT(store, 4, out->resumed);
     return true;
 }
@@ -58,8 +58,8 @@ void store_last_messages(Store *store, uint64_t run, uint64_t *any, uint64_t *pe
               "ORDER BY tick DESC, number DESC LIMIT ?2)",
               SQL_INT(run), SQL_INT(1 << 14));
     bool found = sql_next(store);
-    *any = found ? sqlite3_column_int64(store->cursor, 0) : 0;
-    *perceived = found ? sqlite3_column_int64(store->cursor, 1) : 0;
+    *any = found ? sql_int_at(store, 0) : 0;
+    *perceived = found ? sql_int_at(store, 1) : 0;
     sql_end(store);
 }
 

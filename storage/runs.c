@@ -73,11 +73,6 @@ uint64_t store_previous_run_id(Store *store, uint64_t before, const char *name) 
     return sql_integer(store);
 }
 
-static void copy_text(sqlite3_stmt *row, int column, char *out, size_t size) {
-    const char *text = (const char *)sqlite3_column_text(row, column);
-    snprintf(out, size, "%s", text ? text : "");
-}
-
 #define LOST_TICKS(what) \
     "(SELECT sum(last_tick - first_tick + 1) FROM gaps WHERE run = ?1 AND lost = '" what "')"
 
@@ -101,31 +96,30 @@ static bool read_run(Store *store, uint64_t id, StoredRun *out) {
               SQL_INT(id));
     StoreBlob name;
     if (!sql_next(store) || !sql_copy(store, 0, &name)) return false;
-    sqlite3_stmt *row = store->cursor;
     *out = (StoredRun){
         .id = id,
         .name = name.data,
-        .engine_version = sqlite3_column_int(row, 4),
-        .seed = sqlite3_column_int64(row, 5),
-        .tick_rate_hz = sqlite3_column_double(row, 6),
-        .frame_every_ticks = sqlite3_column_int64(row, 7),
-        .window_ticks = sqlite3_column_int64(row, 8),
-        .first_tick = sqlite3_column_int64(row, 9),
-        .ticks = sqlite3_column_int64(row, 10),
-        .frame_bytes = sqlite3_column_int64(row, 12),
-        .entered = sqlite3_column_int64(row, 13),
-        .arrived = sqlite3_column_int64(row, 14),
-        .parent_run = sqlite3_column_int64(row, 15),
-        .fork_tick = sqlite3_column_int64(row, 16),
-        .resumptions = sqlite3_column_int(row, 18),
+        .engine_version = sql_int_at(store, 4),
+        .seed = sql_int_at(store, 5),
+        .tick_rate_hz = sql_real_at(store, 6),
+        .frame_every_ticks = sql_int_at(store, 7),
+        .window_ticks = sql_int_at(store, 8),
+        .first_tick = sql_int_at(store, 9),
+        .ticks = sql_int_at(store, 10),
+        .frame_bytes = sql_int_at(store, 12),
+        .entered = sql_int_at(store, 13),
+        .arrived = sql_int_at(store, 14),
+        .parent_run = sql_int_at(store, 15),
+        .fork_tick = sql_int_at(store, 16),
+        .resumptions = sql_int_at(store, 18),
     };
     for (int lost = 0; lost < GAP_KIND_COUNT; lost++)
-        out->lost_ticks[lost] = sqlite3_column_int64(row, 19 + lost);
-    copy_text(row, 1, out->status, sizeof out->status);
-    copy_text(row, 2, out->started, sizeof out->started);
-    copy_text(row, 3, out->release, sizeof out->release);
-    copy_text(row, 11, out->state_hash, sizeof out->state_hash);
-    copy_text(row, 17, out->models, sizeof out->models);
+        out->lost_ticks[lost] = sql_int_at(store, 19 + lost);
+    SQL_COPY_TEXT(store, 1, out->status);
+    SQL_COPY_TEXT(store, 2, out->started);
+    SQL_COPY_TEXT(store, 3, out->release);
+    SQL_COPY_TEXT(store, 11, out->state_hash);
+    SQL_COPY_TEXT(store, 17, out->models);
     sql_end(store);
     return true;
 }
@@ -141,32 +135,26 @@ bool store_find_run(Store *store, uint64_t id, StoredRun *out) {
     return true;
 }
 
-static bool read_blob(Store *store, const char *sql, uint64_t run, StoreBlob *out) {
-    SQL_QUERY(store, sql, SQL_INT(run));
-    bool found = sql_next(store) && sql_copy(store, 0, out);
-    sql_end(store);
-    return found;
-}
-
 bool store_read_definition(Store *store, uint64_t run, StoreBlob *out) {
-    return read_blob(store, "SELECT definition FROM definitions WHERE run = ?", run, out);
+    SQL_QUERY(store, "SELECT definition FROM definitions WHERE run = ?", SQL_INT(run));
+    return sql_blob(store, out);
 }
 
 bool store_read_scene(Store *store, uint64_t run, StoreBlob *out) {
-    return read_blob(store, "SELECT scene FROM definitions WHERE run = ?", run, out);
+    SQL_QUERY(store, "SELECT scene FROM definitions WHERE run = ?", SQL_INT(run));
+    return sql_blob(store, out);
 }
 
 bool store_read_scenario(Store *store, uint64_t run, StoreBlob *out) {
-    return read_blob(store, "SELECT scenario FROM definitions WHERE run = ?", run, out);
+    SQL_QUERY(store, "SELECT scenario FROM definitions WHERE run = ?", SQL_INT(run));
+    return sql_blob(store, out);
 }
 
 bool store_read_override(Store *store, uint64_t run, uint32_t index, StoreBlob *out) {
     SQL_QUERY(store,
               "SELECT value FROM definitions, json_each(overrides) WHERE run = ? AND key = ?",
               SQL_INT(run), SQL_INT(index));
-    bool found = sql_next(store) && sql_copy(store, 0, out);
-    sql_end(store);
-    return found;
+    return sql_blob(store, out);
 }
 
 uint64_t store_frame_bytes(Store *store, uint64_t run) {

@@ -1,4 +1,5 @@
-// The schema, as the steps that lead to it. A released step never changes: add another.
+// The schema, as the steps that lead to it: the files of schema/, in the order of their names. A
+// released step never changes, so add another. docs/storage.md explains each column.
 #pragma once
 
 #include "storage/store.h"

@@ -1,6 +1,5 @@
 #include "storage/sql.h"
 
-#include <assert.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,14 +48,19 @@ void sql_check(Store *store, int code) {
 }
 
 static sqlite3_stmt *prepare(Store *store, const char *sql) {
-    size_t i = 0;
-    while (store->prepared[i].sql && store->prepared[i].sql != sql) i++;
-    assert(i + 1 < SQL_MOST_STATEMENTS);
-    store->prepared[i].sql = sql;
-    if (!store->prepared[i].statement)
-        sql_check(store, sqlite3_prepare_v3(store->db, sql, -1, SQLITE_PREPARE_PERSISTENT,
-                                            &store->prepared[i].statement, NULL));
-    return store->prepared[i].statement;
+    for (size_t i = 0; i < store->prepared_count; i++)
+        if (store->prepared[i].sql == sql) return store->prepared[i].statement;
+    Prepared *all = realloc(store->prepared, (store->prepared_count + 1) * sizeof *all);
+    if (!all) {
+        sql_fail_because(store, STORE_FAILED, "out of memory");
+        return NULL;
+    }
+    store->prepared = all;
+    sqlite3_stmt *statement = NULL;
+    sql_check(store,
+              sqlite3_prepare_v3(store->db, sql, -1, SQLITE_PREPARE_PERSISTENT, &statement, NULL));
+    if (statement) all[store->prepared_count++] = (Prepared){sql, statement};
+    return statement;
 }
 
 static int bind(sqlite3_stmt *statement, int index, SqlValue value) {
@@ -92,9 +96,27 @@ void sql_end(Store *store) {
 }
 
 int64_t sql_integer(Store *store) {
-    int64_t value = sql_next(store) ? sqlite3_column_int64(store->cursor, 0) : 0;
+    int64_t value = sql_next(store) ? sql_int_at(store, 0) : 0;
     sql_end(store);
     return value;
+}
+
+bool sql_blob(Store *store, StoreBlob *out) {
+    bool found = sql_next(store) && sql_copy(store, 0, out);
+    sql_end(store);
+    return found;
+}
+
+// The query stays open meanwhile, so that the row cannot pass to other bytes.
+bool sql_read_part(Store *store, const char *table, uint64_t offset, uint64_t size, void *out) {
+    if (!sql_next(store)) return false;
+    sqlite3_blob *blob = NULL;
+    sql_check(store,
+              sqlite3_blob_open(store->db, "main", table, "data", sql_int_at(store, 0), 0, &blob));
+    if (blob) sql_check(store, sqlite3_blob_read(blob, out, (int)size, (int)offset));
+    sqlite3_blob_close(blob);
+    sql_end(store);
+    return store->status == STORE_OK;
 }
 
 bool sql_copy(Store *store, int column, StoreBlob *out) {

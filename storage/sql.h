@@ -1,11 +1,15 @@
 // What the files of storage/ share: the connection, and statements with bound values.
 #pragma once
 
+#include <math.h>
 #include <sqlite3.h>
 
 #include "storage/store.h"
 
-enum { SQL_MOST_STATEMENTS = 128 };
+typedef struct {
+    const char *sql;
+    sqlite3_stmt *statement;
+} Prepared;
 
 struct Store {
     char *path;  // as the user gave it
@@ -18,10 +22,8 @@ struct Store {
     uint64_t rows_read;
     StoreStatus status;
     char message[512];
-    struct {
-        const char *sql;
-        sqlite3_stmt *statement;
-    } prepared[SQL_MOST_STATEMENTS];
+    Prepared *prepared;  // each statement that it has run
+    size_t prepared_count;
     sqlite3_stmt *cursor;  // the query whose rows are being read
 };
 
@@ -51,10 +53,31 @@ void sql_end(Store *store);
 // For a statement without rows.
 #define SQL_RUN(store, ...) (SQL_QUERY(store, __VA_ARGS__), (void)sql_next(store))
 
-// The first column of the query's first row, or 0. It ends the query.
-int64_t sql_integer(Store *store);
+// Each of these gives the first column of the query's first row, and ends the query.
+int64_t sql_integer(Store *store);            // or 0
+bool sql_blob(Store *store, StoreBlob *out);  // a copy; false if there is no row
 
-// A copy of a column of the current row. False without memory.
+// A part of the column `data` in the table's row whose rowid the query gives. It reads only the
+// pages that hold that part, where substr() would read them all. False if there is no row.
+bool sql_read_part(Store *store, const char *table, uint64_t offset, uint64_t size, void *out);
+
+// A column of the current row, where NULL reads as 0.
+static inline int64_t sql_int_at(const Store *store, int column) {
+    return sqlite3_column_int64(store->cursor, column);
+}
+static inline double sql_real_at(const Store *store, int column) {
+    return sqlite3_column_double(store->cursor, column);
+}
+static inline bool sql_is_null(const Store *store, int column) {
+    return sqlite3_column_type(store->cursor, column) == SQLITE_NULL;
+}
+
+// SQLite stores a NaN as NULL.
+static inline double sql_real_or_nan(const Store *store, int column) {
+    return sql_is_null(store, column) ? NAN : sql_real_at(store, column);
+}
+
+// A copy of one. False without memory.
 bool sql_copy(Store *store, int column, StoreBlob *out);
 
 // The same into an array of characters, which cuts it short if need be.

@@ -78,9 +78,9 @@ static int identify(Store *store, Schema schema) {
               "FROM pragma_application_id, pragma_user_version",
               NULL);
     if (!sql_next(store)) return 0;
-    int application = sqlite3_column_int(store->cursor, 0);
-    int version = sqlite3_column_int(store->cursor, 1);
-    bool empty = application == 0 && version == 0 && sqlite3_column_int(store->cursor, 2) == 0;
+    int application = sql_int_at(store, 0);
+    int version = sql_int_at(store, 1);
+    bool empty = application == 0 && version == 0 && sql_int_at(store, 2) == 0;
     sql_end(store);
     if (!empty && (application != SCHEMA_APPLICATION_ID || version < 1))
         sql_fail(store, STORE_REFUSED, "%s is not a throng database: another program made it",
@@ -186,7 +186,9 @@ Store *store_open_memory(void) {
 
 void store_close(Store *store) {
     if (!store) return;
-    for (size_t i = 0; store->prepared[i].sql; i++) sqlite3_finalize(store->prepared[i].statement);
+    for (size_t i = 0; i < store->prepared_count; i++)
+        sqlite3_finalize(store->prepared[i].statement);
+    free(store->prepared);
     sqlite3_close(store->db);
     if (store->lock_file >= 0) close(store->lock_file);
     free(store->path);
@@ -233,4 +235,12 @@ uint64_t store_free_bytes(const Store *store) {
     // Some file systems report no size at all.
     if (statvfs(store->path, &disk) != 0 || disk.f_blocks == 0) return UINT64_MAX;
     return (uint64_t)disk.f_bavail * disk.f_frsize;
+}
+
+StoreWork store_work(const Store *store) {
+    StoreWork work = {.rows = store->rows_read};
+    for (size_t i = 0; i < store->prepared_count; i++)
+        work.steps += (uint32_t)sqlite3_stmt_status(store->prepared[i].statement,
+                                                    SQLITE_STMTSTATUS_VM_STEP, false);
+    return work;
 }

@@ -56,3 +56,11 @@ void store_release_view(Store *store);  // also where none is held
 
 // What is left on the file's disk.
 uint64_t store_free_bytes(const Store *store);
+
+// What a connection's queries have cost so far.
+typedef struct {
+    uint64_t rows;   // that they gave
+    uint64_t steps;  // of SQLite's virtual machine, which also count the rows passed over
+} StoreWork;
+
+StoreWork store_work(const Store *store);

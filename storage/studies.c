@@ -8,16 +8,6 @@
 const char *const attempt_status_words[] = {"running", "interrupted", "redone",
                                             "done",    "skipped",     "erased"};
 
-static int64_t whole_at(Store *store, int column) {
-    return sqlite3_column_int64(store->cursor, column);
-}
-
-// SQLite stores a NaN as NULL.
-static double real_at(Store *store, int column) {
-    bool is_null = sqlite3_column_type(store->cursor, column) == SQLITE_NULL;
-    return is_null ? NAN : sqlite3_column_double(store->cursor, column);
-}
-
 uint32_t store_add_study(Store *store, const StoredStudy *study, const char *yaml,
                          const char *path) {
     SQL_QUERY(
@@ -37,10 +27,10 @@ bool store_find_study_up_to(Store *store, uint32_t id, StoredStudy *out) {
               "FROM studies WHERE id <= ? ORDER BY id DESC LIMIT 1",
               SQL_INT(id));
     if (!sql_next(store)) return false;
-    *out = (StoredStudy){.id = whole_at(store, 0),
-                         .trials = whole_at(store, 5),
-                         .group_size = whole_at(store, 6),
-                         .participants = whole_at(store, 7)};
+    *out = (StoredStudy){.id = sql_int_at(store, 0),
+                         .trials = sql_int_at(store, 5),
+                         .group_size = sql_int_at(store, 6),
+                         .participants = sql_int_at(store, 7)};
     SQL_COPY_TEXT(store, 1, out->name);
     SQL_COPY_TEXT(store, 2, out->description);
     SQL_COPY_TEXT(store, 3, out->created);
@@ -73,7 +63,7 @@ void store_select_seats(Store *store, uint32_t study) {
 
 bool store_next_seat(Store *store, StoredSeat *out) {
     if (!sql_next(store)) return false;
-    *out = (StoredSeat){whole_at(store, 0), whole_at(store, 1), .erased = whole_at(store, 3)};
+    *out = (StoredSeat){sql_int_at(store, 0), sql_int_at(store, 1), .erased = sql_int_at(store, 3)};
     SQL_COPY_TEXT(store, 2, out->code);
     return true;
 }
@@ -112,18 +102,18 @@ bool store_next_attempt(Store *store, StoredAttempt *out) {
     StoredSeat seat;
     if (!store_next_seat(store, &seat)) return false;
     *out = (StoredAttempt){.seat = seat,
-                           .group = whole_at(store, 4),
-                           .order = whole_at(store, 5),
-                           .repeat = whole_at(store, 6),
-                           .attempt = whole_at(store, 7),
-                           .practice = whole_at(store, 11),
-                           .run = whole_at(store, 13),
-                           .seed = whole_at(store, 14),
-                           .avatar = whole_at(store, 15),
-                           .time_s = real_at(store, 16),
-                           .path_m = real_at(store, 17),
-                           .rating = real_at(store, 18),
-                           .away_s = real_at(store, 19)};
+                           .group = sql_int_at(store, 4),
+                           .order = sql_int_at(store, 5),
+                           .repeat = sql_int_at(store, 6),
+                           .attempt = sql_int_at(store, 7),
+                           .practice = sql_int_at(store, 11),
+                           .run = sql_int_at(store, 13),
+                           .seed = sql_int_at(store, 14),
+                           .avatar = sql_int_at(store, 15),
+                           .time_s = sql_real_or_nan(store, 16),
+                           .path_m = sql_real_or_nan(store, 17),
+                           .rating = sql_real_or_nan(store, 18),
+                           .away_s = sql_real_or_nan(store, 19)};
     SQL_COPY_TEXT(store, 8, out->trial);
     SQL_COPY_TEXT(store, 9, out->condition);
     SQL_COPY_TEXT(store, 10, out->outcome);
@@ -157,13 +147,13 @@ void store_select_markers(Store *store, uint64_t run, uint32_t study) {
 
 bool store_next_marker(Store *store, StoredMarker *out) {
     if (!sql_next(store)) return false;
-    *out = (StoredMarker){.run = whole_at(store, 0),
-                          .study = whole_at(store, 1),
-                          .tick = whole_at(store, 2),
-                          .time_s = real_at(store, 3),
-                          .server_time_s = real_at(store, 4),
-                          .wall_time_s = real_at(store, 5),
-                          .client_time_s = real_at(store, 6)};
+    *out = (StoredMarker){.run = sql_int_at(store, 0),
+                          .study = sql_int_at(store, 1),
+                          .tick = sql_int_at(store, 2),
+                          .time_s = sql_real_or_nan(store, 3),
+                          .server_time_s = sql_real_or_nan(store, 4),
+                          .wall_time_s = sql_real_or_nan(store, 5),
+                          .client_time_s = sql_real_or_nan(store, 6)};
     SQL_COPY_TEXT(store, 7, out->label);
     SQL_COPY_TEXT(store, 8, out->source);
     SQL_COPY_TEXT(store, 9, out->code);

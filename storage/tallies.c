@@ -30,9 +30,7 @@ void store_select_tallies(Store *store, uint64_t run, uint64_t tick) {
 
 bool store_next_tally(Store *store, StoredTally *out) {
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
-    *out = (StoredTally){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1),
-                         sqlite3_column_int64(row, 2)};
+    *out = (StoredTally){sql_int_at(store, 0), sql_int_at(store, 1), sql_int_at(store, 2)};
     return true;
 }
 
@@ -42,10 +40,8 @@ bool store_find_sample(Store *store, uint64_t run, uint64_t tick, StoredSample *
               "WHERE run = ? AND tick <= ? ORDER BY tick DESC LIMIT 1",
               SQL_INT(run), SQL_INT(tick));
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
-    *out = (StoredSample){sqlite3_column_int64(row, 0), sqlite3_column_int64(row, 1),
-                          sqlite3_column_int64(row, 2), sqlite3_column_int64(row, 3),
-                          sqlite3_column_double(row, 4)};
+    *out = (StoredSample){sql_int_at(store, 0), sql_int_at(store, 1), sql_int_at(store, 2),
+                          sql_int_at(store, 3), sql_real_at(store, 4)};
     sql_end(store);
     return true;
 }

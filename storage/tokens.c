@@ -9,17 +9,16 @@
 
 static bool read_token(Store *store, StoredToken *out) {
     if (!sql_next(store)) return false;
-    sqlite3_stmt *row = store->cursor;
     *out = (StoredToken){
-        .id = sqlite3_column_int64(row, 0),
-        .maker = sqlite3_column_int64(row, 1),
-        .world = sqlite3_column_int64(row, 5),
-        .run = sqlite3_column_int64(row, 6),
-        .created_s = sqlite3_column_double(row, 7),
-        .expires_s = sqlite3_column_double(row, 8),
-        .code_expires_s = sqlite3_column_double(row, 9),
-        .is_revoked = sqlite3_column_int(row, 10),
-        .study = sqlite3_column_int64(row, 11),
+        .id = sql_int_at(store, 0),
+        .maker = sql_int_at(store, 1),
+        .world = sql_int_at(store, 5),
+        .run = sql_int_at(store, 6),
+        .created_s = sql_real_at(store, 7),
+        .expires_s = sql_real_at(store, 8),
+        .code_expires_s = sql_real_at(store, 9),
+        .is_revoked = sql_int_at(store, 10),
+        .study = sql_int_at(store, 11),
     };
     SQL_COPY_TEXT(store, 2, out->role);
     SQL_COPY_TEXT(store, 3, out->label);
@@ -98,7 +97,7 @@ void store_select_forks(Store *store) {
 
 bool store_next_fork(Store *store, uint64_t *run, uint64_t *parent) {
     if (!sql_next(store)) return false;
-    *run = sqlite3_column_int64(store->cursor, 0);
-    *parent = sqlite3_column_int64(store->cursor, 1);
+    *run = sql_int_at(store, 0);
+    *parent = sql_int_at(store, 1);
     return true;
 }

@@ -62,8 +62,7 @@ StoreSize store_size(Store *store) {
               "pragma_page_count, pragma_page_size, pragma_freelist_count, pragma_user_version",
               NULL);
     if (!sql_next(store)) return (StoreSize){0};
-    StoreSize size = {sqlite3_column_int64(store->cursor, 0),
-                      sqlite3_column_int64(store->cursor, 1), sqlite3_column_int(store->cursor, 2)};
+    StoreSize size = {sql_int_at(store, 0), sql_int_at(store, 1), sql_int_at(store, 2)};
     sql_end(store);
     return size;
 }

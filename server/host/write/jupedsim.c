@@ -3,7 +3,7 @@
 #include "storage/jupedsim_write.h"
 
 typedef struct {
-    JupedsimFile *file;
+    JupedsimOutput *file;
     double units_per_m;
     bool has_frame;
     int64_t frame;  // the last that has its row in frame_data
@@ -40,9 +40,9 @@ static Status add(Writer *writer, const Row *row, Error *err) {
     reach_frame(state, row->frame,
                 writer->layout.is_regular && row->frame - state->frame <= LONGEST_FILLED);
     jupedsim_add_row(state->file,
-                     (JupedsimRow){row->frame, row->id, (double)row->x / state->units_per_m,
-                                   (double)row->y / state->units_per_m, cos(row->heading_rad),
-                                   sin(row->heading_rad)});
+                     (JupedsimSample){row->frame, row->id, (double)row->x / state->units_per_m,
+                                      (double)row->y / state->units_per_m, cos(row->heading_rad),
+                                      sin(row->heading_rad)});
     return check(writer, err);
 }
 
