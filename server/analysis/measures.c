@@ -40,8 +40,7 @@ double measure_speed_mps(const Track *track, uint32_t index, uint32_t reach, dou
     assert(reach > 0);
     if (index < reach || index + reach >= track->samples.count) return NAN;
     Sample from = track->samples.items[index - reach], to = track->samples.items[index + reach];
-    return hypot(to.at.x_m - from.at.x_m, to.at.y_m - from.at.y_m) * rate_hz /
-           (to.frame - from.frame);
+    return position_distance_m(from.at, to.at) * rate_hz / (to.frame - from.frame);
 }
 
 AreaFrame *measure_area(const Trajectories *trajectories, const MeasuringArea *area,

@@ -92,8 +92,7 @@ static Status doubt_speeds(Reader *reader, Error *err) {
                     "%" PRIu64
                     " %s at an impossible speed, up to %.1f m/s by id %.40s (%s) at %g s",
                     figures.leaps, figures.leaps == 1 ? "step is" : "steps are", figures.leap_mps,
-                    leaper->name ? leaper->name : phrase_format("%u", leaper->id).text,
-                    road_user_name(leaper->kind), figures.leap_s);
+                    track_label(leaper).text, road_user_name(leaper->kind), figures.leap_s);
     free(figures.groups);
     return STATUS_OK;
 }

@@ -1,3 +1,4 @@
+// The database's failures as the server's own.
 #pragma once
 
 #include "base/error.h"

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/maths.h"
 #include "base/order.h"
@@ -141,4 +142,14 @@ Phrase track_names_join(const TrackNames *names) {
     for (uint32_t i = 0; i < names->count; i++)
         list = phrase_format("%s%s%s", list.text, i > 0 ? ", " : "", names->items[i]);
     return list;
+}
+
+Phrase track_label(const Track *track) {
+    return track->name ? phrase_format("%s", track->name) : phrase_format("%u", track->id);
+}
+
+bool track_is_of(const Trajectories *trajectories, const Track *track, const char *word) {
+    const TrackNames *groups = &trajectories->groups;
+    return strcasecmp(word, road_user_name(track->kind)) == 0 ||
+           (track->group < groups->count && strcasecmp(word, groups->items[track->group]) == 0);
 }

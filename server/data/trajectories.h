@@ -6,14 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-
-typedef struct {
-    double x_m, y_m;
-} Position;
-
-static inline double position_distance_m(Position a, Position b) {
-    return hypot(b.x_m - a.x_m, b.y_m - a.y_m);
-}
+#include "data/position.h"
 
 typedef struct {
     Position at;
@@ -47,6 +40,8 @@ typedef struct {
     float length_m, width_m;  // 0 where they are not known
     bool arrived;             // of a run: it ends because its journey does
 } Track;
+
+Phrase track_label(const Track *track);  // its name, or else its id
 
 typedef ARRAY(char *) TrackNames;
 
@@ -82,6 +77,9 @@ Phrase track_names_join(const TrackNames *names);  // with commas, as many as fi
 // NULL if there is no such track, or it has no sample in that frame.
 Track *trajectories_track(const Trajectories *trajectories, uint32_t id);
 const Sample *trajectories_sample(const Trajectories *trajectories, uint32_t id, int32_t frame);
+
+// Whether the word is the track's group or its kind of road user, in any letter case.
+bool track_is_of(const Trajectories *trajectories, const Track *track, const char *word);
 
 // The frames nearest to two times.
 FrameRange trajectories_between(const Trajectories *trajectories, double from_s, double to_s);

@@ -8,7 +8,6 @@
 
 const JobDef *job_def(const Job *job) { return job->def; }
 uint64_t job_id(const Job *job) { return job->run->id; }
-uint32_t job_threads(const Job *job) { return job->run->executor.threads; }
 const atomic_bool *job_stop_flag(const Job *job) { return &job->stop; }
 
 void job_report(Job *job, uint64_t done, uint64_t total) {
@@ -58,11 +57,6 @@ void job_add_point(Job *job, const char *series, double x, double y) {
     pthread_mutex_lock(&job->lock);
     if (!ARRAY_PUSH(&job->notes.points, point)) job->points.count--;
     pthread_mutex_unlock(&job->lock);
-}
-
-const JobPoint *job_points(const Job *job, uint32_t *count) {
-    *count = job->points.count;
-    return job->points.items;
 }
 
 Status job_save_checkpoint(Job *job, ByteView state, Error *err) {

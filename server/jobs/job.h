@@ -9,7 +9,6 @@
 
 const JobDef *job_def(const Job *job);
 uint64_t job_id(const Job *job);
-uint32_t job_threads(const Job *job);  // for work that is not made of tasks
 
 // Once this is set, return soon, with task_stopped(). job_map() does so by itself.
 const atomic_bool *job_stop_flag(const Job *job);
@@ -42,9 +41,6 @@ enum { JOB_MAX_SERIES = 16, JOB_MAX_POINTS = 100000 };
 // Adds to the curve, whose x is in the kind's unit. Points beyond the bounds, and those that are
 // not finite, are left out.
 void job_add_point(Job *job, const char *series, double x, double y);
-
-// All so far, with those from before a resumption. They last until the next is added.
-const JobPoint *job_points(const Job *job, uint32_t *count);
 
 // It costs a copy, and only the latest is written. A resumed job has the curve as it was here.
 Status job_save_checkpoint(Job *job, ByteView state, Error *err);

@@ -1,4 +1,4 @@
-// What the coordinator's thread (job.c) and the thread that writes (run.c) share.
+// What the coordinator's thread (job.c and map.c) and the thread that writes (run.c) share.
 #pragma once
 
 #include <pthread.h>
@@ -17,7 +17,7 @@ typedef struct {
     bool has_checkpoint;
     Bytes checkpoint;
     uint32_t checkpoint_points;
-} Notes;
+} JobNotes;
 
 struct Job {
     const JobDef *def;
@@ -39,7 +39,7 @@ struct Job {
     pthread_mutex_t lock;  // of all below; it is never taken inside a transaction
     pthread_cond_t changed;
     bool has_returned;
-    Notes notes;
+    JobNotes notes;
     JobProgress progress;
     char waits_for[256];
     // The pace is that between the first report of this start and the last.

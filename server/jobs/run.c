@@ -1,10 +1,10 @@
 #include <math.h>
-#include <sodium.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "data/stored_status.h"
 #include "jobs/job_parts.h"
+#include "scenario/asset.h"
 
 static const double WATCH_EVERY_S = 0.1, WRITE_EVERY_S = 0.5;
 
@@ -17,18 +17,16 @@ typedef struct {
     JobState state;         // that the job is to be left in
     double elapsed_from_s;  // as if it had run without a break
     JobProgress progress;
-    Notes notes;  // taken from the job, and not yet written
+    JobNotes notes;  // taken from the job, and not yet written
     uint32_t points_written;
     Status status;
     Error error;
 } Scribe;
 
 Phrase job_file_hash(ByteView bytes) {
-    uint8_t hash[crypto_hash_sha256_BYTES];
-    crypto_hash_sha256(hash, bytes.data, bytes.size);
-    Phrase hex;
-    sodium_bin2hex(hex.text, sizeof hex.text, hash, sizeof hash);
-    return hex;
+    Phrase hash;
+    asset_hash(&(Bytes){.items = (uint8_t *)bytes.data, .count = (uint32_t)bytes.size}, hash.text);
+    return hash;
 }
 
 void job_files_store(Store *store, uint64_t id, const JobFiles *files, bool are_inputs) {
@@ -107,11 +105,11 @@ static bool look(Scribe *scribe) {
     return goes_on;
 }
 
-static void notes_free(Notes *notes) {
+static void notes_free(JobNotes *notes) {
     free(notes->points.items);
     outcomes_free(&notes->outcomes);
     free(notes->checkpoint.items);
-    *notes = (Notes){0};
+    *notes = (JobNotes){0};
 }
 
 static void stop(Scribe *scribe, JobState state) {
@@ -123,10 +121,10 @@ static void stop(Scribe *scribe, JobState state) {
 static StoreStatus write_notes(Scribe *scribe, int wait_ms) {
     Store *store = scribe->store;
     Job *job = scribe->job;
-    Notes *notes = &scribe->notes;
+    JobNotes *notes = &scribe->notes;
     if (notes->points.count == 0 && notes->outcomes.count == 0 && !notes->has_checkpoint) {
         pthread_mutex_lock(&job->lock);
-        SWAP(Notes, *notes, job->notes);
+        SWAP(JobNotes, *notes, job->notes);
         pthread_mutex_unlock(&job->lock);
     }
     uint64_t id = job_id(job);

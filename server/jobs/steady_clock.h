@@ -1,8 +1,8 @@
+// The steady clock behind every deadline and every `server_time_s`.
 #pragma once
 
 #include <time.h>
 
-// Seconds on the steady clock behind every deadline and every `server_time_s`.
 static inline double steady_now_s(void) {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "analysis/validation/report.h"
+#include "data/json_text.h"
 
 Status suite_find(const char *reproduction, const ValidationSuite **out, Error *err) {
     *out = &validation_suite;
@@ -72,16 +73,11 @@ static json_t *figure_json(double value) {
     return isfinite(value) ? json_real(value) : json_null();
 }
 
-// A phrase may have been cut inside a character.
-static json_t *phrase_json(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
-
 static json_t *finding_json(const ValidationTest *test, const Finding *finding) {
     char name[2 * sizeof(Phrase)];
     snprintf(name, sizeof name, "%s: %s", test->name, finding->name.text);
-    return json_pack("{so so so so ss so}", "name", phrase_json(name), "reference",
-                     *finding->reference.text ? phrase_json(finding->reference.text) : json_null(),
+    return json_pack("{so so so so ss so}", "name", json_text(name), "reference",
+                     *finding->reference.text ? json_text(finding->reference.text) : json_null(),
                      "measured", figure_json(tally_mean(finding->measured)), "margin",
                      figure_json(finding->has_interval ? tally_margin(finding->measured) : NAN),
                      "figure", finding_figure(finding).text, "holds",

@@ -23,10 +23,7 @@ static const EmbeddedFile *file_at(size_t index) {
 }
 
 static Phrase name_of(const EmbeddedFile *file) {
-    Phrase name;
-    snprintf(name.text, sizeof name.text, "%.*s", (int)(strlen(file->name) - strlen(".yaml")),
-             file->name);
-    return name;
+    return phrase_format("%.*s", (int)(strlen(file->name) - strlen(".yaml")), file->name);
 }
 
 const EmbeddedFile *bundled_find(const char *name) {

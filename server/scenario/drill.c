@@ -10,24 +10,14 @@ static Status read_briefing(const Field *field, void *out, Error *err) {
                        strlen(*(char **)out), SCENARIO_MAX_BRIEFING_BYTES);
 }
 
-// A list may have a single item written in its place.
-static uint32_t count_items(const Field *field) {
-    return field->node->kind == NODE_LIST ? field->node->count : 1;
-}
-
-static Field item_of(const Field *field, uint32_t index) {
-    Field item = *field;
-    if (field->node->kind == NODE_LIST) item.node = field->node->entries[index].value;
-    return item;
-}
-
 static Status read_moves(const Field *field, void *out, Error *err) {
     static const char *const words[] = {"stick", "teleport", "walking"};
     RulesDef *rules = out;
     uint32_t *const flags[] = {&rules->stick, &rules->teleport, &rules->walking};
     *rules = (RulesDef){.map = rules->map};
-    for (uint32_t i = 0; i < count_items(field); i++) {
-        Field item = item_of(field, i);
+    for (uint32_t i = 0; i < field_listed_count(field); i++) {
+        Phrase path;
+        Field item = field_listed(field, i, &path);
         uint32_t word;
         Status status = read_word(&item, words, COUNT_OF(words), &word, err);
         if (status != STATUS_OK) return status;
@@ -50,7 +40,8 @@ static Status read_team_places(const Field *field, void *out, Error *err) {
         return read_walkable(field, &team->at[team->at_count++], err);
     Status status = STATUS_OK;
     while (status == STATUS_OK && team->at_count < field->node->count) {
-        Field item = item_of(field, team->at_count);
+        Phrase path;
+        Field item = field_listed(field, team->at_count, &path);
         status = read_walkable(&item, &team->at[team->at_count++], err);
     }
     return status;
@@ -96,12 +87,13 @@ static Status read_named_area(const Field *field, void *out, Error *err) {
 
 static Status read_rooms(const Field *field, void *out, Error *err) {
     DrillDef *drill = out;
-    if (count_items(field) > SCENARIO_MAX_ROOMS)
+    if (field_listed_count(field) > SCENARIO_MAX_ROOMS)
         return node_refuse(field->node, err, "%s has %u items, and the limit is %d", field->path,
-                           count_items(field), SCENARIO_MAX_ROOMS);
-    if (!(drill->rooms = NEW(uint32_t, count_items(field)))) return error_no_memory(err);
-    for (; drill->room_count < count_items(field); drill->room_count++) {
-        Field item = item_of(field, drill->room_count);
+                           field_listed_count(field), SCENARIO_MAX_ROOMS);
+    if (!(drill->rooms = NEW(uint32_t, field_listed_count(field)))) return error_no_memory(err);
+    for (; drill->room_count < field_listed_count(field); drill->room_count++) {
+        Phrase path;
+        Field item = field_listed(field, drill->room_count, &path);
         Status status = read_named_area(&item, &drill->rooms[drill->room_count], err);
         if (status != STATUS_OK) return status;
         for (uint32_t i = 0; i < drill->room_count; i++)
@@ -148,8 +140,9 @@ Status read_drill(const Field *field, void *out, Error *err) {
 Status read_outdoors(const Field *field, void *out, Error *err) {
     WorldDef *def = out;
     field->loader->level = 0;
-    for (uint32_t i = 0; i < count_items(field); i++) {
-        Field item = item_of(field, i);
+    for (uint32_t i = 0; i < field_listed_count(field); i++) {
+        Phrase path;
+        Field item = field_listed(field, i, &path);
         uint32_t area;
         Status status = read_area(&item, &area, err);
         if (status != STATUS_OK) return status;

@@ -95,7 +95,7 @@ Status scenario_note(Scenario *scenario, const Error *note, Error *err);
 
 Status doubts_raise(Loader *loader, Error *err);
 
-// plan.c
+// building/plan.c
 
 // A valid region from WKT or from {file: NAME}.
 Status plan_read_region(const Field *field, const GEOSGeometry **out, Error *err);
@@ -119,7 +119,7 @@ const char *plan_why_not_walkable(Loader *loader, Point point);
 // " of level NAME" for the loader's, or nothing where there is only one.
 Phrase plan_of_level(const Loader *loader);
 
-// levels.c
+// building/levels.c
 
 // Reads `walkable` or `levels`, `obstacles` and `stairs`, which all depend on each other, at the
 // first call.
@@ -148,26 +148,26 @@ Status read_vehicle_kind(const Field *field, void *out, Error *err);  // to a ui
 // A population that has the key `vehicle`, which has other keys than one of people.
 Status read_vehicles(const Field *field, PopulationDef *population, Error *err);
 
-// obstacles.c: cuts them out of the floors
+// building/obstacles.c: cuts them out of the floors
 
 Status read_obstacles(const Field *field, Error *err);
 const Obstacle *obstacles_find(Loader *loader, const GEOSGeometry *point);  // on its level, or NULL
 
-// scenery.c
+// building/scenery.c
 
 Status read_scenery(const Field *field, void *out, Error *err);  // to the scenario's decor
 
-// flights.c: cuts them into the floors
+// building/flights.c: cuts them into the floors
 
 Status read_flights(const Field *field, BuildingDef *def, Error *err);
 const FlightDef *flights_find(const Loader *loader, Point point);  // on its level, or NULL
 
-// doors.c
+// building/doors.c
 
 Status read_doors(const Field *field, void *out, Error *err);       // to a BuildingDef
 Status read_door_state(const Field *field, void *out, Error *err);  // to a uint32_t
 
-// places.c
+// building/places.c
 
 Status read_areas(const Field *field, void *out, Error *err);  // to the loader's definition
 Status read_area(const Field *field, void *out, Error *err);   // a name or a shape, to its index
@@ -182,12 +182,12 @@ void places_offer(const Loader *loader, Choices *choices);
 Status places_warn_of_unused(Loader *loader, Error *err);
 void places_free(Loader *loader);
 
-// population.c
+// populations/population.c
 
 Status read_populations(const Field *field, void *out, Error *err);  // to the loader's definition
 Status read_source(const Field *field, void *out, Error *err);       // to a SourceDef
 
-// distributions.c: to a Distribution, within the key's range
+// populations/distributions.c: to a Distribution, within the key's range
 
 Status read_distribution(const Field *field, void *out, Error *err);
 Status read_lasting(const Field *field, void *out, Error *err);  // or `forever`
@@ -195,18 +195,18 @@ Status read_lasting(const Field *field, void *out, Error *err);  // or `forever`
 // Unless it is told otherwise, it is cut no lower than `floor`, or its mean if that is lower.
 Status read_distribution_above(const Field *field, float floor, Distribution *out, Error *err);
 
-// queues.c
+// journeys/queues.c
 
 Status read_queues(const Field *field, void *out, Error *err);  // to the loader's definition
 
-// stops.c
+// journeys/stops.c
 
 Status read_stop(const Field *field, StopDef *stop, Error *err);
 
 #define SHARE_RANGE \
     { .max = 1e9 }
 
-// journeys.c
+// journeys/journeys.c
 
 Status read_journeys(const Field *field, void *out, Error *err);  // to the loader's definition
 Status read_journey(const Field *field, void *out, Error *err);   // a name or stops, to its index
@@ -217,7 +217,7 @@ Status read_loop(const Field *field, void *out, Error *err);
 // Adds a journey that is to go to an area and stay there, and gives its index.
 Status journeys_add_stay(const Field *field, uint32_t area, uint32_t *out, Error *err);
 
-// goals.c
+// journeys/goals.c
 
 Status read_goals(const Field *field, void *out, Error *err);   // to a PopulationDef
 Status read_jitter(const Field *field, void *out, Error *err);  // to a float
@@ -226,24 +226,20 @@ Status read_jitter(const Field *field, void *out, Error *err);  // to a float
 
 Status read_scale(const Field *field, void *out, Error *err);  // to the loader's definition
 
-// scripts.c
+// populations/scripts.c
 
 Status read_script(const Field *field, void *out, Error *err);  // to a PopulationDef
 
-// recordings.c
-
-// The keys of a source that go with `model`, whether or not it has one.
+// populations/inflow.c: the keys of a source that go with `model`, whether or not it has one
 Status read_inflow(const Field *source, PopulationDef *population, Error *err);
 
+// populations/recordings.c
 Status read_playback(const Field *field, void *out, Error *err);  // to a PopulationDef
 
 // talk.c
 
 Status read_talk(const Field *field, void *out, Error *err);     // to a TalkDef
 Status read_knows(const Field *field, void *out, Error *err);    // to a MannerDef
-Status read_flag(const Field *field, void *out, Error *err);     // to a uint32_t of 0 or 1
-Status read_chance(const Field *field, void *out, Error *err);   // or true or false, to a float
-Status read_degrees(const Field *field, void *out, Error *err);  // to a float in radians
 Status read_passage(const Field *field, void *out, Error *err);  // a door or a flight, to a Content
 Status read_announcement(const Field *field, void *out, Error *err);  // its text, to a Content
 
@@ -264,7 +260,7 @@ Status read_timeline(const Field *field, void *out, Error *err);  // to the load
 
 Status read_orders(const Field *field, CueDef *cue, Error *err);
 
-// people.c: to a PopulationDef, in this order, after its journeys
+// populations/people.c: to a PopulationDef, in this order, after its journeys
 
 Status read_speed(const Field *field, void *out, Error *err);
 Status read_radius(const Field *field, void *out, Error *err);
@@ -278,7 +274,7 @@ Status read_trained_model(const Field *field, const PopulationDef *population,
                           const ModelKind **out, Error *err);
 void trained_models_free(Loader *loader);
 
-// models.c: to a PopulationDef
+// populations/models.c: to a PopulationDef
 
 Status read_model(const Field *field, void *out, Error *err);
 Status read_model_params(const Field *field, void *out,

@@ -325,15 +325,12 @@ static Status read_order(const Field *field, CueDef *cue, Error *err) {
 }
 
 Status read_orders(const Field *field, CueDef *cue, Error *err) {
-    const Node *node = field->node;
-    bool several = node->kind == NODE_LIST;
-    cue->orders = NEW(Command, (size_t)MOST_COMMANDS_OF_ORDER * (several ? node->count : 1));
-    if (!cue->orders) return error_no_memory(err);
-    if (!several) return read_order(field, cue, err);
-    Status status = STATUS_OK;
-    for (uint32_t i = 0; i < node->count && status == STATUS_OK; i++) {
+    uint32_t count = field_listed_count(field);
+    cue->orders = NEW(Command, (size_t)MOST_COMMANDS_OF_ORDER * count);
+    Status status = cue->orders ? STATUS_OK : error_no_memory(err);
+    for (uint32_t i = 0; i < count && status == STATUS_OK; i++) {
         Phrase path;
-        Field order = field_item(field, i, &path);
+        Field order = field_listed(field, i, &path);
         if (!order.node->is_null) status = read_order(&order, cue, err);
     }
     return status;

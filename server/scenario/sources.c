@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "data/input.h"
+#include "data/json_text.h"
 #include "scenario/loader.h"
 
 enum { MOST_FILE_BYTES = INT32_MAX };  // each reader has refused what is beyond its own limit
@@ -22,8 +23,7 @@ Status loader_note_source(Loader *loader, const char *name, const char *hash, Er
 }
 
 static Status add(json_t *record, const char *name, const char *hash, Error *err) {
-    json_t *entry =
-        json_pack("{ss% ss}", "name", name, text_utf8_prefix(name, strlen(name)), "sha256", hash);
+    json_t *entry = json_pack("{so ss}", "name", json_text(name), "sha256", hash);
     if (!json_object_get(record, "uses")) json_object_set_new(record, "uses", json_array());
     json_t *list = json_object_get(record, "uses");
     bool is_known = false;

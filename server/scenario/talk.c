@@ -4,32 +4,6 @@
 
 #include "scenario/loader.h"
 
-static const float RAD_PER_DEGREE = PI_F / 180;
-
-Status read_flag(const Field *field, void *out, Error *err) {
-    bool flag = false;
-    Status status = read_bool(field, &flag, err);
-    *(uint32_t *)out = flag;
-    return status;
-}
-
-Status read_chance(const Field *field, void *out, Error *err) {
-    bool is_certain = false;
-    double chance = 0;
-    if (!node_to_number(field->node, &chance))
-        chance = read_bool(field, &is_certain, err) == STATUS_OK ? (double)is_certain : NAN;
-    if (!(chance >= 0 && chance <= 1))
-        return field_refuse(field, "a chance from 0 to 1, as 0.25 is for 25 %", err);
-    *(float *)out = (float)chance;
-    return STATUS_OK;
-}
-
-Status read_degrees(const Field *field, void *out, Error *err) {
-    Status status = read_float(field, out, err);
-    *(float *)out *= RAD_PER_DEGREE;
-    return status;
-}
-
 #define REACH_RANGE(most) \
     { .min = 0.5, .max = (most), .unit = "m" }
 #define WAIT_RANGE \

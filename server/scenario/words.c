@@ -32,11 +32,7 @@ Phrase phrase_excerpt(const char *text) {
     return phrase_span(text, strnlen(text, EXCERPT_BYTES + 1));
 }
 
-Phrase phrase_point(double x_m, double y_m) {
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "(%.10g, %.10g)", x_m, y_m);
-    return phrase;
-}
+Phrase phrase_point(double x_m, double y_m) { return phrase_format("(%.10g, %.10g)", x_m, y_m); }
 
 Choices choices_for(const char *typed) { return (Choices){.nearest.typed = typed}; }
 
@@ -48,13 +44,9 @@ void choices_offer(Choices *choices, const char *word) {
 }
 
 Phrase choices_advice(const Choices *choices) {
-    Phrase phrase = {"there are none"};
-    if (choices->nearest.best)
-        snprintf(phrase.text, sizeof phrase.text, "did you mean %s?", choices->nearest.best);
-    else if (choices->list[0])
-        snprintf(phrase.text, sizeof phrase.text, "choose from %s%s", choices->list,
-                 choices->cut ? ", ..." : "");
-    return phrase;
+    if (choices->nearest.best) return phrase_format("did you mean %s?", choices->nearest.best);
+    if (!choices->list[0]) return (Phrase){"there are none"};
+    return phrase_format("choose from %s%s", choices->list, choices->cut ? ", ..." : "");
 }
 
 typedef struct {

@@ -5,10 +5,9 @@
 #include <stddef.h>
 
 #include "base/text.h"
+#include "data/position.h"
 
-typedef struct {
-    double x_m, y_m;  // in the scenario's own coordinates
-} Point;
+typedef Position Point;  // one that a scenario or a plan has written
 
 // Reads a decimal number, as in -1.5e3. Words such as "nan" and hexadecimal are no numbers.
 bool word_to_number(const char *word, size_t size, double *out);

@@ -1,6 +1,5 @@
 // Lines and areas, from the user's text.
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 

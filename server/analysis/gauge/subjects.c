@@ -53,20 +53,11 @@ static Status check_level(const Gauge *gauge, Error *err) {
                      *choices.list ? choices_advice(&choices).text : "the tracks name none");
 }
 
-static const char *group_of(const Trajectories *all, const Track *track) {
-    return track->group < all->groups.count ? all->groups.items[track->group] : "";
-}
-
-static bool belongs(const Trajectories *all, const Track *track, const char *name) {
-    return strcasecmp(group_of(all, track), name) == 0 ||
-           strcasecmp(road_user_name(track->kind), name) == 0;
-}
-
 static Status check_population(const Gauge *gauge, const char *name, Error *err) {
     Choices choices = choices_for(name);
     for (const Subject *it = gauge->subjects; it < gauge->subjects + gauge->subject_count; it++) {
         for (uint32_t i = 0; i < it->tracks->tracks.count; i++)
-            if (belongs(it->tracks, &it->tracks->tracks.items[i], name)) return STATUS_OK;
+            if (track_is_of(it->tracks, &it->tracks->tracks.items[i], name)) return STATUS_OK;
         for (uint32_t i = 0; i < it->tracks->groups.count; i++) {
             if (strcasecmp(it->tracks->groups.items[i], name) == 0) return STATUS_OK;
             choices_offer(&choices, it->tracks->groups.items[i]);
@@ -86,7 +77,7 @@ static bool is_named(const Gauge *gauge, const Subject *subject, const Track *tr
     bool found =
         names.count == 0 || (gauge->subject_count > 1 && subject->tracks->groups.count == 0);
     for (uint32_t i = 0; i < names.count; i++)
-        found |= belongs(subject->tracks, track, names.items[i]);
+        found |= track_is_of(subject->tracks, track, names.items[i]);
     return found;
 }
 

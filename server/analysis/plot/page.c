@@ -52,59 +52,59 @@ static void draw_rule(cairo_t *cairo, double x, double y, double dx, double dy, 
 
 typedef struct {
     double from, to;
-} Stretch;
+} Interval;
 
-static void span_cover(Stretch *span, double low, double high) {
-    *span = (Stretch){fmin(span->from, low), fmax(span->to, high)};
+static void interval_cover(Interval *span, double low, double high) {
+    *span = (Interval){fmin(span->from, low), fmax(span->to, high)};
 }
 
 static bool axis_is_fixed(const Axis *axis) { return axis->from != axis->to; }
 
-static void find_spans(const Plot *plot, Stretch *x, Stretch *y) {
-    const Stretch nothing = {INFINITY, -INFINITY};
-    *x = plot->is_plan || plot->x.is_tight ? nothing : (Stretch){0, 0};
-    *y = plot->is_plan || plot->y.is_tight ? nothing : (Stretch){0, 0};
+static void find_spans(const Plot *plot, Interval *x, Interval *y) {
+    const Interval nothing = {INFINITY, -INFINITY};
+    *x = plot->is_plan || plot->x.is_tight ? nothing : (Interval){0, 0};
+    *y = plot->is_plan || plot->y.is_tight ? nothing : (Interval){0, 0};
     const HeatDef *heat = &plot->heat.def;
     if (heat->values) {
-        span_cover(x, heat->left, heat->left + heat->columns * heat->cell);
-        span_cover(y, heat->bottom, heat->bottom + heat->rows * heat->cell);
+        interval_cover(x, heat->left, heat->left + heat->columns * heat->cell);
+        interval_cover(y, heat->bottom, heat->bottom + heat->rows * heat->cell);
     }
     for (uint32_t s = 0; s < plot->series.count; s++) {
         const Series *series = &plot->series.items[s];
         for (uint32_t i = 0; i < series->data.count; i++) {
             Datum datum = series->data.items[i];
             if (datum_is_gap(datum)) continue;
-            span_cover(x, datum.x - series->bar_width / 2, datum.x + series->bar_width / 2);
-            span_cover(y, fmin(datum.low, datum.y), fmax(datum.high, datum.y));
+            interval_cover(x, datum.x - series->bar_width / 2, datum.x + series->bar_width / 2);
+            interval_cover(y, fmin(datum.low, datum.y), fmax(datum.high, datum.y));
         }
     }
-    if (x->from > x->to || y->from > y->to) *x = *y = (Stretch){0, 1};
-    if (axis_is_fixed(&plot->x)) *x = (Stretch){plot->x.from, plot->x.to};
-    if (axis_is_fixed(&plot->y)) *y = (Stretch){plot->y.from, plot->y.to};
+    if (x->from > x->to || y->from > y->to) *x = *y = (Interval){0, 1};
+    if (axis_is_fixed(&plot->x)) *x = (Interval){plot->x.from, plot->x.to};
+    if (axis_is_fixed(&plot->y)) *y = (Interval){plot->y.from, plot->y.to};
 }
 
-static Scale chart_scale(const Axis *axis, Stretch span, double most_steps) {
+static Scale chart_scale(const Axis *axis, Interval span, double most_steps) {
     return (axis_is_fixed(axis) ? scale_exact : scale_rounded)(span.from, span.to, most_steps);
 }
 
 // Numbers far from zero have long labels.
-static double x_step_pt(Stretch x) {
+static double x_step_pt(Interval x) {
     return fmax(X_STEP_PT, 0.8 * TEXT_PT * (log10(fmax(fabs(x.from), fabs(x.to)) + 1) + 2));
 }
 
-static void fit_chart(Panel *panel, const Plot *plot, Stretch x, Stretch y, double height_pt) {
+static void fit_chart(Panel *panel, const Plot *plot, Interval x, Interval y, double height_pt) {
     panel->height = height_pt > 0 ? height_pt : CHART_HEIGHT_PT;
     panel->y = chart_scale(&plot->y, y, panel->height / Y_STEP_PT);
     panel->x = plot->categories.count > 0 ? (Scale){-0.5, plot->categories.count - 0.5, 1}
                                           : chart_scale(&plot->x, x, panel->width / x_step_pt(x));
 }
 
-static Scale scale_about(Stretch span, double length, double most_steps) {
+static Scale scale_about(Interval span, double length, double most_steps) {
     double middle = (span.from + span.to) / 2;
     return scale_exact(middle - length / 2, middle + length / 2, most_steps);
 }
 
-static void fit_plan(Panel *panel, Stretch x, Stretch y, double height_pt) {
+static void fit_plan(Panel *panel, Interval x, Interval y, double height_pt) {
     double width = fmax(x.to - x.from, 1e-3), height = fmax(y.to - y.from, 1e-3);
     double margin_pt = 2 * GAP_PT;
     double room_pt = height_pt > 0 ? height_pt : PLAN_HEIGHT_PT;
@@ -147,7 +147,7 @@ static double least_height_pt(cairo_t *cairo, const Plot *plot) {
 Page page_lay_out(cairo_t *cairo, const Plot *plot, double width, double height) {
     Page page = {.width = width, .panel = {.top = TOP_PT}};
     Panel *panel = &page.panel;
-    Stretch x, y;
+    Interval x, y;
     find_spans(plot, &x, &y);
     use_font(cairo, TEXT_PT, CAIRO_FONT_WEIGHT_NORMAL);
     // The labels of the y axis decide the room that is left, which may in turn change them.

@@ -18,10 +18,8 @@ static const double JAMMED_PER_M2 = 1.75;
 
 static Phrase box_text(double left_m, double right_m, double height_m) {
     double low_m = (ROOM_M - height_m) / 2, high_m = low_m + height_m;
-    Phrase text;
-    snprintf(text.text, sizeof text, "POLYGON ((%g %g, %g %g, %g %g, %g %g, %g %g))", left_m, low_m,
-             right_m, low_m, right_m, high_m, left_m, high_m, left_m, low_m);
-    return text;
+    return phrase_format("POLYGON ((%g %g, %g %g, %g %g, %g %g, %g %g))", left_m, low_m, right_m,
+                         low_m, right_m, high_m, left_m, high_m, left_m, low_m);
 }
 
 static double passage_start_m(Layout layout, int index) {

@@ -25,8 +25,7 @@ typedef struct {
     void (*run)(Study *study);
     const char *scenario;   // a bundled one; NULL for that of the test's name
     bool sets_duration;     // in each variant that it runs, so its scenario may be endless
-    bool simulates_nobody;  // its runs are seeds of something else, so bodies and ticks do not
-                            // matter
+    bool simulates_nobody;  // its runs are seeds of something else, without bodies or ticks
 } ValidationTest;
 
 static inline const char *validation_scenario(const ValidationTest *test) {

@@ -85,8 +85,7 @@ static double first_move_s(const Track *track, double rate_hz) {
     Position start = track->samples.items[0].at;
     for (uint32_t i = 0; i < track->samples.count; i++) {
         Sample sample = track->samples.items[i];
-        if (hypot(sample.at.x_m - start.x_m, sample.at.y_m - start.y_m) > step_m)
-            return sample.frame / rate_hz;
+        if (position_distance_m(start, sample.at) > step_m) return sample.frame / rate_hz;
     }
     return NAN;
 }

@@ -40,7 +40,7 @@ static const struct {
     [FIELD_PART] = {"part", ""},
 };
 
-const char *field_name(TrackField field) { return fields[field].name; }
+const char *track_field_name(TrackField field) { return fields[field].name; }
 
 static void cut_unit(char *text, Heading *heading) {
     char *bracket = strpbrk(text, "([");

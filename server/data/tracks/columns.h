@@ -51,4 +51,4 @@ Status columns_assign(Columns *columns, const char *text, const Row *header, uin
 bool columns_text_is_list(const char *text);  // as "id,frame,x,y", which replaces them all
 Phrase columns_text(const Columns *columns);
 
-const char *field_name(TrackField field);
+const char *track_field_name(TrackField field);

@@ -65,8 +65,8 @@ static Status check_columns(Reader *reader, Error *err) {
         return reader_refuse(
             reader, table->header.line, err,
             "columns %u and %u could both be %s; choose one, as with --columns %s=%u",
-            columns->number[twice], columns->rival[twice], field_name(twice), field_name(twice),
-            columns->number[twice]);
+            columns->number[twice], columns->rival[twice], track_field_name(twice),
+            track_field_name(twice), columns->number[twice]);
     if (table->header.filled == 0 && !reader->options->columns)
         return reader_refuse(reader, table->body.number + 1, err,
                              "these %u columns have no header and are in no known format; say what "

@@ -29,7 +29,7 @@ static Status refuse_cell(const Rows *rows, TrackField field, const char *need, 
     Slice cell = cell_of(rows, field);
     Phrase found = cell.size ? phrase_format("\"%s\"", cell_excerpt(cell).text) : (Phrase){"empty"};
     return reader_refuse(rows->reader, rows->row.line, err, "%s, in column %u, is %s; need %s",
-                         field_name(field), rows->number[field], found.text, need);
+                         track_field_name(field), rows->number[field], found.text, need);
 }
 
 static inline Status take_number(const Rows *rows, TrackField field, double *out, Error *err) {
@@ -56,7 +56,8 @@ static Status take_label(Rows *rows, TrackField field, Slice text, Labels *label
     if (*out < MOST_LABELS) return STATUS_OK;
     return reader_refuse(rows->reader, rows->row.line, err,
                          "%s, in column %u, has more than %d values; --columns %s=_ leaves it out",
-                         field_name(field), rows->number[field], MOST_LABELS, field_name(field));
+                         track_field_name(field), rows->number[field], MOST_LABELS,
+                         track_field_name(field));
 }
 
 // Where the class tells tracks apart, a slip in its spelling must not.

@@ -19,7 +19,7 @@ static Throng__V1__WorkerInfo *view_worker(const Peer *worker, WorkerView *view)
     return &view->info;
 }
 
-static void answer_sighting(Call *call, const Sighting *sighting) {
+static void answer_sighting(Call *call, const CrewStatus *sighting) {
     const Peers *workers = &sighting->list.workers;
     Throng__V1__WorkerList list = THRONG__V1__WORKER_LIST__INIT;
     list.nats = (char *)sighting->list.place.text;
@@ -39,6 +39,6 @@ static void answer_sighting(Call *call, const Sighting *sighting) {
 
 void list_workers(Call *call) {
     Lookout *lookout = call->host->def.lookout;
-    answer_sighting(call, lookout ? lookout_borrow(lookout) : &(Sighting){0});
+    answer_sighting(call, lookout ? lookout_borrow(lookout) : &(CrewStatus){0});
     if (lookout) lookout_give_back(lookout);
 }

@@ -165,7 +165,7 @@ static void add_flight(Builder *it, const Throng__V1__Flight *flight) {
 static Status build(const Scene *scene, bool is_binary, WallsModel *out, Error *err) {
     Builder it = {.scene = scene};
     Point middle = scene->origin_m ? (Point){scene->origin_m->x, scene->origin_m->y} : (Point){0};
-    out->origin = point_distance(middle, (Point){0}) > NEAR_ORIGIN_M ? middle : (Point){0};
+    out->origin = position_distance_m(middle, (Point){0}) > NEAR_ORIGIN_M ? middle : (Point){0};
     it.mesh = (Mesh){&it.board, .origin = out->origin};
     model_start(&it.model, scene->name,
                 json_pack("{s[ff]}", "origin_m", out->origin.x_m, out->origin.y_m));

@@ -1,6 +1,5 @@
 #include "jobs/nats/executor.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "jobs/nats/crew.h"

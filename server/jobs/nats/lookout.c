@@ -2,8 +2,6 @@
 
 #include <pthread.h>
 
-#include "base/maths.h"
-
 enum { LOOK_MS = 100 };
 
 struct Lookout {
@@ -12,16 +10,16 @@ struct Lookout {
     pthread_t thread;
     atomic_bool is_closing;
     pthread_mutex_t lock;
-    Sighting latest;  // which only the thread writes
+    CrewStatus latest;  // which only the thread writes
 };
 
-static void post(Lookout *lookout, Sighting sighting) {
-    if (sighting.trouble.message[0] && !lookout->latest.trouble.message[0])
-        lookout->warn(sighting.trouble.message);
+static void post(Lookout *lookout, CrewStatus news) {
+    if (news.trouble.message[0] && !lookout->latest.trouble.message[0])
+        lookout->warn(news.trouble.message);
     pthread_mutex_lock(&lookout->lock);
-    SWAP(Sighting, lookout->latest, sighting);
+    SWAP(CrewStatus, lookout->latest, news);
     pthread_mutex_unlock(&lookout->lock);
-    free(sighting.list.workers.items);
+    free(news.list.workers.items);
 }
 
 // Returns once the lookout closes, or the connection has ended for good.
@@ -30,16 +28,16 @@ static Status watch(Lookout *lookout, const NatsLink *link, Error *err) {
     Status status = crew_open(&crew, link, err);
     if (status == STATUS_OK) crew_call(link);
     while (status == STATUS_OK && !atomic_load(&lookout->is_closing)) {
-        Sighting sighting = {.is_up = link_is_up(link)};
+        CrewStatus news = {.is_up = link_is_up(link)};
         while (crew_update(&crew, link)) continue;
-        if (!sighting.is_up) {
+        if (!news.is_up) {
             crew.workers.count = 0;
-            error_format(&sighting.trouble, (InputPos){0}, "NATS at %s is gone; waiting for it",
+            error_format(&news.trouble, (InputPos){0}, "NATS at %s is gone; waiting for it",
                          link->place.text);
         }
         status = link_check(link, err);
-        if (status == STATUS_OK) status = crew_list(&crew, link, &sighting.list, err);
-        if (status == STATUS_OK) post(lookout, sighting);
+        if (status == STATUS_OK) status = crew_list(&crew, link, &news.list, err);
+        if (status == STATUS_OK) post(lookout, news);
         nats_Sleep(LOOK_MS);
     }
     crew_close(&crew);
@@ -51,7 +49,7 @@ static void *keep_watch(void *context) {
     pthread_setname_np(pthread_self(), "throng-lookout");
     NatsLink link;
     do {
-        Sighting failure = {0};
+        CrewStatus failure = {0};
         Status status = link_open(&link, lookout->url, &failure.trouble);
         if (status == STATUS_OK) status = watch(lookout, &link, &failure.trouble);
         failure.list.place = link.place;
@@ -84,7 +82,7 @@ void lookout_destroy(Lookout *lookout) {
     free(lookout);
 }
 
-const Sighting *lookout_borrow(Lookout *lookout) {
+const CrewStatus *lookout_borrow(Lookout *lookout) {
     pthread_mutex_lock(&lookout->lock);
     return &lookout->latest;
 }

@@ -13,8 +13,8 @@ typedef struct {
     WorkerList list;
     bool is_up;
     Error trouble;  // why not, or empty before the first try has ended
-} Sighting;
+} CrewStatus;
 
 // The latest. It stays as it is until it is given back, which must be soon.
-const Sighting *lookout_borrow(Lookout *lookout);
+const CrewStatus *lookout_borrow(Lookout *lookout);
 void lookout_give_back(Lookout *lookout);

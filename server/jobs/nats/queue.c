@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/maths.h"
-
 #define CONSUMER "workers"
 
 enum {

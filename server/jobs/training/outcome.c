@@ -2,8 +2,8 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
+#include "data/json_text.h"
 #include "scenario/trained/file.h"
 
 typedef struct {
@@ -28,7 +28,7 @@ static Status graduate_store(void *context, Store *store, json_t *summary, Error
     return json_object_update_new(summary, added) == 0 ? STATUS_OK : error_no_memory(err);
 }
 
-static json_t *curve_json(const Trainer *trainer, const Curve *curve) {
+static json_t *curve_json(const Trainer *trainer, const LearningCurve *curve) {
     json_t *columns = json_array(), *rows = json_array();
     for (uint32_t i = 0; i < trainer->column_count; i++)
         json_array_append_new(columns, json_string(trainer->columns[i]));
@@ -43,20 +43,18 @@ static json_t *curve_json(const Trainer *trainer, const Curve *curve) {
 }
 
 // It has no date and no machine, so the same training gives the same file.
-static json_t *make_card(const JobDef *def, const Trainer *trainer, const Curve *curve,
+static json_t *make_card(const JobDef *def, const Trainer *trainer, const LearningCurve *curve,
                          const Learned *learned) {
-    const char *verdict = learned->verdict.text;
     json_t *card = json_deep_copy(def->spec);
-    json_t *rest = json_pack("{ss% sb ss si so}", "verdict", verdict,
-                             text_utf8_prefix(verdict, strlen(verdict)), "poor", learned->is_poor,
-                             "release", THRONG_VERSION, "engine_version", ENGINE_VERSION, "curve",
-                             curve_json(trainer, curve));
+    json_t *rest = json_pack("{so sb ss si so}", "verdict", json_text(learned->verdict.text),
+                             "poor", learned->is_poor, "release", THRONG_VERSION, "engine_version",
+                             ENGINE_VERSION, "curve", curve_json(trainer, curve));
     if (json_object_update_new(card, rest) == 0) return card;
     json_decref(card);
     return NULL;
 }
 
-static Status put_curve(Job *job, const Trainer *trainer, const Curve *curve, Error *err) {
+static Status put_curve(Job *job, const Trainer *trainer, const LearningCurve *curve, Error *err) {
     char *text = NULL;
     size_t size = 0;
     FILE *table = open_memstream(&text, &size);
@@ -78,7 +76,7 @@ static Status put_curve(Job *job, const Trainer *trainer, const Curve *curve, Er
 }
 
 // The file is read back like any other, so that no version is stored that could not be used.
-Status training_conclude(Job *job, const Trainer *trainer, const Curve *curve,
+Status training_conclude(Job *job, const Trainer *trainer, const LearningCurve *curve,
                          const Learned *learned, Error *err) {
     Graduate *it = NEW(Graduate, 1);
     if (!it) return error_no_memory(err);

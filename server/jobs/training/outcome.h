@@ -4,7 +4,7 @@
 #include "jobs/job.h"
 #include "learn/trainer.h"
 
-typedef ARRAY(Round) Curve;
+typedef ARRAY(Round) LearningCurve;
 
-Status training_conclude(Job *job, const Trainer *trainer, const Curve *curve,
+Status training_conclude(Job *job, const Trainer *trainer, const LearningCurve *curve,
                          const Learned *learned, Error *err);

@@ -14,7 +14,7 @@ enum { CHECKPOINT_BYTES_PER_S = 8 << 20 };
 // What a checkpoint holds.
 typedef struct {
     Bytes state;
-    Curve curve;
+    LearningCurve curve;
     Round last;  // all zeros before the first
 } Progress;
 

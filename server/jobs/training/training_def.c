@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "data/json_text.h"
 #include "data/packed.h"
 #include "jobs/training/lesson.h"
 #include "jobs/training/training.h"
@@ -39,11 +40,6 @@ void training_free(Training *training) {
     *training = (Training){0};
 }
 
-// A file's name need not be UTF-8.
-static json_t *text_json(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
-
 typedef struct {
     const char *source, *kind, *name, *about;
     Bytes hashed;
@@ -54,10 +50,10 @@ static Status list_datum(Training *it, Datum datum, Error *err) {
     char hash[ASSET_HASH_SIZE];
     asset_hash(&datum.hashed, hash);
     json_t *entry = json_pack("{ss so ss so so ss}", "kind", datum.kind, "name",
-                              text_json(datum.name), "sha256", hash, "set", datum.set, "about",
-                              text_json(datum.about), "credit", it->credit);
+                              json_text(datum.name), "sha256", hash, "set", datum.set, "about",
+                              json_text(datum.about), "credit", it->credit);
     return json_array_append_new(it->data, entry) == 0 &&
-                   json_array_append_new(it->sources, text_json(datum.source)) == 0
+                   json_array_append_new(it->sources, json_text(datum.source)) == 0
                ? STATUS_OK
                : error_no_memory(err);
 }
@@ -78,7 +74,7 @@ Status training_add_scenario(Training *it, const char *source, const Scenario *s
     if (status != STATUS_OK) return status;
     json_t *set = json_array();
     for (uint32_t i = 0; i < scenario->overrides.count; i++)
-        json_array_append_new(set, text_json(scenario->overrides.items[i]));
+        json_array_append_new(set, json_text(scenario->overrides.items[i]));
     status = list_datum(
         it, (Datum){source, "scenario", def->name, scenario->description, text, set}, err);
     return status == STATUS_OK

@@ -1,6 +1,5 @@
 // Stairs, ramps and escalators. Each is cut out of both of its levels, since nobody walks under it
 // or over its well, and then its stubs are added to them; see space/building.h.
-#include <stdio.h>
 #include <string.h>
 
 #include "scenario/bounds.h"
@@ -56,8 +55,7 @@ static float first_given(float own, float both, float usual) {
 static Status read_flight(const Field *field, const char *name, void *out, Error *err) {
     const BuildingDef *building = &field->loader->def->building;
     // A bare number could be a level's name too.
-    Phrase numbered;
-    snprintf(numbered.text, sizeof numbered.text, "stairs_%s", name);
+    Phrase numbered = phrase_format("stairs_%s", name);
     if (!node_get(field->node, "name")) name = numbered.text;
     Draft draft = {
         .def = {.name = strdup(name), .line = field->node->at.line, .kind = FLIGHT_STAIRS}};

@@ -78,12 +78,10 @@ static Status cut_out(const Field *field, Error *err) {
     for (uint32_t i = 0; fine && i < loader->obstacles.count; i++)
         if (loader->scenario->decor->obstacles[i].level == loader->level)
             fine = geos_polygons(geos, loader->obstacles.items[i], &parts);
-    const GEOSGeometry *all = fine ? geos_collect(geos, GEOS_GEOMETRYCOLLECTION, &parts) : NULL;
+    const GEOSGeometry *cut = fine ? geos_unite(geos, &parts) : NULL;
     free(parts.items);
-    if (!all) return error_no_memory(err);
+    if (!fine) return error_no_memory(err);
     if (parts.count == 0) return STATUS_OK;
-
-    const GEOSGeometry *cut = geos_keep(geos, GEOSUnaryUnion_r(geos->handle, all));
     const GEOSGeometry *rest =
         cut ? geos_keep(geos, GEOSDifference_r(geos->handle, floor->walkable, cut)) : NULL;
     if (!rest) return plan_blame(field, geos_refuse(geos, err), err);

@@ -71,29 +71,24 @@ static bool is_within_an_outline(Loader *loader, const GEOSGeometry *point) {
 
 Phrase plan_of_level(const Loader *loader) {
     const BuildingDef *def = &loader->def->building;
-    Phrase phrase = {""};
-    if (def->level_count > 1)
-        snprintf(phrase.text, sizeof phrase.text, " of level \"%s\"",
-                 def->levels[loader->level].name);
-    return phrase;
+    if (def->level_count <= 1) return (Phrase){""};
+    return phrase_format(" of level \"%s\"", def->levels[loader->level].name);
 }
 
-static void explain_place(Loader *loader, Point point, const GEOSGeometry *probe) {
-    Phrase *why = &loader->why_not_walkable;
+static Phrase explain_place(Loader *loader, Point point) {
+    Geos *geos = &loader->geos;
+    const GEOSGeometry *probe =
+        geos_keep(geos, GEOSGeom_createPointFromXY_r(geos->handle, point.x_m, point.y_m));
     const FlightDef *flight = flights_find(loader, point);
     const Obstacle *obstacle = probe ? obstacles_find(loader, probe) : NULL;
     if (obstacle && obstacle->name)
-        snprintf(why->text, sizeof why->text, "inside the obstacle \"%.75s\"%.150s",
-                 phrase_excerpt(obstacle->name).text, plan_of_level(loader).text);
-    else if (flight)
-        snprintf(why->text, sizeof why->text, "on flight \"%s\", and so on no level's floor",
-                 flight->name);
-    else
-        snprintf(why->text, sizeof why->text, "%soutside the walkable area%.150s",
-                 obstacle || (probe && is_within_an_outline(loader, probe))
-                     ? "inside an obstacle, and so "
-                     : "",
-                 plan_of_level(loader).text);
+        return phrase_format("inside the obstacle \"%s\"%s", phrase_excerpt(obstacle->name).text,
+                             plan_of_level(loader).text);
+    if (flight) return phrase_format("on flight \"%s\", and so on no level's floor", flight->name);
+    bool is_in_hole = obstacle || (probe && is_within_an_outline(loader, probe));
+    return phrase_format("%soutside the walkable area%s",
+                         is_in_hole ? "inside an obstacle, and so " : "",
+                         plan_of_level(loader).text);
 }
 
 bool plan_is_walkable(Loader *loader, Point point) {
@@ -107,9 +102,6 @@ bool plan_is_walkable(Loader *loader, Point point) {
 
 const char *plan_why_not_walkable(Loader *loader, Point point) {
     if (plan_is_walkable(loader, point)) return NULL;
-    Geos *geos = &loader->geos;
-    explain_place(
-        loader, point,
-        geos_keep(geos, GEOSGeom_createPointFromXY_r(geos->handle, point.x_m, point.y_m)));
+    loader->why_not_walkable = explain_place(loader, point);
     return loader->why_not_walkable.text;
 }

@@ -61,6 +61,11 @@ const GEOSGeometry *geos_collect(Geos *geos, int type, const Geometries *parts) 
     return geos_keep(geos, whole);
 }
 
+const GEOSGeometry *geos_unite(Geos *geos, const Geometries *parts) {
+    const GEOSGeometry *all = geos_collect(geos, GEOS_GEOMETRYCOLLECTION, parts);
+    return all ? geos_keep(geos, GEOSUnaryUnion_r(geos->handle, all)) : NULL;
+}
+
 int geos_ring_count(Geos *geos, const GEOSGeometry *polygon) {
     return 1 + GEOSGetNumInteriorRings_r(geos->handle, polygon);
 }

@@ -34,6 +34,7 @@ bool geos_polygons(Geos *geos, const GEOSGeometry *geometry, Geometries *out);
 // These give NULL on failure.
 const GEOSGeometry *geos_fill(Geos *geos, const GEOSGeometry *ring);  // the polygon that it bounds
 const GEOSGeometry *geos_collect(Geos *geos, int type, const Geometries *parts);
+const GEOSGeometry *geos_unite(Geos *geos, const Geometries *parts);
 
 // Ring 0 is the outline, and the holes follow.
 int geos_ring_count(Geos *geos, const GEOSGeometry *polygon);

@@ -1,10 +1,8 @@
 #include "scenario/geometry/mend.h"
 
-#include <stdio.h>
-
 // Parts that share a slanted edge miss each other by the rounding of their coordinates. A gap
 // narrower than this is such a seam, and must not become a wall that nobody can see.
-static const double seam_m = 0.0009;
+static const double SEAM_M = 0.0009;
 
 static InputPlace ring_start(Geos *geos, const GEOSGeometry *polygon, int index) {
     return geos_place(geos, geos_keep(geos, GEOSGeomGetStartPoint_r(
@@ -13,10 +11,8 @@ static InputPlace ring_start(Geos *geos, const GEOSGeometry *polygon, int index)
 
 static Phrase ring_title(Geos *geos, const GEOSGeometry *polygon, int index) {
     InputPlace start = ring_start(geos, polygon, index);
-    Phrase title;
-    snprintf(title.text, sizeof title.text, "the %s that starts at %.100s",
-             index == 0 ? "outline" : "hole", phrase_point(start.x_m, start.y_m).text);
-    return title;
+    return phrase_format("the %s that starts at %.100s", index == 0 ? "outline" : "hole",
+                         phrase_point(start.x_m, start.y_m).text);
 }
 
 // What one ring encloses. It may touch itself at a point, which is how some programs write a hole.
@@ -44,11 +40,6 @@ static Status fill_ring(Geos *geos, const GEOSGeometry *polygon, int index,
     return *out ? STATUS_OK : geos_refuse(geos, err);
 }
 
-static const GEOSGeometry *unite(Geos *geos, const Geometries *parts) {
-    const GEOSGeometry *all = geos_collect(geos, GEOS_GEOMETRYCOLLECTION, parts);
-    return all ? geos_keep(geos, GEOSUnaryUnion_r(geos->handle, all)) : NULL;
-}
-
 static Status fill_holes(Geos *geos, const GEOSGeometry *polygon, const GEOSGeometry *outline,
                          Geometries *holes, Error *err) {
     const GEOSPreparedGeometry *within = GEOSPrepare_r(geos->handle, outline);
@@ -74,7 +65,7 @@ static Status mend_polygon(Geos *geos, const GEOSGeometry **polygon, Error *err)
     Geometries holes = {0};
     Status status = fill_ring(geos, *polygon, 0, &outline, err);
     if (status == STATUS_OK) status = fill_holes(geos, *polygon, outline, &holes, err);
-    const GEOSGeometry *cut = status == STATUS_OK ? unite(geos, &holes) : NULL;
+    const GEOSGeometry *cut = status == STATUS_OK ? geos_unite(geos, &holes) : NULL;
     free(holes.items);
     if (status != STATUS_OK) return status;
 
@@ -101,8 +92,8 @@ static const GEOSGeometry *grow(Geos *geos, const GEOSGeometry *region, double b
 static const GEOSGeometry *close_seams(Geos *geos, const GEOSGeometry *region) {
     double clearance_m;
     if (!region || GEOSMinimumClearance_r(geos->handle, region, &clearance_m) != 0) return NULL;
-    if (clearance_m >= seam_m) return region;
-    return grow(geos, grow(geos, region, seam_m / 2, 2), -seam_m / 2, 100);
+    if (clearance_m >= SEAM_M) return region;
+    return grow(geos, grow(geos, region, SEAM_M / 2, 2), -SEAM_M / 2, 100);
 }
 
 Status mend_shape(Geos *geos, const GEOSGeometry *drawn, const GEOSGeometry **out, Error *err) {
@@ -113,7 +104,7 @@ Status mend_shape(Geos *geos, const GEOSGeometry *drawn, const GEOSGeometry **ou
     for (uint32_t i = 0; i < parts.count && status == STATUS_OK; i++)
         status = mend_polygon(geos, &parts.items[i], err);
     if (status == STATUS_OK) {
-        *out = parts.count == 1 ? parts.items[0] : close_seams(geos, unite(geos, &parts));
+        *out = parts.count == 1 ? parts.items[0] : close_seams(geos, geos_unite(geos, &parts));
         if (!*out) status = geos_refuse(geos, err);
     }
     free(parts.items);

@@ -9,8 +9,8 @@
 #include "scenario/words.h"
 
 // A bend or a ring that is thinner than this is noise from the drawing program.
-static const double noise_m = 0.0001;
-static const double smallest_plan_m = 0.2;
+static const double NOISE_M = 0.0001;
+static const double SMALLEST_PLAN_M = 0.2;
 
 typedef struct {
     double x, y;
@@ -33,7 +33,7 @@ Status rounding_choose(Geos *geos, const GEOSGeometry *plan, Rounding *out, Erro
                          "across; is it in millimetres or centimetres instead of metres?",
                          phrase_point(low.x, low.y).text, phrase_point(high.x, high.y).text,
                          SCENARIO_MAX_EXTENT_M);
-    if (extent_m < smallest_plan_m)
+    if (extent_m < SMALLEST_PLAN_M)
         return error_set(err, STATUS_INVALID,
                          "the plan is only %.2g across; need coordinates in metres, "
                          "not in degrees or kilometres",
@@ -101,11 +101,8 @@ static uint32_t thin_ring(Vertex *ring, uint32_t count, double tolerance_m, bool
         length_m += sqrt(dot(edge, edge));
     }
     if (kept < 3 || fabs(twice_area_m2) <= length_m * tolerance_m) return 0;
-    for (uint32_t i = 1; (twice_area_m2 > 0) != anticlockwise && i < kept - i; i++) {
-        Vertex swapped = ring[i];
-        ring[i] = ring[kept - i];
-        ring[kept - i] = swapped;
-    }
+    for (uint32_t i = 1; (twice_area_m2 > 0) != anticlockwise && i < kept - i; i++)
+        SWAP(Vertex, ring[i], ring[kept - i]);
     return kept;
 }
 
@@ -185,7 +182,7 @@ static const GEOSGeometry *move(Geos *geos, const GEOSGeometry *region, Rounding
 
 Status rounding_apply(Geos *geos, Rounding rounding, const GEOSGeometry *region, Shape *out,
                       Error *err) {
-    double tolerance_m = fmax(noise_m, rounding.grid_m);
+    double tolerance_m = fmax(NOISE_M, rounding.grid_m);
     if (trace(geos, move(geos, region, rounding), tolerance_m, out)) return STATUS_OK;
 
     const GEOSGeometry *moved =

@@ -13,10 +13,10 @@ Status board_open(Board *board, Error *err) {
 }
 
 void board_close(Board *board) {
-    for (uint32_t i = 0; i < board->probes.count; i++)
-        GEOSPreparedGeom_destroy_r(board->handle, board->probes.items[i]);
+    for (uint32_t i = 0; i < board->prepared.count; i++)
+        GEOSPreparedGeom_destroy_r(board->handle, board->prepared.items[i]);
     for (uint32_t i = 0; i < board->memory.count; i++) free(board->memory.items[i]);
-    free(board->probes.items);
+    free(board->prepared.items);
     free(board->memory.items);
     geos_close(&board->geos);
 }
@@ -37,16 +37,6 @@ Point stretch_nearest(Stretch it, Point point) {
     Point along = stretch_direction(it);
     double at_m = point_dot(point_way(it.a, point), along);
     return at_m >= stretch_length(it) ? it.b : point_plus(it.a, along, fmax(at_m, 0));
-}
-
-Extent extent_join(Extent a, Extent b) {
-    return (Extent){{fmin(a.low.x_m, b.low.x_m), fmin(a.low.y_m, b.low.y_m)},
-                    {fmax(a.high.x_m, b.high.x_m), fmax(a.high.y_m, b.high.y_m)}};
-}
-
-Extent extent_around(Point point, double reach_m) {
-    return (Extent){point_plus(point, (Point){1, 1}, -reach_m),
-                    point_plus(point, (Point){1, 1}, reach_m)};
 }
 
 static Parts own_parts(Board *board, Geometries list) {
@@ -91,7 +81,7 @@ Points geom_points(Board *board, Geom line) {
 }
 
 Extent geom_extent(Board *board, Geom shape) {
-    Extent it = extent_none();
+    Extent it = extent_empty();
     if (!geom_is_empty(board, shape))
         GEOSGeom_getExtent_r(board->handle, shape, &it.low.x_m, &it.low.y_m, &it.high.x_m,
                              &it.high.y_m);
@@ -116,30 +106,31 @@ double geom_mean_width_m(Board *board, Geom region) {
     return 2 * geom_area_m2(board, region) / fmax(geom_length_m(board, region), 1e-12);
 }
 
-Probe probe_create(Board *board, Geom shape) {
+Prepared prepared_create(Board *board, Geom shape) {
     if (geom_is_empty(board, shape)) return NULL;
-    Probe probe = GEOSPrepare_r(board->handle, shape);
-    if (probe && ARRAY_PUSH(&board->probes, probe)) return probe;
-    if (probe) GEOSPreparedGeom_destroy_r(board->handle, probe);
+    Prepared prepared = GEOSPrepare_r(board->handle, shape);
+    if (prepared && ARRAY_PUSH(&board->prepared, prepared)) return prepared;
+    if (prepared) GEOSPreparedGeom_destroy_r(board->handle, prepared);
     board->failed = true;
     return NULL;
 }
 
-bool probe_meets(Board *board, Probe probe, Geom shape) {
-    return probe && shape && GEOSPreparedIntersects_r(board->handle, probe, shape) == 1;
+bool prepared_meets(Board *board, Prepared prepared, Geom shape) {
+    return prepared && shape && GEOSPreparedIntersects_r(board->handle, prepared, shape) == 1;
 }
 
-bool probe_has(Board *board, Probe probe, Point point) {
+bool prepared_has(Board *board, Prepared prepared, Point point) {
     GEOSGeometry *dot = GEOSGeom_createPointFromXY_r(board->handle, point.x_m, point.y_m);
-    bool has = probe_meets(board, probe, dot);
+    bool has = prepared_meets(board, prepared, dot);
     GEOSGeom_destroy_r(board->handle, dot);
     return has;
 }
 
-Point probe_nearest(Board *board, Probe probe, Point point) {
+Point prepared_nearest(Board *board, Prepared prepared, Point point) {
     Point nearest = {INFINITY, INFINITY};
     GEOSCoordSequence *pair =
-        probe ? GEOSPreparedNearestPoints_r(board->handle, probe, geom_point(board, point)) : NULL;
+        prepared ? GEOSPreparedNearestPoints_r(board->handle, prepared, geom_point(board, point))
+                 : NULL;
     if (!pair) return nearest;
     GEOSCoordSeq_getXY_r(board->handle, pair, 0, &nearest.x_m, &nearest.y_m);
     GEOSCoordSeq_destroy_r(board->handle, pair);
@@ -155,7 +146,7 @@ static GEOSGeometry *make_box(Board *board, Extent it) {
 }
 
 void locator_add(Board *board, Locator *locator, Extent extent, uint32_t number) {
-    if (extent.low.x_m > extent.high.x_m) return;
+    if (extent_is_empty(extent)) return;
     if (!locator->tree) locator->tree = GEOSSTRtree_create_r(board->handle, 10);
     GEOSGeometry *box = make_box(board, extent);
     void *item = (void *)((uintptr_t)number + 1);  // NOLINT(performance-no-int-to-ptr)
@@ -171,7 +162,7 @@ static void note_found(void *item, void *context) {
 
 void locator_search(Board *board, Locator *locator, Extent extent) {
     locator->found.count = 0;
-    if (!locator->tree || extent.low.x_m > extent.high.x_m) return;
+    if (!locator->tree || extent_is_empty(extent)) return;
     GEOSGeometry *box = make_box(board, extent);
     if (box) GEOSSTRtree_query_r(board->handle, locator->tree, box, note_found, locator);
     GEOSGeom_destroy_r(board->handle, box);

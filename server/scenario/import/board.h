@@ -7,14 +7,14 @@
 #include "scenario/geometry/geos.h"
 
 typedef const GEOSGeometry *Geom;
-typedef const GEOSPreparedGeometry *Probe;  // a shape made ready for many questions
+typedef const GEOSPreparedGeometry *Prepared;  // a shape made ready for many questions
 
 // It must not move once it is open.
 typedef struct {
     Geos geos;
     GEOSContextHandle_t handle;
     Geom nothing;
-    ARRAY(Probe) probes;
+    ARRAY(Prepared) prepared;
     ARRAY(void *) memory;
     bool failed;
 } Board;
@@ -41,10 +41,6 @@ typedef struct {
     Point a, b;
 } Stretch;
 
-typedef struct {
-    Point low, high;
-} Extent;
-
 static inline Point point_plus(Point p, Point way, double times) {
     return (Point){p.x_m + way.x_m * times, p.y_m + way.y_m * times};
 }
@@ -52,11 +48,8 @@ static inline Point point_way(Point from, Point to) { return point_plus(to, from
 static inline Point point_left(Point way) { return (Point){-way.y_m, way.x_m}; }
 static inline double point_dot(Point a, Point b) { return a.x_m * b.x_m + a.y_m * b.y_m; }
 static inline double point_cross(Point a, Point b) { return point_dot(point_left(a), b); }
-static inline double point_distance(Point a, Point b) {
-    return hypot(a.x_m - b.x_m, a.y_m - b.y_m);
-}
 
-static inline double stretch_length(Stretch it) { return point_distance(it.a, it.b); }
+static inline double stretch_length(Stretch it) { return position_distance_m(it.a, it.b); }
 static inline Point stretch_middle(Stretch it) {
     return point_plus(it.a, point_way(it.a, it.b), 0.5);
 }
@@ -65,15 +58,14 @@ static inline Point stretch_direction(Stretch it) {
 }
 Point stretch_nearest(Stretch it, Point point);
 
-static inline Extent extent_none(void) {
-    return (Extent){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-}
 static inline Point extent_size(Extent it) { return point_way(it.low, it.high); }
 static inline double extent_across(Extent it) {  // 0 for none
     return fmax(fmax(extent_size(it).x_m, extent_size(it).y_m), 0);
 }
-Extent extent_join(Extent a, Extent b);
-Extent extent_around(Point point, double reach_m);
+
+static inline Extent extent_around(Point point, double reach_m) {
+    return extent_grown((Extent){point, point}, reach_m);
+}
 
 // Making shapes.
 
@@ -118,10 +110,11 @@ double geom_area_m2(Board *board, Geom shape);
 double geom_length_m(Board *board, Geom shape);
 double geom_mean_width_m(Board *board, Geom region);  // exact for a long strip
 
-Probe probe_create(Board *board, Geom shape);
-bool probe_has(Board *board, Probe probe, Point point);
-bool probe_meets(Board *board, Probe probe, Geom shape);
-Point probe_nearest(Board *board, Probe probe, Point point);  // infinitely far if it is empty
+Prepared prepared_create(Board *board, Geom shape);
+bool prepared_has(Board *board, Prepared prepared, Point point);
+bool prepared_meets(Board *board, Prepared prepared, Geom shape);
+Point prepared_nearest(Board *board, Prepared prepared,
+                       Point point);  // infinitely far if it is empty
 
 // Finds numbered things by their extents. All zeros is an empty one. Add all before finding any.
 typedef struct {

@@ -10,7 +10,7 @@ enum { MOST_PEOPLE = 200, MOST_ZONES = 50 };
 // A connected part of where a body's centre can be.
 typedef struct {
     Geom shape;
-    Probe probe;
+    Prepared prepared;
     double area_m2;
     Span exits;
 } Zone;
@@ -23,7 +23,7 @@ static int larger_first(const void *a, const void *b) {
 static void find_exits(Floorplan *plan, Zone *zone) {
     zone->exits = (Span){plan->crowd_exits.count, 0};
     for (uint32_t i = 0; i < plan->exits.count; i++)
-        if (probe_meets(&plan->board, zone->probe, plan->exits.items[i].shape))
+        if (prepared_meets(&plan->board, zone->prepared, plan->exits.items[i].shape))
             BOARD_PUSH(&plan->board, &plan->crowd_exits, i);
     zone->exits.count = plan->crowd_exits.count - zone->exits.first;
 }
@@ -79,7 +79,7 @@ static void fill_starts(Floorplan *plan, const Zone *zones, uint32_t count, Geom
          start++) {
         const Zone *zone = zones;
         while (zone < zones + count &&
-               !(zone->exits.count > 0 && probe_meets(board, zone->probe, start->shape)))
+               !(zone->exits.count > 0 && prepared_meets(board, zone->prepared, start->shape)))
             zone++;
         if (zone == zones + count) {
             plan_warn(plan, 0, "no exit can be reached from \"%s\", so nobody starts there",
@@ -137,7 +137,7 @@ Status crowds_place(Floorplan *plan, Error *err) {
     uint32_t count = parts.count < MOST_ZONES ? parts.count : MOST_ZONES;
     double served_m2 = 0;
     for (Zone *zone = zones; zone < zones + count; zone++) {
-        zone->probe = probe_create(board, zone->shape);
+        zone->prepared = prepared_create(board, zone->shape);
         find_exits(plan, zone);
         if (zone->exits.count > 0) served_m2 += zone->area_m2;
     }

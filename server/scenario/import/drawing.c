@@ -79,7 +79,7 @@ Geom figure_region(Floorplan *plan, const PlanFigure *figure) {
     int dimensions = GEOSGeom_getDimensions_r(board->handle, figure->shape);
     if (dimensions != 1) return dimensions == 2 ? figure->shape : board->nothing;
     Points points = geom_points(board, figure->shape);
-    double apart_m = point_distance(points.items[0], points.items[points.count - 1]);
+    double apart_m = position_distance_m(points.items[0], points.items[points.count - 1]);
     if (apart_m == 0) return geom_fill(board, figure->shape);
     if (points.count < 4 || apart_m > plan->options.gap_m) return board->nothing;
     Point *ring = board_own(board, NEW(Point, points.count + 1));

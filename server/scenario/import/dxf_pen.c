@@ -30,8 +30,8 @@ Placement placement_of_plane(const Record *record) {
 }
 
 static void put(Pen *pen, Point placed) {
-    if (pen->points.count > 0 &&
-        point_distance(pen->points.items[pen->points.count - 1], placed) <= pen->tolerance * 1e-4)
+    if (pen->points.count > 0 && position_distance_m(pen->points.items[pen->points.count - 1],
+                                                     placed) <= pen->tolerance * 1e-4)
         return;
     pen->failed |= pen->points.count >= SCENARIO_MAX_VERTICES || !ARRAY_PUSH(&pen->points, placed);
 }
@@ -91,7 +91,7 @@ static Point spline_at(const Spline *spline, int span, double t) {
 
 // A file may give only the points that the curve passes. Catmull and Rom's cubic joins them.
 static void pass_through(Pen *pen, const Point *points, int count, bool is_closed) {
-    if (is_closed && count > 1 && point_distance(points[0], points[count - 1]) == 0) count--;
+    if (is_closed && count > 1 && position_distance_m(points[0], points[count - 1]) == 0) count--;
     for (int i = 0; i < count - !is_closed && !pen->failed; i++) {
         Point near[4];
         for (int k = 0; k < 4; k++)
@@ -114,7 +114,8 @@ static void thin(Pen *pen, uint32_t first) {
         Stretch chord = {points[kept], points[to]};
         bool strays = to - anchor > 4 * SPLINE_STEPS;
         for (uint32_t i = anchor + 1; i < to && !strays; i++)
-            strays = point_distance(stretch_nearest(chord, points[i]), points[i]) > pen->tolerance;
+            strays =
+                position_distance_m(stretch_nearest(chord, points[i]), points[i]) > pen->tolerance;
         if (strays) points[++kept] = points[anchor = to - 1];
     }
     if (pen->points.count < first + 2) return;

@@ -9,13 +9,13 @@ static const double NOISE_M = 0.002, WIDEST_CRACK_M = 0.3;
 typedef struct {
     Floorplan *plan;
     Board *board;
-    Parts walls;      // lines, split where they meet
-    Probe entrances;  // doors, and the exits and starts that are drawn
+    Parts walls;         // lines, split where they meet
+    Prepared entrances;  // doors, and the exits and starts that are drawn
 } Enclosure;
 
 static Geom raise_partitions(Enclosure *it, Geom floor) {
     Board *board = it->board;
-    Probe inside = probe_create(board, floor);
+    Prepared inside = prepared_create(board, floor);
     Geometries bands = {0};
     for (uint32_t i = 0; i < it->walls.count; i++) {
         // Such a scrap would become a knob, and the crack that it leaves is closed later.
@@ -25,8 +25,8 @@ static Geom raise_partitions(Enclosure *it, Geom floor) {
         Points points = geom_points(board, it->walls.items[i]);
         Stretch piece = {points.items[points.count / 2 - 1], points.items[points.count / 2]};
         Point middle = stretch_middle(piece), left = point_left(stretch_direction(piece));
-        if (probe_has(board, inside, point_plus(middle, left, NOISE_M)) &&
-            probe_has(board, inside, point_plus(middle, left, -NOISE_M)))
+        if (prepared_has(board, inside, point_plus(middle, left, NOISE_M)) &&
+            prepared_has(board, inside, point_plus(middle, left, -NOISE_M)))
             BOARD_PUSH(board, &bands,
                        geom_band(board, it->walls.items[i], it->plan->options.thickness_m));
     }
@@ -34,12 +34,13 @@ static Geom raise_partitions(Enclosure *it, Geom floor) {
 }
 
 // How far the wall that a door is drawn on reaches to one side of it, or 0.
-static double wall_depth_m(Board *board, Probe floor, Probe footprint, Point from, Point way) {
+static double wall_depth_m(Board *board, Prepared floor, Prepared footprint, Point from,
+                           Point way) {
     const double within_m = 0.15;
     double depth_m = 0;
     for (int step = 0; step * STEP_M <= DEEPEST_DOORWAY_M; step++) {
         Point at = point_plus(from, way, step * STEP_M);
-        if (probe_has(board, footprint, at) && !probe_has(board, floor, at))
+        if (prepared_has(board, footprint, at) && !prepared_has(board, floor, at))
             depth_m = (step + 2) * STEP_M;
         else if (depth_m > 0 || step * STEP_M > within_m)
             return depth_m;
@@ -51,7 +52,8 @@ static double wall_depth_m(Board *board, Probe floor, Probe footprint, Point fro
 static Geom open_doorways(Enclosure *it, Geom floor) {
     Board *board = it->board;
     Floorplan *plan = it->plan;
-    Probe inside = probe_create(board, floor), footprint = probe_create(board, plan->footprint);
+    Prepared inside = prepared_create(board, floor),
+             footprint = prepared_create(board, plan->footprint);
     Geometries cuts = {0};
     for (uint32_t i = 0; i < plan->doorways.count; i++) {
         Stretch across = plan->doorways.items[i];
@@ -79,15 +81,15 @@ static Geom keep_used_parts(Enclosure *it, Geom floor, double *sealed_m2) {
     Geom largest = parts.items[0];
     for (uint32_t i = 1; i < parts.count; i++)
         if (room_m2(board, parts.items[i]) > room_m2(board, largest)) largest = parts.items[i];
-    Probe around = probe_create(board, geom_without_holes(board, largest));
+    Prepared around = prepared_create(board, geom_without_holes(board, largest));
     Geometries kept = {0};
     for (const Geom *part = parts.items; part < parts.items + parts.count; part++) {
         double size_m2 = room_m2(board, *part);
-        bool is_beside = !probe_has(board, around, geom_inner_point(board, *part));
+        bool is_beside = !prepared_has(board, around, geom_inner_point(board, *part));
         bool is_large =
             size_m2 > room_m2(board, largest) / 4 && geom_mean_width_m(board, *part) > 1.2;
         if (*part == largest || (is_beside && is_large) ||
-            (size_m2 > 0 && probe_meets(board, it->entrances, *part)))
+            (size_m2 > 0 && prepared_meets(board, it->entrances, *part)))
             BOARD_PUSH(board, &kept, *part);
         else if (size_m2 > 1 && geom_mean_width_m(board, *part) > 1)
             *sealed_m2 += geom_area_m2(board, *part);
@@ -96,13 +98,13 @@ static Geom keep_used_parts(Enclosure *it, Geom floor, double *sealed_m2) {
 }
 
 // Its inner point may be just where a partition stands.
-static bool is_within(Board *board, Geom face, Probe region) {
-    return probe_has(board, region, geom_inner_point(board, face)) ||
-           probe_meets(board, region, geom_grow_round(board, face, -THICKEST_WALL_M / 4));
+static bool is_within(Board *board, Geom face, Prepared region) {
+    return prepared_has(board, region, geom_inner_point(board, face)) ||
+           prepared_meets(board, region, geom_grow_round(board, face, -THICKEST_WALL_M / 4));
 }
 
 // `within` is NULL for all of them.
-static Geom unite_faces(Board *board, Parts faces, Probe within, double least_width_m) {
+static Geom unite_faces(Board *board, Parts faces, Prepared within, double least_width_m) {
     Geometries chosen = {0};
     for (const Geom *face = faces.items; face < faces.items + faces.count; face++)
         if (geom_mean_width_m(board, *face) >= least_width_m &&
@@ -111,16 +113,15 @@ static Geom unite_faces(Board *board, Parts faces, Probe within, double least_wi
     return geom_unite(board, &chosen);
 }
 
-static Probe gather_entrances(Floorplan *plan) {
+static Prepared gather_entrances(Floorplan *plan) {
     Board *board = &plan->board;
     Geometries list = {0};
     for (uint32_t i = 0; i < plan->doorways.count; i++)
         BOARD_PUSH(board, &list, geom_strip(board, plan->doorways.items[i], -0.05, 0.05));
-    for (const PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++)
-        if (it->role == PLAN_EXITS || it->role == PLAN_STARTS)
-            BOARD_PUSH(board, &list, geom_grow(board, it->shape, STEP_M));
-    return probe_create(board, geom_unite(board, &list));
+    FOR_FIGURES(it, plan)
+    if (it->role == PLAN_EXITS || it->role == PLAN_STARTS)
+        BOARD_PUSH(board, &list, geom_grow(board, it->shape, STEP_M));
+    return prepared_create(board, geom_unite(board, &list));
 }
 
 // Shrinking and growing closes the cracks between walls that all but touch.
@@ -150,7 +151,7 @@ void enclosure_find(Floorplan *plan, Geom walls, Geom floor) {
         joined = linework_join(board, geom_collect_lines(board, &lines), NOISE_M, &(uint32_t){0});
     }
     Parts faces = linework_faces(board, joined);
-    Probe drawn = probe_create(board, floor);
+    Prepared drawn = prepared_create(board, floor);
     plan->footprint = unite_faces(board, faces, drawn, 0);
 
     // Twice, since a line round a column turns out to have floor on one side only.
@@ -160,7 +161,7 @@ void enclosure_find(Floorplan *plan, Geom walls, Geom floor) {
         ground = raise_partitions(&it, unite_faces(board, faces, drawn, THICKEST_WALL_M));
         ground = close_cracks(board, open_doorways(&it, ground), gap_m);
         ground = keep_used_parts(&it, ground, &sealed_m2);
-        drawn = probe_create(board, ground);
+        drawn = prepared_create(board, ground);
     }
     plan->ground = geom_simplify(board, ground, NOISE_M);
     if (sealed_m2 > 0)

@@ -3,12 +3,6 @@
 
 #include "scenario/import/parts.h"
 
-// NOLINTBEGIN(bugprone-macro-parentheses): `it` is a name that it declares
-#define FOR_FIGURES(it, plan)                    \
-    for (PlanFigure *it = (plan)->figures.items; \
-         it < (plan)->figures.items + (plan)->figures.count; it++)
-// NOLINTEND(bugprone-macro-parentheses)
-
 static int dimensions_of(Floorplan *plan, const PlanFigure *figure) {
     return GEOSGeom_getDimensions_r(plan->board.handle, figure->shape);
 }
@@ -20,7 +14,7 @@ static bool has_stroke(const PlanFigure *figure) { return figure->width >= PLAN_
 // not the floor's either.
 static void sort_floor_figures(Floorplan *plan) {
     Board *board = &plan->board;
-    Extent outlines = extent_none(), all = extent_none();
+    Extent outlines = extent_empty(), all = extent_empty();
     FOR_FIGURES(it, plan) {
         if (it->role != PLAN_FLOOR || it->is_in_symbol) continue;
         all = extent_join(all, geom_extent(board, it->shape));
@@ -94,10 +88,10 @@ static Geom solidify(Floorplan *plan, Geom lines) {
     Geometries solids = {0};
     for (uint32_t i = 0; i < faces.count; i++) BOARD_PUSH(board, &solids, faces.items[i]);
     Geom enclosed = geom_unite(board, &solids);
-    Probe probe = probe_create(board, enclosed);
+    Prepared prepared = prepared_create(board, enclosed);
     BOARD_PUSH(board, &solids, enclosed);
     for (uint32_t i = 0; i < edges.count; i++)
-        if (!probe || GEOSPreparedCovers_r(board->handle, probe, edges.items[i]) != 1)
+        if (!prepared || GEOSPreparedCovers_r(board->handle, prepared, edges.items[i]) != 1)
             BOARD_PUSH(board, &solids, geom_band(board, edges.items[i], plan->options.thickness_m));
     return geom_unite(board, &solids);
 }
@@ -106,7 +100,7 @@ static Status find_obstacles(Floorplan *plan, Error *err) {
     Board *board = &plan->board;
     Status status = linework_check(plan, geom_lines(board, lines_of(plan, PLAN_OBSTACLES)), err);
     if (status != STATUS_OK) return status;
-    Probe ground = probe_create(board, plan->ground);
+    Prepared ground = prepared_create(board, plan->ground);
     Geometries loose = {0}, all = {0};
     FOR_FIGURES(it, plan) {
         if (it->role != PLAN_OBSTACLES) continue;
@@ -115,14 +109,14 @@ static Status find_obstacles(Floorplan *plan, Error *err) {
             region = geom_plus(board, region, geom_band(board, it->shape, it->width));
         if (geom_is_empty(board, region))
             BOARD_PUSH(board, &loose, it->shape);
-        else if (probe_meets(board, ground, region))
+        else if (prepared_meets(board, ground, region))
             BOARD_PUSH(board, &plan->obstacles, (PlanArea){it->name, region});
         else
             plan_drop_figure(plan, it, "not on the floor");
     }
     Parts solids = geom_polygons(board, solidify(plan, geom_collect_lines(board, &loose)));
     for (uint32_t i = 0; i < solids.count; i++)
-        if (probe_meets(board, ground, solids.items[i]))
+        if (prepared_meets(board, ground, solids.items[i]))
             BOARD_PUSH(board, &plan->obstacles, (PlanArea){NULL, solids.items[i]});
     for (uint32_t i = 0; i < plan->obstacles.count; i++)
         BOARD_PUSH(board, &all, plan->obstacles.items[i].shape);
@@ -155,9 +149,9 @@ static bool misses_outline(Floorplan *plan) {
     Board *board = &plan->board;
     if (geom_is_empty(board, plan->ground)) return true;
     if (strcmp(plan->format, "dxf") == 0) return false;
-    Probe footprint = probe_create(board, plan->footprint);
+    Prepared footprint = prepared_create(board, plan->footprint);
     FOR_FIGURES(it, plan) {
-        if (it->role == PLAN_UNKNOWN && probe_meets(board, footprint, it->shape) &&
+        if (it->role == PLAN_UNKNOWN && prepared_meets(board, footprint, it->shape) &&
             geom_area_m2(board, it->shape) > 1.5 * geom_area_m2(board, plan->footprint))
             return true;
     }

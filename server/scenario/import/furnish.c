@@ -13,7 +13,7 @@ enum { MOST_OF_A_KIND = 2000, MOST_NAME_BYTES = 40 };
 typedef struct {
     Floorplan *plan;
     Board *board;
-    Probe floor, footprint;
+    Prepared floor, footprint;
     Locator labels;
 } Furnisher;
 
@@ -69,9 +69,9 @@ static void add_drawn_area(Furnisher *it, PlanFigure *figure, PlanAreas *areas, 
                       : areas->count == MOST_OF_A_KIND ? "one too many"
                                                        : NULL;
     if (!why && figure->role == PLAN_EXITS &&
-        !probe_has(board, it->floor, geom_inner_point(board, region)))
+        !prepared_has(board, it->floor, geom_inner_point(board, region)))
         region = geom_grow(board, region, EXIT_DEPTH_M);
-    if (!why && !probe_meets(board, it->floor, geom_grow(board, region, -0.05)))
+    if (!why && !prepared_meets(board, it->floor, geom_grow(board, region, -0.05)))
         why = "not on the floor";
     if (why) {
         plan_drop_figure(plan, figure, why);
@@ -86,7 +86,7 @@ static void add_drawn_area(Furnisher *it, PlanFigure *figure, PlanAreas *areas, 
 // How far the floor reaches from a place, or infinity if beyond `most_m`.
 static double reach_m(Furnisher *it, Point from, Point way, double most_m) {
     for (int step = 1; step * STEP_M <= most_m; step++)
-        if (!probe_has(it->board, it->floor, point_plus(from, way, step * STEP_M)))
+        if (!prepared_has(it->board, it->floor, point_plus(from, way, step * STEP_M)))
             return step * STEP_M;
     return INFINITY;
 }
@@ -119,9 +119,9 @@ static bool try_way_out(Furnisher *it, Stretch across, bool makes_exit) {
     for (int side = 0; side < 2; side++) {
         SWAP(Point, across.a, across.b);
         Point middle = stretch_middle(across), left = point_left(stretch_direction(across));
-        if (!probe_has(board, it->floor, point_plus(middle, left, 0.3)) ||
-            !probe_has(board, it->floor, point_plus(middle, left, 0.02)) ||
-            probe_has(board, it->footprint, point_plus(middle, left, -0.7)))
+        if (!prepared_has(board, it->floor, point_plus(middle, left, 0.3)) ||
+            !prepared_has(board, it->floor, point_plus(middle, left, 0.02)) ||
+            prepared_has(board, it->footprint, point_plus(middle, left, -0.7)))
             continue;
         Geom exit = geom_strip(board, across, 0, EXIT_DEPTH_M);
         for (uint32_t i = 0; i < plan->exits.count && makes_exit; i++)
@@ -158,8 +158,8 @@ static void fit_doors_and_exits(Furnisher *it) {
 
 Status floorplan_furnish(Floorplan *plan, Error *err) {
     Board *board = &plan->board;
-    Furnisher it = {plan, board, probe_create(board, plan->walkable),
-                    .footprint = probe_create(board, plan->footprint)};
+    Furnisher it = {plan, board, prepared_create(board, plan->walkable),
+                    .footprint = prepared_create(board, plan->footprint)};
     for (uint32_t i = 0; i < plan->figures.count; i++)
         if (plan->figures.items[i].is_label)
             locator_add(board, &it.labels, geom_extent(board, plan->figures.items[i].shape), i);

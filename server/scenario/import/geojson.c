@@ -109,7 +109,8 @@ static Status read_line(Reader *reader, json_t *positions, bool closes, Geom *ou
     for (uint32_t i = 0; status == STATUS_OK && i < count; i++)
         status = read_point(reader, json_array_get(positions, i), &points[i], err);
     if (status != STATUS_OK) return status;
-    if (closes && point_distance(points[0], points[count - 1]) > 0) points[count++] = points[0];
+    if (closes && position_distance_m(points[0], points[count - 1]) > 0)
+        points[count++] = points[0];
     *out = geom_line(board, points, count);
     return STATUS_OK;
 }

@@ -13,9 +13,7 @@ typedef struct {
     Locator locator;
 } Pieces;
 
-static Extent stretch_extent(Stretch it) {
-    return extent_join(extent_around(it.a, 0), extent_around(it.b, 0));
-}
+static Extent stretch_extent(Stretch it) { return extent_with((Extent){it.a, it.a}, it.b); }
 
 static void pieces_add(Board *board, Pieces *all, Points points, uint32_t line) {
     for (uint32_t i = 1; i < points.count && !board->failed; i++) {
@@ -76,7 +74,8 @@ static uint32_t count_pieces_at(Board *board, Pieces *all, Point point) {
     locator_search(board, &all->locator, extent_around(point, 0));
     for (uint32_t i = 0; i < all->locator.found.count; i++) {
         Stretch piece = all->pieces.items[all->locator.found.items[i]];
-        count += point_distance(piece.a, point) == 0 || point_distance(piece.b, point) == 0;
+        count +=
+            position_distance_m(piece.a, point) == 0 || position_distance_m(piece.b, point) == 0;
     }
     return count;
 }
@@ -87,10 +86,10 @@ typedef struct {
     Parts edges;
     Pieces all;
     double gap_m;
-} Network;
+} Mesh;
 
-static Network network_of(Board *board, Geom lines, double gap_m) {
-    Network it = {board, geom_lines(board, split_where_they_meet(board, lines)), .gap_m = gap_m};
+static Mesh mesh_of(Board *board, Geom lines, double gap_m) {
+    Mesh it = {board, geom_lines(board, split_where_they_meet(board, lines)), .gap_m = gap_m};
     for (uint32_t i = 0; i < it.edges.count; i++)
         pieces_add(board, &it.all, geom_points(board, it.edges.items[i]), i);
     return it;
@@ -102,7 +101,7 @@ typedef struct {
     bool is_overshoot;
 } Ends;
 
-static Ends ends_of(Network *it, uint32_t edge) {
+static Ends ends_of(Mesh *it, uint32_t edge) {
     Points points = geom_points(it->board, it->edges.items[edge]);
     const Point *first = points.items, *last = first + points.count - 1;
     Ends ends = {.tips = {{first[1], *first}, {last[-1], *last}}};
@@ -115,8 +114,7 @@ static Ends ends_of(Network *it, uint32_t edge) {
 
 // Joins a loose end to the nearest line within a cone: 1 is straight ahead, and -1 all round. Its
 // own line counts where that comes back to meet it.
-static bool join_end(Network *it, uint32_t edge, Stretch tip, double least_cosine,
-                     Geometries *out) {
+static bool join_end(Mesh *it, uint32_t edge, Stretch tip, double least_cosine, Geometries *out) {
     double best_m = it->gap_m + GRID_M;
     Stretch link = {tip.b, tip.b};
     locator_search(it->board, &it->all.locator, extent_around(tip.b, best_m));
@@ -138,7 +136,7 @@ static bool join_end(Network *it, uint32_t edge, Stretch tip, double least_cosin
 }
 
 static Geom close_gaps(Board *board, Geom lines, double gap_m, uint32_t *joined) {
-    Network it = network_of(board, lines, gap_m);
+    Mesh it = mesh_of(board, lines, gap_m);
     Geometries all = {0};
     for (uint32_t i = 0; i < it.edges.count && !board->failed; i++) {
         Ends ends = ends_of(&it, i);
@@ -156,8 +154,7 @@ static Geom close_gaps(Board *board, Geom lines, double gap_m, uint32_t *joined)
 }
 
 Geom linework_join(Board *board, Geom lines, double gap_m, uint32_t *joined) {
-    Network it =
-        network_of(board, close_gaps(board, lines, gap_m, joined), fmax(gap_m, 4 * OVERLAP_M));
+    Mesh it = mesh_of(board, close_gaps(board, lines, gap_m, joined), fmax(gap_m, 4 * OVERLAP_M));
     Geometries kept = {0};
     for (uint32_t i = 0; i < it.edges.count && !board->failed; i++)
         if (!ends_of(&it, i).is_overshoot) BOARD_PUSH(board, &kept, it.edges.items[i]);

@@ -12,11 +12,11 @@ static Parts outer_parts(Board *board, Geom joined) {
     Geometries list = {0};
     for (uint32_t i = 0; i < faces.count; i++) BOARD_PUSH(board, &list, faces.items[i]);
     Geom enclosed = geom_unite(board, &list);
-    Probe probe = probe_create(board, enclosed);
+    Prepared prepared = prepared_create(board, enclosed);
     Parts blocks = geom_polygons(board, enclosed);
     for (uint32_t i = 0; i < blocks.count; i++) BOARD_PUSH(board, &list, blocks.items[i]);
     for (uint32_t i = 0; i < edges.count; i++)
-        if (!probe || GEOSPreparedCovers_r(board->handle, probe, edges.items[i]) != 1)
+        if (!prepared || GEOSPreparedCovers_r(board->handle, prepared, edges.items[i]) != 1)
             BOARD_PUSH(board, &list, edges.items[i]);
     return list.items && board_own(board, list.items) ? (Parts){list.items, list.count}
                                                       : (Parts){0};
@@ -33,9 +33,9 @@ static Geom grow_all(Board *board, Parts parts, double by_m) {
 static bool encloses_more(Board *board, Geom grown, Geom filled, Geom before) {
     if (geom_mean_width_m(board, before) < 0.6) return true;
     Parts halls = geom_polygons(board, geom_minus(board, filled, grown));
-    Probe known = probe_create(board, before);
+    Prepared known = prepared_create(board, before);
     for (uint32_t i = 0; i < halls.count; i++)
-        if (!probe_has(board, known, geom_inner_point(board, halls.items[i]))) return true;
+        if (!prepared_has(board, known, geom_inner_point(board, halls.items[i]))) return true;
     return false;
 }
 
@@ -54,11 +54,11 @@ void openings_find(Floorplan *plan, Geom joined) {
     Geom free_edge = geom_keep(
         board, GEOSDifference_r(board->handle, edge, grow_all(board, parts, ALONG_WALL_M)));
     Parts spans = geom_lines(board, geom_keep(board, GEOSLineMerge_r(board->handle, free_edge)));
-    Probe walls = probe_create(board, joined);
+    Prepared walls = prepared_create(board, joined);
     for (uint32_t i = 0; i < spans.count; i++) {
         Points points = geom_points(board, spans.items[i]);
-        Stretch opening = {probe_nearest(board, walls, points.items[0]),
-                           probe_nearest(board, walls, points.items[points.count - 1])};
+        Stretch opening = {prepared_nearest(board, walls, points.items[0]),
+                           prepared_nearest(board, walls, points.items[points.count - 1])};
         if (stretch_length(opening) >= LEAST_OPENING_M) BOARD_PUSH(board, &plan->openings, opening);
     }
 }

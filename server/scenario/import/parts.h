@@ -9,6 +9,12 @@ enum { PLAN_MAX_FIGURES = 500000, PLAN_MAX_LAYERS = 5000 };
     error_at(err, ((InputPos){.file = (plan)->file, .line = (line_number)}), STATUS_INVALID, \
              __VA_ARGS__)
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `it` is a name that it declares
+#define FOR_FIGURES(it, plan)                    \
+    for (PlanFigure *it = (plan)->figures.items; \
+         it < (plan)->figures.items + (plan)->figures.count; it++)
+// NOLINTEND(bugprone-macro-parentheses)
+
 // drawing.c: what readers fill a plan with
 
 void plan_warn(Floorplan *plan, int line, const char *format, ...) PRINTF_LIKE(3);

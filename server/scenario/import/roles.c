@@ -140,8 +140,7 @@ static bool has_role(const Floorplan *plan, PlanRole role) {
 // Regions become floor and lines walls, but in DXF a region is a hatch, which walls have too.
 static bool promote(Floorplan *plan, PlanRole from) {
     bool has_any = false;
-    for (PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         int dimensions = GEOSGeom_getDimensions_r(plan->board.handle, it->shape);
         if (it->role != from || dimensions == 0) continue;
         bool is_floor =
@@ -155,8 +154,7 @@ static bool promote(Floorplan *plan, PlanRole from) {
 bool roles_widen(Floorplan *plan) { return promote(plan, PLAN_UNKNOWN); }
 
 static void cast_figures(Floorplan *plan) {
-    for (PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         const PlanLayer *layer = &plan->layers.items[it->layer];
         // A block that is called a door is one, even on the layer of the walls.
         bool goes_by_block = layer->role == PLAN_UNKNOWN
@@ -199,8 +197,7 @@ static Phrase rule_for(const Floorplan *plan, const PlanLayer *layer, PlanRole r
 }
 
 void roles_settle(Floorplan *plan) {
-    for (PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         const PlanLayer *layer = &plan->layers.items[it->layer];
         if (it->is_label) continue;
         if (it->role == PLAN_UNKNOWN)

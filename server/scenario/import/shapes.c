@@ -133,27 +133,27 @@ Geom geom_snap(Board *board, Geom shape, double grid_m) {
 
 typedef struct {
     Geom shape;
-    Probe probe;
+    Prepared prepared;
     double area_m2;
     bool is_hole, is_twin;
     Geometries holes;
-} Ring;
+} FilledRing;
 
 static int larger_first(const void *a, const void *b) {
-    double first = ((const Ring *)a)->area_m2, second = ((const Ring *)b)->area_m2;
+    double first = ((const FilledRing *)a)->area_m2, second = ((const FilledRing *)b)->area_m2;
     return (first < second) - (first > second);
 }
 
 // The smallest of the rings before it that covers it.
-static Ring *find_parent(Board *board, Ring *rings, Locator *locator, uint32_t child) {
-    Ring *parent = NULL;
+static FilledRing *find_parent(Board *board, FilledRing *rings, Locator *locator, uint32_t child) {
+    FilledRing *parent = NULL;
     locator_search(board, locator, geom_extent(board, rings[child].shape));
     for (uint32_t i = 0; i < locator->found.count; i++) {
-        Ring *other = &rings[locator->found.items[i]];
+        FilledRing *other = &rings[locator->found.items[i]];
         if (other >= rings + child || other->is_twin || (parent && other < parent)) continue;
-        if (!other->probe) other->probe = probe_create(board, other->shape);
-        if (other->probe &&
-            GEOSPreparedCovers_r(board->handle, other->probe, rings[child].shape) == 1)
+        if (!other->prepared) other->prepared = prepared_create(board, other->shape);
+        if (other->prepared &&
+            GEOSPreparedCovers_r(board->handle, other->prepared, rings[child].shape) == 1)
             parent = other;
     }
     return parent;
@@ -161,23 +161,23 @@ static Ring *find_parent(Board *board, Ring *rings, Locator *locator, uint32_t c
 
 Geom geom_nest(Board *board, Parts filled) {
     if (filled.count == 1) return filled.items[0];
-    Ring *rings = board_own(board, NEW(Ring, filled.count));
+    FilledRing *rings = board_own(board, NEW(FilledRing, filled.count));
     if (!rings) return board->nothing;
     for (uint32_t i = 0; i < filled.count; i++)
-        rings[i] = (Ring){filled.items[i], .area_m2 = geom_area_m2(board, filled.items[i])};
+        rings[i] = (FilledRing){filled.items[i], .area_m2 = geom_area_m2(board, filled.items[i])};
     qsort(rings, filled.count, sizeof *rings, larger_first);
     Locator locator = {0};
     for (uint32_t i = 0; i < filled.count; i++)
         locator_add(board, &locator, geom_extent(board, rings[i].shape), i);
     for (uint32_t i = 0; i < filled.count; i++) {
-        Ring *ring = &rings[i], *parent = find_parent(board, rings, &locator, i);
+        FilledRing *ring = &rings[i], *parent = find_parent(board, rings, &locator, i);
         ring->is_twin = parent && ring->area_m2 > parent->area_m2 * (1 - 1e-6);  // drawn twice
         ring->is_hole = parent && !parent->is_hole && !ring->is_twin;
         if (ring->is_hole) BOARD_PUSH(board, &parent->holes, ring->shape);
     }
     locator_free(board, &locator);
     Geometries regions = {0};
-    for (Ring *ring = rings; ring < rings + filled.count; ring++)
+    for (FilledRing *ring = rings; ring < rings + filled.count; ring++)
         if (!ring->is_hole && !ring->is_twin)
             BOARD_PUSH(board, &regions,
                        geom_minus(board, ring->shape, geom_unite(board, &ring->holes)));

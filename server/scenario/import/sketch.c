@@ -13,10 +13,9 @@ void floorplan_sketch(Floorplan *plan, Parts out[SKETCH_COUNT]) {
     Board *board = &plan->board;
     bool has_floor = !geom_is_empty(board, plan->walkable);
     Geom box = has_floor ? geom_box(board, geom_extent(board, plan->ground)) : board->nothing;
-    Probe near = probe_create(board, geom_grow(board, box, 5));
+    Prepared near = prepared_create(board, geom_grow(board, box, 5));
     Geometries drawn = {0}, left_out = {0}, doors = {0};
-    for (const PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         // A frame or a legend far away would shrink the building to a dot.
         if (has_floor && (!near || GEOSPreparedCovers_r(board->handle, near, it->shape) != 1))
             continue;

@@ -31,7 +31,7 @@ static Span find_arc(Points points) {
     for (uint32_t i = 1; i + 1 < points.count; i++) {
         const Point *at = &points.items[i];
         double turn = fabs(turn_rad(at));
-        double ratio = point_distance(at[-1], at[0]) / point_distance(at[0], at[1]);
+        double ratio = position_distance_m(at[-1], at[0]) / position_distance_m(at[0], at[1]);
         if (turn < 0.005 || turn > 0.55 || !(ratio > 0.5 && ratio < 2))
             run.count = 0;
         else
@@ -49,22 +49,22 @@ static bool fit_swing(Points points, Swing *out) {
     double twice = 2 * point_cross(u, v);
     Point hinge = point_plus(point_plus(a, point_left(u), point_dot(v, v) / twice), point_left(v),
                              -point_dot(u, u) / twice);
-    double radius_m = point_distance(hinge, a);
-    double chord = point_distance(a, b) / radius_m;  // 1 at 60 degrees, 1.41 at 90
-    double chord_m = point_distance(a, points.items[arc.first + 1]);
+    double radius_m = position_distance_m(hinge, a);
+    double chord = position_distance_m(a, b) / radius_m;  // 1 at 60 degrees, 1.41 at 90
+    double chord_m = position_distance_m(a, points.items[arc.first + 1]);
     *out = (Swing){.hinge = hinge, .ends = {a, b}};
     return radius_m >= LEAST_DOOR_M && radius_m <= MOST_LEAF_M && chord > 0.7 && chord < 1.6 &&
            chord_m * (arc.count - 1) < 2 * radius_m;
 }
 
 static bool lies_along(Points points, Stretch leaf) {
-    Extent extent = extent_none();
+    Extent extent = extent_empty();
     for (uint32_t i = 0; i < points.count; i++) {
-        if (point_distance(stretch_nearest(leaf, points.items[i]), points.items[i]) > NEAR_M)
+        if (position_distance_m(stretch_nearest(leaf, points.items[i]), points.items[i]) > NEAR_M)
             return false;
-        extent = extent_join(extent, extent_around(points.items[i], 0));
+        extent = extent_with(extent, points.items[i]);
     }
-    return point_distance(extent.low, extent.high) > 0.7 * stretch_length(leaf);
+    return position_distance_m(extent.low, extent.high) > 0.7 * stretch_length(leaf);
 }
 
 static bool is_line(Board *board, const PlanFigure *figure) {
@@ -74,8 +74,8 @@ static bool is_line(Board *board, const PlanFigure *figure) {
 static void find_leaves(Search *search, const PlanFigure *arc, Points points, Swing *swing) {
     PlanFigure *figures = search->plan->figures.items;
     for (uint32_t i = 0; i < points.count; i++)
-        if (point_distance(points.items[i], swing->hinge) < NEAR_M)
-            swing->has_leaf[point_distance(points.items[i > 0 ? i - 1 : 1], swing->ends[0]) >
+        if (position_distance_m(points.items[i], swing->hinge) < NEAR_M)
+            swing->has_leaf[position_distance_m(points.items[i > 0 ? i - 1 : 1], swing->ends[0]) >
                             NEAR_M] = true;
     locator_search(search->board, &search->figures, extent_around(swing->hinge, NEAR_M));
     for (uint32_t i = 0; i < search->figures.found.count; i++) {
@@ -115,7 +115,7 @@ static void add_doorway(Floorplan *plan, Stretch across) {
     for (uint32_t i = 0; i < plan->doorways.count; i++) {
         Stretch *known = &plan->doorways.items[i];
         Point middle = stretch_middle(across);
-        if (point_distance(stretch_nearest(*known, middle), middle) < 0.35) return;
+        if (position_distance_m(stretch_nearest(*known, middle), middle) < 0.35) return;
     }
     if (plan->doorways.count < MOST_DOORWAYS) BOARD_PUSH(&plan->board, &plan->doorways, across);
 }
@@ -128,8 +128,8 @@ static void pair_swing(Search *search, Swing *swing) {
         Stretch across = {swing->hinge, other->hinge};
         for (int k = 0; k < 4 && other != swing; k++) {
             Point end = swing->ends[k / 2];
-            if (point_distance(end, other->ends[k % 2]) > NEAR_M ||
-                point_distance(stretch_nearest(across, end), end) > NEAR_M)
+            if (position_distance_m(end, other->ends[k % 2]) > NEAR_M ||
+                position_distance_m(stretch_nearest(across, end), end) > NEAR_M)
                 continue;
             swing->is_paired = other->is_paired = true;
             add_doorway(search->plan, across);
@@ -138,11 +138,11 @@ static void pair_swing(Search *search, Swing *swing) {
 }
 
 // Shut, the leaf ends at a wall. It is drawn open.
-static Stretch shut_leaf(Search *search, Probe walls, const Swing *swing) {
+static Stretch shut_leaf(Search *search, Prepared walls, const Swing *swing) {
     double misfit_m[2];
     for (int end = 0; end < 2; end++) {
-        Point at = swing->ends[end], wall = probe_nearest(search->board, walls, at);
-        misfit_m[end] = fmin(point_distance(at, wall), 1) + (swing->has_leaf[end] ? 0.25 : 0);
+        Point at = swing->ends[end], wall = prepared_nearest(search->board, walls, at);
+        misfit_m[end] = fmin(position_distance_m(at, wall), 1) + (swing->has_leaf[end] ? 0.25 : 0);
     }
     return (Stretch){swing->hinge, swing->ends[misfit_m[1] < misfit_m[0]]};
 }
@@ -151,7 +151,8 @@ static bool is_by_a_swing(Search *search, Point point) {
     locator_search(search->board, &search->hinges, extent_around(point, 0));
     for (uint32_t i = 0; i < search->hinges.found.count; i++) {
         const Swing *swing = &search->swings.items[search->hinges.found.items[i]];
-        if (point_distance(point, swing->hinge) < point_distance(swing->hinge, swing->ends[0]))
+        if (position_distance_m(point, swing->hinge) <
+            position_distance_m(swing->hinge, swing->ends[0]))
             return true;
     }
     return false;
@@ -165,7 +166,7 @@ static Stretch long_axis(Board *board, Geom shape) {
     Points points = geom_points(board, lines.items[0]);
     const Point *at = points.items;
     if (points.count < 5) return (Stretch){at[0], at[1]};
-    at += point_distance(at[0], at[1]) > point_distance(at[1], at[2]);
+    at += position_distance_m(at[0], at[1]) > position_distance_m(at[1], at[2]);
     return (Stretch){stretch_middle((Stretch){at[0], at[1]}),
                      stretch_middle((Stretch){at[2], at[3]})};
 }
@@ -194,7 +195,7 @@ void doorways_find(Floorplan *plan) {
     for (uint32_t i = 0; i < plan->figures.count && search.swings.count > 0; i++)
         if (figures[i].role == PLAN_WALLS || figures[i].role == PLAN_FLOOR)
             geom_add_lines(board, figures[i].shape, &lines);
-    Probe walls = probe_create(board, geom_collect_lines(board, &lines));
+    Prepared walls = prepared_create(board, geom_collect_lines(board, &lines));
     for (Swing *it = search.swings.items; it < search.swings.items + search.swings.count; it++) {
         pair_swing(&search, it);
         if (!it->is_paired) add_doorway(plan, shut_leaf(&search, walls, it));

@@ -1,5 +1,4 @@
 // From a file's unit to metres, and whether the building then has a believable size.
-#include <stdio.h>
 #include <string.h>
 
 #include "scenario/bounds.h"
@@ -55,24 +54,22 @@ static bool is_structure(const PlanFigure *figure) {
 }
 
 static Extent measure(Floorplan *plan, bool only_structure) {
-    Extent extent = extent_none();
-    for (const PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++)
-        if (!only_structure || is_structure(it))
-            extent = extent_join(extent, geom_extent(&plan->board, it->shape));
+    Extent extent = extent_empty();
+    FOR_FIGURES(it, plan)
+    if (!only_structure || is_structure(it))
+        extent = extent_join(extent, geom_extent(&plan->board, it->shape));
     return extent;
 }
 
 // Whether one edge in ten is shorter than this.
 static bool has_details(Floorplan *plan, double length) {
     uint64_t edges = 0, details = 0;
-    for (const PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         Parts lines = it->role != PLAN_IGNORE ? geom_lines(&plan->board, it->shape) : (Parts){0};
         for (uint32_t i = 0; i < lines.count; i++) {
             Points points = geom_points(&plan->board, lines.items[i]);
             for (uint32_t k = 1; k < points.count; k++, edges++)
-                details += point_distance(points.items[k - 1], points.items[k]) < length;
+                details += position_distance_m(points.items[k - 1], points.items[k]) < length;
         }
     }
     return details * 10 >= edges;
@@ -163,8 +160,7 @@ static int project_point(double *x, double *y, void *origin_deg) {
 static void transform(Floorplan *plan, const Unit *unit) {
     Board *board = &plan->board;
     double metres = unit->metres;
-    for (PlanFigure *it = plan->figures.items; it < plan->figures.items + plan->figures.count;
-         it++) {
+    FOR_FIGURES(it, plan) {
         it->width *= metres;
         it->shape = geom_keep(
             board, GEOSGeom_transformXY_r(

@@ -1,5 +1,4 @@
 // A goal point for each agent of a population. They become a journey to the area that holds them.
-#include "scenario/bounds.h"
 #include "scenario/loader.h"
 
 static const float USUAL_WITHIN_M = 0.25f;

@@ -95,11 +95,6 @@ static Status fetch(const Field *field, Draft *draft, Error *err) {
     return status;
 }
 
-static bool is_of(const Trajectories *tracks, const Track *track, const char *word) {
-    return strcasecmp(word, road_user_name(track->kind)) == 0 ||
-           (tracks->groups.count > 0 && strcasecmp(word, tracks->groups.items[track->group]) == 0);
-}
-
 static Status refuse_kind(const Field *field, const Trajectories *tracks, Error *err) {
     TrackNames words = {0};
     bool listed = true;
@@ -120,7 +115,7 @@ static Status choose_kind(const Field *field, Draft *draft, Error *err) {
     for (RoadUser kind = 0; kind < ROAD_USER_COUNT; kind++)
         known |= strcasecmp(field->node->text, road_user_name(kind)) == 0;
     for (uint32_t i = 0; i < tracks->tracks.count; i++)
-        if (is_of(tracks, &tracks->tracks.items[i], field->node->text))
+        if (track_is_of(tracks, &tracks->tracks.items[i], field->node->text))
             known = draft->splice.chosen[i] = true;
     return known ? STATUS_OK : refuse_kind(field, tracks, err);
 }

@@ -1,6 +1,5 @@
 #include "scenario/populations/splice.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/order.h"
@@ -37,8 +36,10 @@ static float radius_of(const Splice *splice, const Track *track) {
     return clampf(track->width_m / 2, NARROWEST_M, WIDEST_M);
 }
 
-static Phrase name_of(const Track *track) {
-    return track->name ? phrase_format("%s", track->name) : phrase_format("%u", track->id);
+static Status refuse_samples(Error *err) {
+    return error_set(err, STATUS_INVALID,
+                     "it has more than %d samples; need a shorter time from `from` to `to`",
+                     TAPE_MAX_SAMPLES);
 }
 
 static Status add_sample(Cutter *cutter, const Track *track, double time_s, Position at,
@@ -51,13 +52,10 @@ static Status add_sample(Cutter *cutter, const Track *track, double time_s, Posi
         return error_set(err, STATUS_INVALID,
                          "track %s is at %s, over %d m from the plan at %s; need a `shift` that "
                          "brings it there",
-                         name_of(track).text, phrase_point(in_plan.x_m, in_plan.y_m).text,
+                         track_label(track).text, phrase_point(in_plan.x_m, in_plan.y_m).text,
                          SCENARIO_MAX_EXTENT_M,
                          phrase_point(splice->origin.x_m, splice->origin.y_m).text);
-    if (cutter->tape->samples.count == TAPE_MAX_SAMPLES)
-        return error_set(err, STATUS_INVALID,
-                         "it has more than %d samples; need a shorter time from `from` to `to`",
-                         TAPE_MAX_SAMPLES);
+    if (cutter->tape->samples.count == TAPE_MAX_SAMPLES) return refuse_samples(err);
     TapeSample sample = {MAX(time_s - cutter->from_s, 0), vec2((float)x_m, (float)y_m)};
     return ARRAY_PUSH(&cutter->tape->samples, sample) ? STATUS_OK : error_no_memory(err);
 }
@@ -95,7 +93,7 @@ static Status add_piece(Cutter *cutter, const Track *track, const Sample *first,
         return error_set(err, STATUS_INVALID,
                          "it has more than %d tracks; need a shorter time from `from` to `to`",
                          TAPE_MAX_TRACKS);
-    Phrase name = name_of(track);
+    Phrase name = track_label(track);
     size_t size = strlen(name.text) + 1;
     if (!ARRAY_RESERVE(&tape->names, tape->names.count + size) || !ARRAY_PUSH(&tape->tracks, piece))
         return error_no_memory(err);
@@ -126,6 +124,21 @@ static int compare_starts(const void *a, const void *b, void *samples) {
     return COMPARE(first, second);
 }
 
+// A count that is never too high, and takes no copy, so that a long recording is refused at once.
+static uint64_t least_sample_count(const Cutter *cutter) {
+    const Trajectories *recording = cutter->recording;
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < recording->tracks.count; i++) {
+        if (cutter->splice->chosen && !cutter->splice->chosen[i]) continue;
+        const Track *track = &recording->tracks.items[i];
+        uint32_t first = track_count_until(track, ceil(cutter->from_s * recording->rate_hz) - 1);
+        uint32_t end = track_count_until(track, cutter->to_s * recording->rate_hz);
+        for (uint32_t k = first; k < end; k++)
+            count += track->samples.items[k].level == cutter->splice->level;
+    }
+    return count;
+}
+
 static Status cut(Cutter *cutter, Error *err) {
     const Trajectories *recording = cutter->recording;
     const Splice *splice = cutter->splice;
@@ -136,7 +149,7 @@ static Status cut(Cutter *cutter, Error *err) {
     if (isfinite(splice->from_s) && splice->to_s <= splice->from_s)
         return error_set(err, STATUS_INVALID, "`to` is %g s, which is not after `from` at %g s",
                          splice->to_s, splice->from_s);
-    Status status = STATUS_OK;
+    Status status = least_sample_count(cutter) > TAPE_MAX_SAMPLES ? refuse_samples(err) : STATUS_OK;
     for (uint32_t i = 0; status == STATUS_OK && i < recording->tracks.count; i++)
         if ((!splice->chosen || splice->chosen[i]) && cutter->from_s <= cutter->to_s)
             status = add_track(cutter, &recording->tracks.items[i], err);

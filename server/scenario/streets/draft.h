@@ -100,7 +100,7 @@ TurnBearing turn_bearing(const StreetsDef *def, uint32_t from, uint32_t to);
 TurnDef *turns_add(StreetsDef *def, uint32_t junction, uint32_t from, uint32_t to, float lead_m);
 
 // Lets a lane from which no turn leads have those of the nearest that has any.
-bool turns_fill_gaps(StreetsDef *def, uint32_t first_turn, float lead_m);
+bool turns_fill_gaps(StreetsDef *def, uint32_t first, float lead_m);
 
 Status turns_lay(const Field *junction, JunctionPlan *plan, float lead_m, Error *err);
 

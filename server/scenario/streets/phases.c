@@ -75,11 +75,10 @@ static Status read_one_walk(const Field *field, Programme *it, Error *err) {
 
 static Status read_each(const Field *field, Programme *it,
                         Status (*read)(const Field *, Programme *, Error *), Error *err) {
-    if (field->node->kind != NODE_LIST) return read(field, it, err);
     Status status = STATUS_OK;
-    for (uint32_t i = 0; status == STATUS_OK && i < field->node->count; i++) {
+    for (uint32_t i = 0; status == STATUS_OK && i < field_listed_count(field); i++) {
         Phrase path;
-        Field item = field_item(field, i, &path);
+        Field item = field_listed(field, i, &path);
         status = read(&item, it, err);
     }
     return status;

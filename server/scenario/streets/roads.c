@@ -1,5 +1,4 @@
 // Roads as a scenario writes them, and the lanes that they come to.
-#include <string.h>
 
 #include "scenario/streets/draft.h"
 
@@ -54,10 +53,9 @@ Status read_road_name(const Field *field, uint32_t *out, Error *err) {
 static Status read_kinds(const Field *field, void *out, Error *err) {
     uint32_t *kinds = out, kind = 0;
     *kinds = 0;
-    bool is_list = field->node->kind == NODE_LIST;
-    for (uint32_t i = 0; i < (is_list ? field->node->count : 1); i++) {
+    for (uint32_t i = 0; i < field_listed_count(field); i++) {
         Phrase path;
-        Field item = is_list ? field_item(field, i, &path) : *field;
+        Field item = field_listed(field, i, &path);
         Status status = read_vehicle_kind(&item, &kind, err);
         if (status != STATUS_OK) return status;
         *kinds |= 1U << kind;

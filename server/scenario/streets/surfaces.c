@@ -134,7 +134,6 @@ const GEOSGeometry *surface_of_ground(StreetsDraft *draft, const GEOSGeometry *f
                                      : NULL;
     free(parts.items);
     if (!ground || obstacles->count == 0) return ground;
-    const GEOSGeometry *all = geos_collect(geos, GEOS_GEOMETRYCOLLECTION, obstacles);
-    const GEOSGeometry *cut = all ? geos_keep(geos, GEOSUnaryUnion_r(geos->handle, all)) : NULL;
+    const GEOSGeometry *cut = geos_unite(geos, obstacles);
     return cut ? geos_keep(geos, GEOSDifference_r(geos->handle, ground, cut)) : NULL;
 }

@@ -81,13 +81,12 @@ static Status read_vehicle(const Field *field, void *out, Error *err) {
 
 static Status read_vehicle_roads(const Field *field, void *out, Error *err) {
     VehicleDef *vehicle = out;
-    bool is_list = field->node->kind == NODE_LIST;
-    uint32_t count = is_list ? field->node->count : 1;
+    uint32_t count = field_listed_count(field);
     if (!(vehicle->roads = NEW(uint32_t, count))) return error_no_memory(err);
     Status status = STATUS_OK;
     for (; status == STATUS_OK && vehicle->road_count < count; vehicle->road_count++) {
         Phrase path;
-        Field item = is_list ? field_item(field, vehicle->road_count, &path) : *field;
+        Field item = field_listed(field, vehicle->road_count, &path);
         status = read_road_name(&item, &vehicle->roads[vehicle->road_count], err);
     }
     return status;

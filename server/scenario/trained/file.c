@@ -4,6 +4,7 @@
 #include <string.h>
 #include <zstd.h>
 
+#include "data/stored_status.h"
 #include "scenario/asset.h"
 #include "scenario/trained/card.h"
 
@@ -23,7 +24,7 @@ void trained_model_free(TrainedModel *model) {
     *model = (TrainedModel){0};
 }
 
-void weights_hash(const Weights *weights, char out[MODEL_HASH_SIZE]) {
+static void weights_hash(const Weights *weights, char out[MODEL_HASH_SIZE]) {
     asset_hash(&(Bytes){.items = weights->data, .count = weights->size}, out);
 }
 
@@ -143,6 +144,5 @@ Status model_file_store(Store *store, TrainedModel *model, StoreBlob file, bool 
     if (!card) return error_no_memory(err);
     *is_new = store_add_model(store, &model->row, card, file);
     free(card);
-    if (store_status(store) == STORE_OK) return STATUS_OK;
-    return error_set(err, STATUS_IO, "%s", store_message(store));
+    return stored_status(store, err);
 }

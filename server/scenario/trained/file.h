@@ -40,5 +40,3 @@ Status model_file_glance(const char *name, const void *data, size_t size, Traine
 // Stores a file that has been read, under its row's name. The rest is as in store_add_model().
 Status model_file_store(Store *store, TrainedModel *model, StoreBlob file, bool *is_new,
                         Error *err);
-
-void weights_hash(const Weights *weights, char out[MODEL_HASH_SIZE]);

@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/maths.h"
 #include "scenario/bounds.h"
 
 static const char *field_title(const Field *field) {
@@ -25,6 +26,14 @@ Field field_item(const Field *parent, uint32_t index, Phrase *path) {
     return field_child(parent,
                        entry->key ? entry->key->text : node_item_name(parent->node, index).text,
                        entry->value, path);
+}
+
+uint32_t field_listed_count(const Field *field) {
+    return field->node->kind == NODE_LIST ? field->node->count : 1;
+}
+
+Field field_listed(const Field *field, uint32_t index, Phrase *path) {
+    return field->node->kind == NODE_LIST ? field_item(field, index, path) : *field;
 }
 
 void field_explain(const Field *field, const char *needed, Error *err) {
@@ -174,6 +183,30 @@ Status read_bool(const Field *field, void *out, Error *err) {
         return STATUS_OK;
     }
     return field_refuse(field, "true or false", err);
+}
+
+Status read_flag(const Field *field, void *out, Error *err) {
+    bool flag = false;
+    Status status = read_bool(field, &flag, err);
+    *(uint32_t *)out = flag;
+    return status;
+}
+
+Status read_chance(const Field *field, void *out, Error *err) {
+    bool is_certain = false;
+    double chance = 0;
+    if (!node_to_number(field->node, &chance))
+        chance = read_bool(field, &is_certain, err) == STATUS_OK ? (double)is_certain : NAN;
+    if (!(chance >= 0 && chance <= 1))
+        return field_refuse(field, "a chance from 0 to 1, as 0.25 is for 25 %", err);
+    *(float *)out = (float)chance;
+    return STATUS_OK;
+}
+
+Status read_degrees(const Field *field, void *out, Error *err) {
+    Status status = read_float(field, out, err);
+    *(float *)out *= PI_F / 180;
+    return status;
 }
 
 Status read_word(const Field *field, const char *const *words, uint32_t count, uint32_t *out,

@@ -42,6 +42,10 @@ Field field_child(const Field *parent, const char *name, const Node *node, Phras
 // An item of a list, or the value of an entry of a map.
 Field field_item(const Field *parent, uint32_t index, Phrase *path);
 
+// Where a single item may stand in the place of a list: how many there are, and one of them.
+uint32_t field_listed_count(const Field *field);
+Field field_listed(const Field *field, uint32_t index, Phrase *path);
+
 // For a map whose kind is told by which one of some keys it has. Gives that key's index, or `count`
 // if it has none of them, and refuses two.
 Status keys_pick(const Field *map, const Key *keys, size_t count, uint32_t *out, Error *err);
@@ -67,6 +71,10 @@ Status read_uint64(const Field *field, void *out, Error *err);  // any; it has n
 Status read_bool(const Field *field, void *out, Error *err);
 Status read_text(const Field *field, void *out, Error *err);  // replaces a char * from malloc()
 Status read_name(const Field *field, void *out, Error *err);  // likewise, after check_name()
+
+Status read_flag(const Field *field, void *out, Error *err);     // to a uint32_t of 0 or 1
+Status read_chance(const Field *field, void *out, Error *err);   // or true or false, to a float
+Status read_degrees(const Field *field, void *out, Error *err);  // to a float in radians
 
 // [x, y], to a Point. It may be far from the plan, as an origin in the coordinates of a map is.
 Status read_any_point(const Field *field, void *out, Error *err);

@@ -1,6 +1,5 @@
 #include "scenario/yaml/named.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "scenario/loader.h"
@@ -58,8 +57,7 @@ Status read_named_map(const Field *field, NamedList list, void *items_pointer, u
     if (node->kind != NODE_MAP && !node_is_blank(node))
         return node_refuse(node, err, "%s is %s; need `name: %s` pairs, without dashes",
                            field->path, node_describe(node).text, list.noun);
-    Phrase title;
-    snprintf(title.text, sizeof title.text, "the name of a %s", list.noun);
+    Phrase title = phrase_format("the name of a %s", list.noun);
     Status status = STATUS_OK;
     for (uint32_t i = 0; i < node->count && status == STATUS_OK; i++)
         status = check_name(&(Field){.node = node->entries[i].key, .path = title.text}, err);

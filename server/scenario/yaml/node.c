@@ -1,6 +1,5 @@
 #include "scenario/yaml/node.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/maths.h"
@@ -69,23 +68,16 @@ const Node *node_get(const Node *map, const char *key) {
 }
 
 Phrase node_item_name(const Node *list, uint32_t index) {
-    Phrase phrase;
     const Node *name = node_get(list->entries[index].value, "name");
-    if (name && name->text[0] && strlen(name->text) <= SCENARIO_MAX_NAME_BYTES)
-        snprintf(phrase.text, sizeof phrase.text, "%s", name->text);
-    else
-        snprintf(phrase.text, sizeof phrase.text, "%u", index + 1);
-    return phrase;
+    bool is_named = name && name->text[0] && strlen(name->text) <= SCENARIO_MAX_NAME_BYTES;
+    return is_named ? phrase_format("%s", name->text) : phrase_format("%u", index + 1);
 }
 
 Phrase node_describe(const Node *node) {
-    Phrase phrase = {"empty"};
     if (node->kind == NODE_MAP) return (Phrase){"a map"};
-    if (node->kind == NODE_LIST)
-        snprintf(phrase.text, sizeof phrase.text, "a list of %u", node->count);
-    else if (node->text[0])
-        snprintf(phrase.text, sizeof phrase.text, "\"%.100s\"", phrase_excerpt(node->text).text);
-    return phrase;
+    if (node->kind == NODE_LIST) return phrase_format("a list of %u", node->count);
+    return node->text[0] ? phrase_format("\"%s\"", phrase_excerpt(node->text).text)
+                         : (Phrase){"empty"};
 }
 
 InputPos node_later(const Node *a, const Node *b) {

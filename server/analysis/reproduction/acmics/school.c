@@ -1,5 +1,4 @@
 // The evacuation of a building that some do not know, in the paper's six settings.
-#include <stdio.h>
 
 #include "analysis/paths.h"
 #include "analysis/validation/figures.h"
@@ -93,9 +92,8 @@ static void measure_trial(const Trial *trial, double out[MEASURE_COUNT]) {
 }
 
 static void draw_level(Study *study, const Batch *batch, Setting setting, uint32_t level) {
-    Phrase title;
-    snprintf(title.text, sizeof title.text, "%s: the ten longest paths, %.40s floor",
-             settings[setting].name, batch->def->building.levels[level].name);
+    Phrase title = phrase_format("%s: the ten longest paths, %.40s floor", settings[setting].name,
+                                 batch->def->building.levels[level].name);
     Plot *plot = figure_floor(study, batch, level, (PlotDef){.title = title.text});
     const Trajectories *all = &batch->trials[0].trajectories;
     double least_m = longest_paths_m(&batch->trials[0]).least;
@@ -144,8 +142,7 @@ static void report_measure(Study *study, const Outcomes *outcomes, Measure measu
     for (int setting = 0; setting < SETTING_COUNT; setting++)
         plot_category(plot, settings[setting].name);
     for (int crowd = 0; crowd < CROWD_COUNT; crowd++) {
-        Phrase label;
-        snprintf(label.text, sizeof label.text, "%u agents", crowds[crowd]);
+        Phrase label = phrase_format("%u agents", crowds[crowd]);
         plot_series(plot,
                     (SeriesDef){SERIES_BARS, label.text, inks[crowd], .bar_width = BAR_WIDTH});
         for (int setting = 0; setting < SETTING_COUNT; setting++) {
