@@ -15,12 +15,11 @@
 enum { MOST_HELD_MB = 4000 };  // of a pipe, or of text that must be decoded first
 
 void reader_warn(Reader *reader, const char *format, ...) {
-    char text[sizeof(Phrase)];
     va_list args;
     va_start(args, format);
-    vsnprintf(text, sizeof text, format, args);
+    Phrase warning = phrase_format_list(format, args);
     va_end(args);
-    (void)ARRAY_PUSH(&reader->out->warnings, phrase_format("%s", text));
+    (void)ARRAY_PUSH(&reader->out->warnings, warning);
 }
 
 static bool starts_with(Slice bytes, const char *start) {

@@ -71,12 +71,10 @@ Status gauge_check_query(const GaugeQuery *query, Error *err) {
 }
 
 void gauge_note(Gauge *gauge, const char *format, ...) {
-    Phrase note;
     va_list args;
     va_start(args, format);
-    vsnprintf(note.text, sizeof note.text, format, args);
+    Phrase note = phrase_format_list(format, args);
     va_end(args);
-    note.text[text_utf8_prefix(note.text, strlen(note.text))] = '\0';
     for (uint32_t i = 0; i < gauge->notes.count; i++)
         if (strcmp(gauge->notes.items[i].text, note.text) == 0) return;
     (void)ARRAY_PUSH(&gauge->notes, note);  // without memory, the measuring fails too

@@ -1,13 +1,11 @@
 #include "analysis/validation/criterion.h"
 
 #include <stdarg.h>
-#include <stdio.h>
 
 Criterion compared_with(const char *format, ...) {
-    Criterion criterion = {0};
     va_list args;
     va_start(args, format);
-    vsnprintf(criterion.words.text, sizeof criterion.words.text, format, args);
+    Criterion criterion = {.words = phrase_format_list(format, args)};
     va_end(args);
     return criterion;
 }

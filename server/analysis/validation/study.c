@@ -124,7 +124,7 @@ void study_find(Study *study, Tally measured, Criterion criterion, const char *n
     Finding finding = {.measured = measured};
     va_list args;
     va_start(args, name_format);
-    vsnprintf(finding.name.text, sizeof finding.name.text, name_format, args);
+    finding.name = phrase_format_list(name_format, args);
     va_end(args);
     add_finding(study, finding, criterion);
 }
@@ -134,7 +134,7 @@ void study_estimate(Study *study, Tally measured, Criterion criterion, const cha
     Finding finding = {.measured = measured, .has_interval = true};
     va_list args;
     va_start(args, name_format);
-    vsnprintf(finding.name.text, sizeof finding.name.text, name_format, args);
+    finding.name = phrase_format_list(name_format, args);
     va_end(args);
     add_finding(study, finding, criterion);
 }
