@@ -47,7 +47,7 @@ static void assert_status(const Fixture *f, uint64_t id, const char *status) {
 
 // As a later release would, with more steps.
 static StoreStatus open_later(const Fixture *f, const char *second, const char *third) {
-    const char *steps[16];
+    const char *steps[100];
     int version = schema_current.version;
     memcpy(steps, schema_current.steps, version * sizeof *steps);
     steps[version] = second;
