@@ -1,7 +1,5 @@
 """Databases as earlier versions of the schema had them."""
 
-import ast
-import re
 import sqlite3
 from contextlib import closing
 
@@ -9,10 +7,7 @@ from harness import ROOT
 
 
 def schema_steps():
-    source = (ROOT / "storage" / "schema.c").read_text()
-    names = re.findall(r"\w+", re.search(r"steps\[\] = \{(.*?)\}", source, re.DOTALL)[1])
-    texts = dict(re.findall(r'char (\w+)\[\] =(.*?");\n\n', source, re.DOTALL))
-    return [ast.literal_eval(f"({texts[name]})") for name in names]
+    return [step.read_text() for step in sorted(ROOT.glob("storage/schema/*.sql"))]
 
 
 def make_older(path, version):
