@@ -20,7 +20,10 @@ it("a signal's colour is that of CIE Lab", () => {
   // Orange, #ffbb00, is L 80.0, a 12.3, b 82.6.
   assertNear(bytesOf(signalColor([12.3 / 128, 82.6 / 128])), [255, 187, 0], 3);
   assert.equal(signalColor([0.5]), signalColor([-0.5, 0]));
-  assert.deepEqual([signalColor([0, 0, 0]), signalColor([1, 1, 1, 9])], [0, 0xffffff]);
+  assert.deepEqual([signalColor([0, 0, 0]), signalColor([1, 1, 1])], [0, 0xffffff]);
+  const alone = (i) => [0, 1, 2, 3].map((channel) => (channel === i % 4 ? Math.sign(i - 3.5) : 0));
+  const colors = Array.from({ length: 8 }, (_, i) => signalColor(alone(i)));
+  assert.equal(new Set([0, ...colors]).size, 9, "each of four channels shows, either way");
 });
 
 describeInChromium("signals", () => {

@@ -25,8 +25,8 @@ export function signalChannelsOf({ populations }: Scene): number {
 
 /**
  * The colour of the signal that starts at `first`, as 0xRRGGBB. No channels are grey. One goes from
- * red to green, and two are a and b. Three lie 120° apart, and darken towards silence. A fourth
- * is not shown.
+ * red to green, and two are a and b. Three lie 120° apart and four 45°, and both darken towards
+ * silence.
  */
 export function signalColor(
   values: ArrayLike<number>,
@@ -39,11 +39,15 @@ export function signalColor(
   const two = values[first + 1];
   if (channels === 2) return fromLab(LIGHTNESS, CHROMA * one, CHROMA * two);
   const three = values[first + 2];
-  const loudness = Math.sqrt((one * one + two * two + three * three) / 3);
+  const four = channels > 3 ? values[first + 3] : 0;
+  const power = one * one + two * two + three * three + four * four;
+  const lightness = 100 * (power / Math.min(channels, 4)) ** 0.25;
+  if (channels === 3)
+    return fromLab(lightness, CHROMA * (three - (one + two) / 2), CHROMA * SINE_120 * (one - two));
   return fromLab(
-    100 * Math.sqrt(loudness),
-    CHROMA * (three - (one + two) / 2),
-    CHROMA * SINE_120 * (one - two),
+    lightness,
+    CHROMA * (one + Math.SQRT1_2 * (two - four)),
+    CHROMA * (three + Math.SQRT1_2 * (two + four)),
   );
 }
 

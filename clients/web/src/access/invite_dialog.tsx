@@ -1,7 +1,15 @@
 import { useState } from "preact/hooks";
 import { type Client, type Invitation, Role, type TokenOptions, TokenStatus } from "throng";
-import { asSentence } from "../ui/format.js";
-import { Button, Dialog, Field, IconButton, Select, usePolled } from "../ui/kit/index.js";
+import {
+  Button,
+  Dialog,
+  Failure,
+  Field,
+  IconButton,
+  Select,
+  useAttempt,
+  usePolled,
+} from "../ui/kit/index.js";
 import { InvitationCard } from "./invitation_card.js";
 import { TokenList } from "./token_list.js";
 import { ROLE_NAMES } from "./words.js";
@@ -36,24 +44,17 @@ export function InviteButton(props: Props) {
   );
 }
 
-export function InviteDialog({ onClose, ...props }: Props & { onClose(): void }) {
+function InviteDialog({ onClose, ...props }: Props & { onClose(): void }) {
   const { client } = props;
   const [shown, setShown] = useState<Invitation>();
-  const [failure, setFailure] = useState<Error>();
-  const [busy, setBusy] = useState(false);
+  const { busy, attempt: run, failure } = useAttempt();
   const connected = client.status === "connected";
   const tokens = usePolled({ client, connected }, () => client.tokens.list());
-  const attempt = async (action: () => Promise<unknown>) => {
-    setFailure(undefined);
-    setBusy(true);
-    await action().catch(setFailure);
-    setBusy(false);
-    tokens.refresh();
-  };
+  const attempt = (action: () => Promise<unknown>) => run(action).then(tokens.refresh);
   const show = (id: bigint) => attempt(() => client.tokens.reissue(id).then(setShown));
   const shownId = shown?.info?.id;
   const ended = tokens.value?.some((it) => it.id === shownId && it.status !== TokenStatus.VALID);
-  const error = failure ?? tokens.error;
+
   return (
     <Dialog title="Invite people" size="medium" onClose={onClose}>
       <div class="invite">
@@ -62,11 +63,8 @@ export function InviteDialog({ onClose, ...props }: Props & { onClose(): void })
           disabled={busy || !connected}
           onSubmit={(...terms) => attempt(() => client.tokens.create(...terms).then(setShown))}
         />
-        {error && (
-          <p class="access-fault" role="alert">
-            {asSentence(error.message)}
-          </p>
-        )}
+        {failure}
+        {tokens.error && <Failure title="The invitations cannot be listed" error={tokens.error} />}
         {shown && shownId !== undefined && !ended && (
           <InvitationCard invitation={shown} onNewCode={() => show(shownId)} />
         )}

@@ -2,10 +2,9 @@
 import { useState } from "preact/hooks";
 import type { Client, Source } from "throng";
 import { formatClock } from "../ui/format.js";
-import { Button, Dialog, IconButton } from "../ui/kit/index.js";
+import { Button, Dialog, IconButton, useAttempt } from "../ui/kit/index.js";
 import { type Moment, presentOf } from "./moment.js";
 import { MomentButton } from "./moment_button.js";
-import { useAttempt } from "./use_attempt.js";
 import { setBookmark, useBookmarks } from "./use_bookmarks.js";
 
 const NAME_BYTES = 64;

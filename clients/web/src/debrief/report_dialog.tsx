@@ -1,8 +1,15 @@
 // The reports on a run, to read, print and save. The server writes the sheets.
 import { useEffect, useState } from "preact/hooks";
 import type { Client, DrillReport } from "throng";
-import { Dialog, Failure, IconButton, Loading, Select, saveFile } from "../ui/kit/index.js";
-import { useAttempt } from "./use_attempt.js";
+import {
+  Dialog,
+  Failure,
+  IconButton,
+  Loading,
+  Select,
+  saveFile,
+  useAttempt,
+} from "../ui/kit/index.js";
 
 interface Props {
   client: Client;

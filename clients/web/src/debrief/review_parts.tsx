@@ -1,9 +1,11 @@
 // What Review has of bookmarks, rewinding and the debrief.
+
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { RunInfo, WorldInfo } from "throng";
+import type { RunInfo } from "throng";
 import type { Review } from "../review/review.js";
 import type { ReviewProps } from "../review/review_view.js";
 import { readPart, reviewHref, writeParts } from "../state/address.js";
+import { lastSuccessor } from "../state/lineage.js";
 import { formatClock } from "../ui/format.js";
 import { Icon, IconButton, Menu, MenuItem, useStore } from "../ui/kit/index.js";
 import { BookmarkButton } from "./bookmark_button.js";
@@ -16,7 +18,7 @@ import { Sharing } from "./sharing.js";
 import { useBookmarks } from "./use_bookmarks.js";
 
 /** A fork beside its parent, at the time at which they part. */
-export function lineageHref({ run, parentRun, forkTick, tickRateHz }: RunInfo): string {
+function lineageHref({ run, parentRun, forkTick, tickRateHz }: RunInfo): string {
   return `${reviewHref(parentRun, run)}&t=${Number(forkTick) / tickRateHz}`;
 }
 
@@ -32,14 +34,6 @@ export function Lineage({ info }: { info: RunInfo }) {
 function momentOf({ client, show: { run, playback } }: Review): Moment {
   const { ticks: lastTick, tickRateHz } = playback.info;
   return { client, source: { run }, tick: BigInt(Math.floor(playback.tick)), lastTick, tickRateHz };
-}
-
-/** The world in which a run's people now are, if the server has it. */
-function audienceOf(run: bigint, worlds: WorldInfo[] = []): WorldInfo | undefined {
-  let world = worlds.find((it) => it.run === run);
-  for (let next = world; next; next = worlds.find(({ id }) => id === world?.successor))
-    world = next;
-  return world;
 }
 
 export function MomentTools({ lobby, review }: ReviewProps) {
@@ -91,7 +85,7 @@ function Share({ lobby, review }: ReviewProps) {
     sharing.shareWith(world);
     writeParts({ share: world ? String(world) : undefined });
   };
-  const own = audienceOf(run, lobby.worlds);
+  const own = lastSuccessor(lobby.worlds ?? [], (it) => it.run === run);
   const others = lobby.worlds?.filter((it) => it !== own && it.avatars > 0 && !it.successor) ?? [];
   const worlds = [...(own ? [own] : []), ...others];
   if (worlds.length === 0 && !sharing.world) return null;

@@ -3,10 +3,9 @@ import { useState } from "preact/hooks";
 import { Absence, type Client, type WorldInfo } from "throng";
 import { worldHref } from "../state/address.js";
 import { formatClock } from "../ui/format.js";
-import { Button, Dialog, Icon, Toggle } from "../ui/kit/index.js";
+import { Button, Dialog, Icon, Toggle, useAttempt } from "../ui/kit/index.js";
 import { type Moment, presentOf } from "./moment.js";
 import { MomentButton } from "./moment_button.js";
-import { useAttempt } from "./use_attempt.js";
 import { useBookmarks } from "./use_bookmarks.js";
 
 const FIRST_OFFER_S = 10; // before the present

@@ -5,9 +5,8 @@ import type { Client, Watch } from "throng";
 import type { RunShow } from "../review/run_show.js";
 import { Viewport } from "../stage/index.js";
 import { Sight } from "../state/sight.js";
-import { Badge } from "../ui/badge.js";
 import { formatClock, formatFigure } from "../ui/format.js";
-import { Button, Failure, Icon, Loading, useStore } from "../ui/kit/index.js";
+import { Badge, Button, Failure, Icon, Loading, useStore } from "../ui/kit/index.js";
 import { Follower } from "./follower.js";
 import { ReportDialog } from "./report_dialog.js";
 import { useBookmarks } from "./use_bookmarks.js";
@@ -20,25 +19,19 @@ interface Props {
   children?: ComponentChildren;
 }
 
-/** For a view that has no follower of its own. Render it only while a replay is shared. */
+/** It fills its parent, which must be positioned. Render it only while a replay is shared. */
 export function SharedReplay({
   client,
   watch,
-  ...rest
+  ...props
 }: Omit<Props, "follower"> & { client: Client; watch: Watch }) {
   const follower = useMemo(() => new Follower(client, watch), [client, watch]);
   useEffect(() => () => follower.close(), [follower]);
-  return <SharedView follower={follower} {...rest} />;
-}
-
-/** It fills its parent, which must be positioned. */
-export function SharedView(props: Props) {
-  const { follower } = props;
   useStore(follower);
   const { show, error } = follower;
   return (
     <section class="shared-replay" aria-label="Debrief">
-      {show && <Replay key={show} {...props} show={show} />}
+      {show && <Replay key={show} {...props} {...{ follower, show }} />}
       {!show && !error && <Loading title="Opening the replay…" />}
       {!show && error && <Failure title="The replay cannot be shown" error={error} />}
     </section>
@@ -50,11 +43,7 @@ function Replay({ follower, own = 0, show, children }: Props & { show: RunShow }
   const { playback, run, scene } = show;
   const { timeS, startS, endS, playing, speed } = playback.playhead;
   const [reading, setReading] = useState(false);
-  const sight = useMemo(() => {
-    const made = new Sight();
-    made.open(scene);
-    return made;
-  }, [scene]);
+  const sight = useMemo(() => Sight.on(scene), [scene]);
   useEffect(() => {
     sight.pick(selected || own);
     sight.follow(selected ? "person" : "nobody");

@@ -9,12 +9,12 @@ import {
   type ScenarioReport,
   type Scene,
 } from "throng";
+import { ringThrough } from "../stage/rings.js";
 import { type Show, stillShow } from "../stage/show.js";
 import type { Lobby } from "../state/lobby.js";
 import { Store } from "../state/store.js";
 import { asSentence } from "../ui/format.js";
 import type { Draft } from "./draft.js";
-import { signedAreaOf } from "./geometry.js";
 import type { Sketch } from "./text/sketch.js";
 import type { Span } from "./text/source.js";
 import { ringsOf } from "./text/wkt.js";
@@ -152,10 +152,7 @@ function outlineOf({ levels }: Sketch): Scene | undefined {
     originM: { x: originM.x, y: originM.y },
     populations: [{ avatars: true }],
     levels: floors.map((paths, level) => {
-      const rings = paths.map(({ corners, isHole }) => {
-        const wound = signedAreaOf(corners) < 0 === isHole ? corners : [...corners].reverse();
-        return { xyM: wound.flatMap(({ x, y }) => [x, y]) };
-      });
+      const rings = paths.map(({ corners, isHole }) => ringThrough(corners, isHole));
       return { name: levels[level].name, elevationM: 3 * level, walkable: { rings } };
     }),
   });

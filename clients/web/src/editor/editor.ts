@@ -69,7 +69,9 @@ export class Editor {
     const paused = source.get(source.root, "drill") !== undefined; // which opens its lobby
     this.#starting = true;
     await lobby.attempt(async () => {
-      const world = await lobby.create(saved ? { saved } : { yaml: filing.yaml, set }, { paused });
+      const world = await lobby.client.createWorld(saved ? { saved } : { yaml: filing.yaml, set }, {
+        paused,
+      });
       if (!this.signal.aborted) location.assign(worldHref(world.id));
     });
     this.#starting = false;

@@ -1,4 +1,4 @@
-import { type Client, ErrorCode, type SaveOptions, ThrongError } from "throng";
+import type { Client, SaveOptions } from "throng";
 import { type EditorSource, editorHref } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
 import { Store } from "../state/store.js";
@@ -9,9 +9,6 @@ import { withSetting } from "./text/settings.js";
 import { Source } from "./text/source.js";
 
 const KEEP_MS = 300;
-
-export const isConflict = (error: unknown) =>
-  error instanceof ThrongError && error.code === ErrorCode.CONFLICT;
 
 /** Where a draft came from and where it goes: the server, a file, and meanwhile the browser. */
 export class Filing extends Store {

@@ -1,5 +1,7 @@
 // Plane geometry, in the scenario's own coordinates.
+
 import type { Point } from "throng";
+import { between, distance } from "../stage/bounds.js";
 
 export type Edge = [from: Point, to: Point];
 
@@ -15,10 +17,8 @@ export const plus = (a: Point, b: Point, times = 1) => ({
   y: a.y + b.y * times,
 });
 export const minus = (a: Point, b: Point) => plus(a, b, -1);
-export const dot = (a: Point, b: Point) => a.x * b.x + a.y * b.y;
+const dot = (a: Point, b: Point) => a.x * b.x + a.y * b.y;
 export const cross = (a: Point, b: Point) => a.x * b.y - a.y * b.x;
-export const distance = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
-export const between = (a: Point, b: Point, share = 0.5) => plus(a, minus(b, a), share);
 
 /** The item with the lowest finite cost. */
 export function least<T>(items: Iterable<T>, costOf: (item: T) => number): T | undefined {
@@ -61,13 +61,10 @@ export function isUprightRectangle(corners: Point[]): boolean {
   return corners.length === 4 && edgesOf(corners, true).every(isUpright);
 }
 
-/** Above zero for a ring that runs anticlockwise. */
-export function signedAreaOf(corners: Point[]): number {
+export function areaOf(corners: Point[]): number {
   const twice = ([a, b]: Edge) => cross(minus(a, corners[0]), minus(b, corners[0]));
-  return edgesOf(corners, true).reduce((sum, edge) => sum + twice(edge), 0) / 2;
+  return Math.abs(edgesOf(corners, true).reduce((sum, edge) => sum + twice(edge), 0)) / 2;
 }
-
-export const areaOf = (corners: Point[]) => Math.abs(signedAreaOf(corners));
 
 /** How far along an edge's line a point lies: 0 at its start and 1 at its end. */
 export function shareAlong([a, b]: Edge, point: Point): number {

@@ -1,12 +1,12 @@
 // Files that are picked or dropped: scenarios, plans and scenery.
 import type { PlanOptions, PlanReport } from "throng";
 import { editorHref } from "../state/address.js";
+import { isConflict } from "../state/errors.js";
 import { offerFile, PLAN_FILES } from "../state/handover.js";
 import { Store } from "../state/store.js";
 import { pickFile } from "../ui/kit/index.js";
 import { CROWD } from "./board/tools.js";
 import type { Editor } from "./editor.js";
-import { isConflict } from "./filing.js";
 import { optionsIn, PlanImport } from "./plans/plan_import.js";
 import { addScenery } from "./text/additions.js";
 import {

@@ -1,9 +1,10 @@
 // A job's settings, summary and files, whatever its kind.
+
 import { Fragment } from "preact";
 import { useMemo } from "preact/hooks";
 import type { JobFileInfo } from "throng";
 import type { Lobby } from "../state/lobby.js";
-import { formatFigure } from "../ui/format.js";
+import { formatBytes } from "../ui/format.js";
 import { Fold, IconButton, saveFile } from "../ui/kit/index.js";
 
 const LONGEST_LINE = 160;
@@ -57,7 +58,7 @@ export function Files({ lobby, id, files, input }: FilesProps) {
         <tr>
           <th>{input ? "Input" : "File"}</th>
           <th class="hash roomier">SHA-256</th>
-          <th class="figure">kB</th>
+          <th class="figure">Size</th>
           <th class="row-actions">
             <span class="unseen">Actions</span>
           </th>
@@ -70,7 +71,7 @@ export function Files({ lobby, id, files, input }: FilesProps) {
             <td class="roomier">
               <code>{hash}</code>
             </td>
-            <td class="figure">{formatFigure(Number(bytes) / 1000)}</td>
+            <td class="figure">{formatBytes(bytes)}</td>
             <td class="row-actions">
               <IconButton
                 quiet

@@ -1,7 +1,7 @@
 // How far a job has come.
 import { isJobOpen, type JobInfo, JobState } from "throng";
-import { Badge } from "../ui/badge.js";
 import { capitalize, formatClock } from "../ui/format.js";
+import { Badge } from "../ui/kit/index.js";
 
 export function StateBadge({ job }: { job: JobInfo }) {
   const name = job.cancelling ? "cancelling" : (JobState[job.state] ?? "unknown");

@@ -1,8 +1,7 @@
 // Starts the validation tests, or a paper's experiments.
 import { useEffect, useState } from "preact/hooks";
 import type { SuiteInfo } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
-import { Button, Dialog, Field, Select, Toggle } from "../ui/kit/index.js";
+import { Button, Dialog, Field, Select, Toggle, useAttempt } from "../ui/kit/index.js";
 import type { FormProps } from "./kinds.js";
 
 export const ValidationForm = (props: FormProps) => <SuiteForm {...props} />;

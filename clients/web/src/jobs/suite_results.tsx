@@ -1,7 +1,6 @@
 // What the validation tests or a paper's experiments have found.
 import { useMemo, useState } from "preact/hooks";
-import { Badge } from "../ui/badge.js";
-import { Section, Toggle } from "../ui/kit/index.js";
+import { Badge, Section, Toggle } from "../ui/kit/index.js";
 import type { ResultsProps } from "./kinds.js";
 
 interface Finding {

@@ -1,9 +1,8 @@
 // The workers that run a server's jobs, if it has NATS.
 import type { WorkerInfo } from "throng";
 import type { Lobby } from "../state/lobby.js";
-import { Badge } from "../ui/badge.js";
 import { asSentence } from "../ui/format.js";
-import { Section, usePolled } from "../ui/kit/index.js";
+import { Badge, Section, usePolled } from "../ui/kit/index.js";
 
 const EVERY_MS = 1000;
 

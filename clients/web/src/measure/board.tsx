@@ -4,12 +4,13 @@ import { MeasureForm, type Measurements, type Point } from "throng";
 import { distance } from "../stage/bounds.js";
 import { Camera } from "../stage/camera.js";
 import { listenToGestures } from "../stage/gestures.js";
+import { pointsOf } from "../stage/rings.js";
 import { Scale } from "../stage/ui/scale_bar.js";
 import { theme } from "../state/theme.js";
 import { formatFigure } from "../ui/format.js";
 import { IconButton, Menu, MenuItem, Segments, useShortcuts, useStore } from "../ui/kit/index.js";
 import { Marks } from "./marks.js";
-import { boundsOfPicture, heatMost, heatStops, paint, pointsIn } from "./painting.js";
+import { boundsOfPicture, heatMost, heatStops, paint } from "./painting.js";
 import { freeName, kindOf, MAPS, type Mark, MOST_MARKS, mapOf, type SetupProps } from "./setup.js";
 import { Sketch, TOOLS, type Tool } from "./sketch.js";
 
@@ -34,7 +35,7 @@ export function Board(props: Props) {
   const canvas = useRef<HTMLCanvasElement>(null);
   const bounds = useMemo(() => boundsOfPicture(picture), [picture]);
   const corners = useMemo(
-    () => source.floor?.rings.flatMap(({ xyM }) => pointsIn(xyM)) ?? [],
+    () => source.floor?.rings.flatMap((ring) => pointsOf(ring)) ?? [],
     [source],
   );
   useStore(theme);

@@ -1,21 +1,24 @@
 // Figures for print and tables, which the server makes, and the command that makes the same.
+
 import { useState } from "preact/hooks";
-import type { FigureOptions, MeasuredFile } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
+import type { FigureOptions } from "throng";
 import type { Lobby } from "../state/lobby.js";
 import { asSentence } from "../ui/format.js";
 import {
   Button,
+  blobOf,
+  Command,
   Dialog,
+  dataUrlOf,
   Field,
-  IconButton,
   Menu,
   MenuItem,
   Select,
   saveFile,
+  useAnswer,
+  useAttempt,
 } from "../ui/kit/index.js";
 import { commandLine, mapOf, optionsOf, type SetupProps, sourcesOf } from "./setup.js";
-import { useAnswer } from "./use_answer.js";
 
 type Props = SetupProps & { lobby: Lobby };
 
@@ -43,20 +46,6 @@ const FORMATS = [
   ["png", "PNG"],
 ] as const;
 const PREVIEW_DPI = 200;
-
-export function blobOf({ data, mediaType }: MeasuredFile): Blob {
-  return new Blob([new Uint8Array(data)], { type: mediaType });
-}
-
-/** The security policy lets a picture come as data, and not as a blob. */
-export function dataUrlOf(blob: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result));
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(blob);
-  });
-}
 
 export function Downloads(props: Props) {
   const { lobby, setup } = props;
@@ -169,28 +158,5 @@ function FigureDialog({ lobby, setup, onClose }: Props & { onClose(): void }) {
         </div>
       </div>
     </Dialog>
-  );
-}
-
-export function Command({ text }: { text: string }) {
-  const [copied, setCopied] = useState<string>();
-  // Only a secure context has a clipboard. Elsewhere a click selects the whole command.
-  const copy = () =>
-    navigator.clipboard.writeText(text).then(
-      () => setCopied(text),
-      () => {},
-    );
-  return (
-    <div class="command">
-      <code title="The same from the command line, with the server’s --db">{text}</code>
-      {isSecureContext && (
-        <IconButton
-          quiet
-          icon={copied === text ? "check" : "copy"}
-          label="Copy the command"
-          onClick={copy}
-        />
-      )}
-    </div>
   );
 }

@@ -2,7 +2,8 @@
 import { useRef, useState } from "preact/hooks";
 import type { Point, Probe } from "throng";
 import type { Lens } from "../stage/lens.js";
-import { lineThrough, pathOf, pointsIn } from "./painting.js";
+import { pointsOf } from "../stage/rings.js";
+import { lineThrough, pathOf } from "./painting.js";
 import { kindOf, type Mark, type SetupProps } from "./setup.js";
 
 interface Props extends SetupProps {
@@ -62,7 +63,7 @@ function Label({ lens, points, name }: { lens: Lens; points: Point[]; name: stri
 function Named({ lens, named, level, mark }: Props & { mark: Mark }) {
   const probe = named.find((it) => it.name === mark.name && kindOf(it) === mark.kind);
   if (!probe) return null;
-  const points = pointsIn(probe.area?.rings[0].xyM ?? probe.lineXyM);
+  const points = pointsOf(probe.area?.rings[0] ?? { xyM: probe.lineXyM });
   return (
     <g class={`mark ${mark.kind} ${level && probe.level !== level ? "elsewhere" : ""}`}>
       <path d={probe.area ? pathOf(lens, probe.area) : lineThrough(lens, points)} />

@@ -3,10 +3,19 @@ import { useEffect, useState } from "preact/hooks";
 import { HOME_HREF, reviewHref } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
 import { asSentence } from "../ui/format.js";
-import { Button, Failure, IconButton, LinkButton, Loading, Split } from "../ui/kit/index.js";
+import {
+  Button,
+  Command,
+  Failure,
+  IconButton,
+  LinkButton,
+  Loading,
+  Split,
+  useAnswer,
+} from "../ui/kit/index.js";
 import { Page } from "../ui/page.js";
 import { Board } from "./board.js";
-import { Command, Downloads } from "./downloads.js";
+import { Downloads } from "./downloads.js";
 import { Results } from "./results.js";
 import { Choices, OtherSource } from "./settings.js";
 import {
@@ -18,7 +27,6 @@ import {
   sourcesOf,
   writeSetup,
 } from "./setup.js";
-import { useAnswer } from "./use_answer.js";
 
 const CHART_ROWS = 1500;
 

@@ -1,4 +1,5 @@
 // What lies under the marks: the floor, and on it the ways or a heat map.
+
 import {
   MeasureForm,
   type Measurement,
@@ -9,10 +10,11 @@ import {
 } from "throng";
 import { type Bounds, boundsOf } from "../stage/bounds.js";
 import type { Lens } from "../stage/lens.js";
+import { pointsOf } from "../stage/rings.js";
 import { theme } from "../state/theme.js";
 
 /** As in the figures for print. */
-export const HEAT = [
+const HEAT = [
   "#fcfdbf",
   "#feca8d",
   "#fd9668",
@@ -42,10 +44,6 @@ export function heatColor(share: number): string {
 
 export function sourceColor(index: number): string {
   return `--chart-${index}`;
-}
-
-export function pointsIn(xyM: number[]): Point[] {
-  return xyM.flatMap((x, i) => (i % 2 === 0 ? [{ x, y: xyM[i + 1] }] : []));
 }
 
 export function boundsOfPicture({ sources, measurements }: Measurements): Bounds {
@@ -108,7 +106,7 @@ export function lineThrough(lens: Lens, points: Point[]): string {
 }
 
 export function pathOf(lens: Lens, { rings }: Shape): string {
-  return rings.map(({ xyM }) => `${lineThrough(lens, pointsIn(xyM))}Z`).join("");
+  return rings.map((ring) => `${lineThrough(lens, pointsOf(ring))}Z`).join("");
 }
 
 function paintWays(

@@ -3,9 +3,16 @@ import { useState } from "preact/hooks";
 import type { MeasuredSource } from "throng";
 import type { Lobby } from "../state/lobby.js";
 import { formatStart } from "../ui/format.js";
-import { Field, Popover, SearchField, Select, Toggle, usePolled } from "../ui/kit/index.js";
+import {
+  Field,
+  Popover,
+  SearchField,
+  Select,
+  Toggle,
+  useAnswer,
+  usePolled,
+} from "../ui/kit/index.js";
 import { type SetupProps, sourcesOf } from "./setup.js";
-import { useAnswer } from "./use_answer.js";
 
 type Props = SetupProps & { lobby: Lobby };
 type Option = readonly [string, string];

@@ -1,6 +1,9 @@
 // What is to be measured. All of it is in the address, and all of it has an option of the command.
+
 import type { FigureOptions, MeasureOptions, Point, Probe } from "throng";
+import { pointsOf } from "../stage/rings.js";
 import { readPart, writeParts } from "../state/address.js";
+import { commandLineOf } from "../state/command_line.js";
 
 /** A line or an area: one that is drawn, with `points`, or one that a source has by this name. */
 export interface Mark {
@@ -82,7 +85,7 @@ export function parsePoints(kind: Mark["kind"], text: string): Point[] | undefin
     .map(Number);
   const fits = kind === "line" ? numbers.length === 4 : numbers.length >= 4;
   if (!fits || numbers.length % 2 !== 0 || !numbers.every(Number.isFinite)) return undefined;
-  return numbers.flatMap((x, i) => (i % 2 === 0 ? [{ x, y: numbers[i + 1] }] : []));
+  return pointsOf({ xyM: numbers });
 }
 
 export function formatPoints(points: Point[], between = ","): string {
@@ -148,17 +151,7 @@ export function commandLine(sources: string[], options: FigureOptions, file?: st
     dpi: options.dpi,
     out: file,
   };
-  const flags = Object.entries(values).flatMap(([flag, value]) =>
-    [value]
-      .flat()
-      .flatMap((it) => (it === undefined || it === "" ? [] : [`--${flag}`, String(it)])),
-  );
-  const verb = file ? "plot" : sources.length > 1 ? "compare" : "measure";
-  return ["throng", verb, ...sources, ...(options.align ? ["--align"] : []), ...flags]
-    .map(shellWord)
-    .join(" ");
-}
 
-export function shellWord(word: string): string {
-  return /^[\w.,:=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  const verb = file ? "plot" : sources.length > 1 ? "compare" : "measure";
+  return commandLineOf([verb, ...sources, ...(options.align ? ["--align"] : [])], values);
 }

@@ -1,7 +1,7 @@
 // What a model of `gan` makes, beside the recording that it learned from, and a way into its crowd.
+
 import { useState } from "preact/hooks";
 import type { ModelSample, ShareMap } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
 import { heatColor, heatStops } from "../measure/painting.js";
 import { playHref, worldHref } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
@@ -14,22 +14,19 @@ import {
   Loading,
   Section,
   Select,
-  usePolled,
+  useAnswer,
+  useAttempt,
   useStore,
 } from "../ui/kit/index.js";
 
-const SELDOM_MS = 3_600_000; // a version and a seed always give the same
 const [SAMPLED, DRAWN] = [1000, 150];
 const DENSITIES = ["1", "2", "5", "10", "20"].map(
   (times) => [times, times === "1" ? "As recorded" : `${times} times as many`] as const,
 );
 
 export function CrowdSample({ lobby, model }: { lobby: Lobby; model: string }) {
-  const { value, error } = usePolled(
-    lobby,
-    (client) => client.models.sample(model, SAMPLED),
-    [],
-    SELDOM_MS,
+  const { value, error } = useAnswer(model, lobby.connected, () =>
+    lobby.client.models.sample(model, SAMPLED),
   );
   return (
     <Section title="Its crowd">

@@ -1,17 +1,20 @@
 // One version of a trained model: how good it is, and how it came about.
+
 import { useMemo, useState } from "preact/hooks";
-import type { ModelCard, ModelInfo } from "throng";
-import { Command } from "../measure/downloads.js";
+import type { ModelCard, ModelInfo, ModelKind } from "throng";
 import { jobHref, MODELS_HREF } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
-import { asSentence, describeColumn, formatFigure } from "../ui/format.js";
+import { asSentence, describeColumn, formatBytes } from "../ui/format.js";
 import {
   Button,
   Chart,
+  Command,
+  FactList,
   Failure,
   LinkButton,
   Loading,
   Section,
+  useAnswer,
   usePolled,
 } from "../ui/kit/index.js";
 import { Page } from "../ui/page.js";
@@ -19,12 +22,12 @@ import { CrowdSample } from "./crowd_sample.js";
 import { ModelActions } from "./model_actions.js";
 import { formatStored, ModelTable } from "./model_table.js";
 import { RaceDialog } from "./race_dialog.js";
+import { isLeftToForm } from "./settings.js";
 
-const SELDOM_MS = 3_600_000; // a version never changes
 const CHART_COLORS = 4;
 
 export function ModelView({ lobby, model }: { lobby: Lobby; model: string }) {
-  const { value, error } = usePolled(lobby, (client) => client.models.get(model), [], SELDOM_MS);
+  const { value, error } = useAnswer(model, lobby.connected, () => lobby.client.models.get(model));
   const all = usePolled(lobby, (client) => client.models.list());
   const [racing, setRacing] = useState(false);
   const back = <LinkButton href={MODELS_HREF}>All models</LinkButton>;
@@ -44,6 +47,7 @@ export function ModelView({ lobby, model }: { lobby: Lobby; model: string }) {
   const { info, card } = value;
   const leave = () => location.replace(MODELS_HREF);
   const versions = all.value?.models.filter((it) => it.kind === info.kind && it.name === info.name);
+  const kind = all.value?.kinds.find(({ name }) => name === info.kind);
   const actions = (
     <>
       {info.kind === "cttc" && (
@@ -75,12 +79,10 @@ export function ModelView({ lobby, model }: { lobby: Lobby; model: string }) {
           <Section title="About">
             <About {...{ info, card }} />
           </Section>
-          <Section title="Settings">
-            <Facts facts={{ seed: card.seed, ...card.settings }} />
-          </Section>
+          <Section title="Settings">{all.value && <Settings {...{ kind, card }} />}</Section>
           <Section title="Trained on">
             {card.data.map(({ kind, name, about, set, sha256, uses = [], credit }, index) => (
-              <Facts
+              <FactList
                 key={index}
                 facts={{
                   [kind]: name,
@@ -138,34 +140,33 @@ function Curve({ model, curve }: { model: string; curve: ModelCard["curve"] }) {
   );
 }
 
+function Settings({ kind, card }: { kind: ModelKind | undefined; card: ModelCard }) {
+  const given = Object.entries(card.settings).filter(
+    ([name, value]) => !kind?.settings.some((it) => it.name === name && isLeftToForm(it, value)),
+  );
+  return (
+    <>
+      <FactList facts={{ seed: card.seed, ...Object.fromEntries(given) }} />
+      {given.length < Object.keys(card.settings).length && (
+        <p class="hint">The others are the form’s own.</p>
+      )}
+    </>
+  );
+}
+
 function About({ info, card }: { info: ModelInfo; card: ModelCard }) {
   const facts = {
     "in a scenario":
       info.kind === "gan" ? `source: {model: ${info.model}}` : `model: ${info.model}`,
     stored: formatStored(info),
-    size: `${formatFigure(info.bytes / 1000)} KB`,
+    size: formatBytes(info.bytes),
     weights: info.hash,
     release: card.release,
   };
   return (
     <>
-      <Facts facts={facts} />
+      <FactList facts={facts} />
       {info.job > 0n && <a href={jobHref(info.job)}>The job that trained it</a>}
     </>
-  );
-}
-
-function Facts({ facts }: { facts: Record<string, string | number> }) {
-  return (
-    <dl class="facts">
-      {Object.entries(facts)
-        .filter(([, text]) => text !== "")
-        .map(([name, text]) => (
-          <div key={name}>
-            <dt>{name}</dt>
-            <dd>{text}</dd>
-          </div>
-        ))}
-    </dl>
   );
 }

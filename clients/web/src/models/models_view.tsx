@@ -3,9 +3,8 @@ import { useEffect, useState } from "preact/hooks";
 import { jobHref, modelHref } from "../state/address.js";
 import { takeOfferedFile } from "../state/handover.js";
 import type { Lobby } from "../state/lobby.js";
-import { Button, Fetching, pickFile, Section, usePolled } from "../ui/kit/index.js";
+import { Button, Fetching, pickFile, Section, useFileDrop, usePolled } from "../ui/kit/index.js";
 import { Page } from "../ui/page.js";
-import { useFileDrop } from "../ui/use_file_drop.js";
 import { ModelTable } from "./model_table.js";
 import { TrainForm } from "./train_form.js";
 

@@ -2,9 +2,8 @@
 import { useState } from "preact/hooks";
 import { Board } from "../measure/board.js";
 import { blankSetup, formatPoints, mapOf, parsePoints, type Setup } from "../measure/setup.js";
-import { useAnswer } from "../measure/use_answer.js";
 import type { Lobby } from "../state/lobby.js";
-import { Failure, Field, Loading } from "../ui/kit/index.js";
+import { Failure, Field, Loading, useAnswer } from "../ui/kit/index.js";
 
 export const REGION = "region"; // the setting's name
 

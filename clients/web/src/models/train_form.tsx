@@ -1,7 +1,7 @@
 // Starts a training job. The server says which kinds there are, and what settings each has.
+
 import { useState } from "preact/hooks";
 import type { ModelKind, ScenarioList, TrainerSetting } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
 import type { FormProps } from "../jobs/kinds.js";
 import { HOME_HREF } from "../state/address.js";
 import {
@@ -12,9 +12,11 @@ import {
   Loading,
   Select,
   Toggle,
+  useAttempt,
   usePolled,
 } from "../ui/kit/index.js";
 import { REGION, RegionField } from "./region_field.js";
+import { helpOf, isLeftToForm } from "./settings.js";
 
 const SELDOM_MS = 60_000;
 
@@ -75,7 +77,9 @@ function Form(props: Props & { kinds: ModelKind[]; library: ScenarioList; datase
       {
         seed: BigInt(text("seed")),
         credit: text("credit"),
-        settings: Object.fromEntries(kind.settings.map(({ name }) => [name, text(`set.${name}`)])),
+        settings: Object.fromEntries(
+          kind.settings.map(({ name, preset }) => [name, text(`set.${name}`) || preset]),
+        ),
       },
     );
     onStarted(job);
@@ -147,10 +151,10 @@ function Form(props: Props & { kinds: ModelKind[]; library: ScenarioList; datase
 }
 
 function SettingField({ setting }: { setting: TrainerSetting }) {
-  const { name, help, preset, words, min, max, whole, text } = setting;
+  const { name, preset, words, min, max, whole, text } = setting;
   const [value, setValue] = useState(preset);
   return (
-    <Field label={name} hint={help}>
+    <Field label={name} hint={helpOf(setting)}>
       {words.length > 0 ? (
         <select
           name={`set.${name}`}
@@ -167,9 +171,10 @@ function SettingField({ setting }: { setting: TrainerSetting }) {
         <input
           type="number"
           name={`set.${name}`}
-          required
           step={whole ? 1 : "any"}
-          defaultValue={preset}
+          {...(isLeftToForm(setting)
+            ? { placeholder: "The form’s own" }
+            : { required: true, defaultValue: preset })}
           {...{ min, max }}
         />
       )}

@@ -24,8 +24,6 @@ export const NOTHING: Aimed = {
 };
 
 const TELEPORT_SHARE = 0.95; // of the range, since the server's body may be a little behind
-const BEARINGS = 24;
-const OPEN_M = 15;
 
 /** The place itself, or as far towards it as a teleport goes. If neither will do, the server says why. */
 export function landingFor(
@@ -37,16 +35,6 @@ export function landingFor(
   const placeM = between(body.positionM, place, Math.min(share, 1));
   const nearer = [...flights, ...levels].map(({ name }) => ({ ...placeM, surface: name }));
   return [place, ...nearer].find((it) => body.canTeleport(it)) ?? { ...place, ...placeM };
-}
-
-/** The direction with the most room, so that nobody starts with their nose to a wall. */
-export function openestRad(body: Body): number {
-  const bearingsRad = Array.from({ length: BEARINGS }, (_, i) => (2 * Math.PI * i) / BEARINGS);
-  const roomsM = bearingsRad.map((bearingRad) => body.roomM(bearingRad, OPEN_M));
-  const openness = roomsM.map(
-    (roomM, i) => 2 * roomM + roomsM[(i + 1) % BEARINGS] + roomsM[(i + BEARINGS - 1) % BEARINGS],
-  );
-  return bearingsRad[openness.indexOf(Math.max(...openness))];
 }
 
 /** As "about 2.5 m to your left". */

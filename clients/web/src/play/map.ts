@@ -1,6 +1,9 @@
 // A floor plan such as hangs in a corridor, with "you are here". It shows no people and no fire.
+
 import type { Point, Scene, Shape } from "throng";
 import { endsOf } from "../stage/bounds.js";
+import { pathOf } from "../stage/canvas/pen.js";
+import { assemblyOn, callPointsOn } from "../stage/drill.js";
 import type { Palette } from "../stage/palette.js";
 
 const ACROSS_M = 40;
@@ -13,16 +16,11 @@ export type Plan = ReturnType<typeof planOf>;
 /** Paths are measured from the scene's origin, since a canvas works in single precision. */
 export function planOf(scene: Scene, level: number) {
   const { originM = { x: 0, y: 0 }, drill } = scene;
-  const pathOf = (...shapes: (Shape | undefined)[]) => {
-    const path = new Path2D();
-    for (const { xyM } of shapes.flatMap((shape) => shape?.rings ?? [])) {
-      path.moveTo(xyM[0] - originM.x, xyM[1] - originM.y);
-      for (let i = 2; i < xyM.length; i += 2)
-        path.lineTo(xyM[i] - originM.x, xyM[i + 1] - originM.y);
-      path.closePath();
-    }
-    return path;
-  };
+  const outlineOf = (...shapes: (Shape | undefined)[]) =>
+    pathOf(
+      shapes.flatMap((shape) => shape?.rings ?? []),
+      originM,
+    );
   const lineOf = ([from, to]: Point[]) => {
     const path = new Path2D();
     path.moveTo(from.x - originM.x, from.y - originM.y);
@@ -32,17 +30,17 @@ export function planOf(scene: Scene, level: number) {
   const areas = scene.areas.filter((area) => area.level === level && area.name);
   return {
     originM,
-    floor: pathOf(scene.levels[level].walkable),
-    road: pathOf(level === 0 ? scene.carriageway : undefined),
-    assembly: pathOf(...areas.filter(({ name }) => name === drill?.assembly).map((it) => it.shape)),
+    floor: outlineOf(scene.levels[level].walkable),
+    road: outlineOf(level === 0 ? scene.carriageway : undefined),
+    assembly: pathOf(assemblyOn(scene, level), originM),
     rooms: areas
       .filter(({ name }) => drill?.rooms.includes(name))
-      .map(({ name, shape }) => ({ name, path: pathOf(shape) })),
+      .map(({ name, shape }) => ({ name, path: outlineOf(shape) })),
     flights: scene.flights
       .filter(({ fromLevel, toLevel }) => fromLevel === level || toLevel === level)
       .map((flight) => ({ widthM: flight.widthM, path: lineOf(endsOf(flight)) })),
     doors: scene.doors.filter((door) => door.level === level).map((door) => lineOf(endsOf(door))),
-    callPoints: (drill?.callPoints ?? []).flatMap((it) => (it.level === level && it.atM) || []),
+    callPoints: callPointsOn(scene, level),
   };
 }
 

@@ -1,4 +1,5 @@
 // Words that stay before a participant for a while.
+import { recallInTab, rememberInTab } from "../state/preferences.js";
 
 export interface Note {
   id: string;
@@ -11,7 +12,13 @@ export interface Note {
   zeroTick?: number;
 }
 
-const KEY = "throng.notes";
+interface Kept {
+  world: string;
+  owner: number;
+  notes: Note[];
+}
+
+const KEY = "notes";
 const NOTICE_MS = 4000;
 const MOST = 3; // of a kind
 
@@ -40,14 +47,8 @@ export class Notes {
   /** Starts on a world, which has a name that no other has. */
   open(world: string): void {
     this.#world = world;
-    this.#notes = [];
-    this.owner = 0;
-    try {
-      const kept = JSON.parse(sessionStorage.getItem(KEY) ?? "");
-      if (kept.world === world) [this.#notes, this.owner] = [[...kept.notes], Number(kept.owner)];
-    } catch {
-      // There is nothing from before.
-    }
+    const kept = recallInTab<Kept>(KEY);
+    [this.#notes, this.owner] = kept?.world === world ? [kept.notes, kept.owner] : [[], 0];
   }
 
   setOwner(avatar: number): void {
@@ -73,11 +74,10 @@ export class Notes {
   }
 
   #save(): void {
-    try {
-      const kept = { world: this.#world, owner: this.owner, notes: this.#notes };
-      sessionStorage.setItem(KEY, JSON.stringify(kept));
-    } catch {
-      // They still hold until a reload.
-    }
+    rememberInTab(KEY, {
+      world: this.#world,
+      owner: this.owner,
+      notes: this.#notes,
+    } satisfies Kept);
   }
 }

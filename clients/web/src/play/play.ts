@@ -1,6 +1,7 @@
 // One person's part in a world, from the name form to the debrief. It has no DOM, so a flat screen
 // and a headset drive the same one. A rewind changes its world, its watch and its avatar, and so does
 // each trial of a study.
+
 import {
   type Avatar,
   Body,
@@ -17,13 +18,15 @@ import {
   type Watch,
 } from "throng";
 import { distance } from "../stage/bounds.js";
+import { lastSuccessor } from "../state/lineage.js";
 import { Store } from "../state/store.js";
-import { type Aimed, landingFor, NOTHING, openestRad } from "./bearings.js";
+import { Actions } from "./actions.js";
 import { type Card, cardsOf } from "./cards.js";
-import { type Deed, deedsAt } from "./deeds.js";
+import { Facing } from "./facing.js";
 import { Notes } from "./notes.js";
 import { Sound } from "./sound.js";
 import { Course } from "./study/course.js";
+import { watchAround } from "./surroundings.js";
 import { Talker } from "./talker.js";
 
 export type Stage =
@@ -36,11 +39,6 @@ export interface Who {
   code: string;
 }
 
-/** Little enough that a participant among thousands stays under 1 Mbit/s. */
-const SIGHT = { radiusM: 30, nearRadiusM: 10, maxAgents: 1600, manners: true };
-/** Traffic has to be seen from afar, and at every tick. */
-const STREET_SIGHT = { ...SIGHT, radiusM: 150, nearRadiusM: 100 };
-const POSES = { radiusM: 20 };
 const BEAT_MS = 200;
 const SAME_SPOT_M = 1;
 
@@ -48,6 +46,8 @@ export class Play extends Store {
   readonly client: Client;
   readonly sound = new Sound();
   readonly notes = new Notes(() => this.changed());
+  readonly actions = new Actions(this, () => this.changed());
+  readonly facing = new Facing(() => this.changed());
   /** Only in a study. */
   readonly course: Course | undefined;
   world: number;
@@ -58,12 +58,7 @@ export class Play extends Store {
   talker: Talker | undefined;
   /** Why the stage is "failed" or "removed", or why the name is asked for again. */
   failure: Error | undefined;
-  /** The way to look when `turns` rises, as it does at each start place. */
-  headingRad = 0;
-  turns = 0;
-  aimed: Aimed = NOTHING;
-  /** The actions at hand, the likeliest first. */
-  deeds: Deed[] = [];
+
   immersed = false;
   joining = false;
   /** The world has been rewound, and has not moved since. */
@@ -118,11 +113,6 @@ export class Play extends Store {
     return this.avatar?.rules;
   }
 
-  /** In a study, a button that says "Get out!" would be an instruction of its own. */
-  get offersWarning(): boolean {
-    return !this.course || this.watch?.scene.drill !== undefined;
-  }
-
   get voice() {
     return this.talker?.voice;
   }
@@ -140,9 +130,7 @@ export class Play extends Store {
   async open(): Promise<void> {
     if (this.course) return this.course.open();
     try {
-      const worlds = new Map((await this.client.listWorlds()).map((info) => [info.id, info]));
-      let info = worlds.get(this.world);
-      while (info && worlds.has(info.successor)) info = worlds.get(info.successor);
+      const info = lastSuccessor(await this.client.listWorlds(), (it) => it.id === this.world);
       const world = info?.id ?? this.world;
       const isOpen = info && info.phase !== Phase.ENDED;
       await this.#enter(world, isOpen ? await this.client.rejoin(world) : undefined);
@@ -175,8 +163,9 @@ export class Play extends Store {
     const wasAtM = this.body && { ...this.body.positionM };
     await this.#enter(world, avatar);
     this.body?.recentre();
-    if (facingRad !== undefined) this.#turnTo(facingRad);
-    else if (!wasAtM || distance(wasAtM, avatar.positionM) > SAME_SPOT_M) this.#faceTheRoom();
+    if (facingRad !== undefined) this.facing.turnTo(facingRad);
+    else if (!wasAtM || distance(wasAtM, avatar.positionM) > SAME_SPOT_M)
+      this.facing.faceTheRoom(this);
   }
 
   setReady(ready: boolean): void {
@@ -191,35 +180,6 @@ export class Play extends Store {
     this.immersed = immersed;
     if (this.avatar && !this.avatar.closed) this.attempt(this.avatar.setDevice(this.#device));
     this.changed();
-  }
-
-  aim(aimed: Aimed): void {
-    this.aimed = aimed;
-    this.#findDeeds();
-  }
-
-  wave(): void {
-    if (this.isLive) this.talker?.wave();
-  }
-
-  tellToLeave(): void {
-    if (this.isLive) this.talker?.tellToLeave();
-  }
-
-  /** Answers the question with what is aimed at. */
-  point(): void {
-    if (this.isLive) this.talker?.point();
-  }
-
-  refuse(): void {
-    if (this.isLive) this.voice?.answer(false);
-  }
-
-  /** To what is aimed at, or as far towards it as a teleport goes. */
-  teleport(): void {
-    const { body, watch, aimed } = this;
-    if (!body || !watch || !aimed.place || !this.isLive || body.isTeleporting) return;
-    this.attempt(body.teleport(landingFor(body, watch.scene, aimed.place)));
   }
 
   /** Tells the participant if something that they asked for fails. */
@@ -255,7 +215,7 @@ export class Play extends Store {
     this.#who = who;
     if (this.#closed) return avatar.leave();
     this.#embody(avatar, watch);
-    this.#faceTheRoom();
+    this.facing.faceTheRoom(this);
   }
 
   async #enter(world: number, avatar: Avatar | undefined): Promise<void> {
@@ -276,9 +236,9 @@ export class Play extends Store {
     this.#leaving = [
       watch.on("frame", (crowd) => {
         // After a reload, only the server knows which way one was looking.
-        const row = this.turns === 0 ? crowd.indexOf(this.avatar?.id ?? 0) : -1;
-        if (row >= 0) this.#turnTo(crowd.facingRad[row]);
-        this.#findDeeds();
+        const row = this.facing.turns === 0 ? crowd.indexOf(this.avatar?.id ?? 0) : -1;
+        if (row >= 0) this.facing.turnTo(crowd.facingRad[row]);
+        this.actions.findDeeds();
       }),
       watch.on("roster", () => this.changed()),
       watch.on("info", ({ phase }) => {
@@ -301,13 +261,10 @@ export class Play extends Store {
     this.talker = new Talker(this, avatar, watch, this.body);
     this.talker.voice.subscribe(() => this.changed());
     this.#leaving.push(
-      avatar.on("placed", () => this.body?.isTeleporting || this.#faceTheRoom()),
+      avatar.on("placed", () => this.body?.isTeleporting || this.facing.faceTheRoom(this)),
       avatar.on("close", (cause) => this.#lose(cause)),
     );
-    this.attempt(
-      watch.setView({ ...(watch.scene.streets ? STREET_SIGHT : SIGHT), follow: avatar.id }),
-    );
-    this.attempt(watch.setPoses(POSES));
+    this.attempt(watchAround(watch, avatar));
   }
 
   #lose(cause: Error | undefined): void {
@@ -339,29 +296,9 @@ export class Play extends Store {
     this.watch?.close().catch(() => {}); // a world that is gone needs no unwatching
   }
 
-  #faceTheRoom(): void {
-    const crowd = this.watch?.crowd;
-    const vehicle = crowd?.indexOf(this.avatar?.riding ?? 0) ?? -1;
-    if (crowd && vehicle >= 0) this.#turnTo(crowd.facingRad[vehicle]);
-    else if (this.body) this.#turnTo(openestRad(this.body));
-  }
-
-  #turnTo(headingRad: number): void {
-    this.headingRad = headingRad;
-    this.turns++;
-    this.changed();
-  }
-
-  #findDeeds(): void {
-    const before = this.deeds;
-    this.deeds = deedsAt(this);
-    if (String(before.map((it) => it.label)) !== String(this.deeds.map((it) => it.label)))
-      this.changed();
-  }
-
   #refresh(): void {
     if (this.#closed) return;
-    this.deeds = deedsAt(this);
+    this.actions.findDeeds();
     this.sound.setAlarm(this.isLive && this.watch?.alarm === true);
     this.changed();
   }

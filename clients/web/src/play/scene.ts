@@ -112,7 +112,7 @@ export class PlayScene extends Store {
   /** Tells the play what a ray from the participant's eyes or hand meets. */
   aim(ray: Ray): void {
     const { body } = this.#play;
-    this.#play.aim(body ? this.#aimedBy(ray, body) : NOTHING);
+    this.#play.actions.aim(body ? this.#aimedBy(ray, body) : NOTHING);
   }
 
   dispose(): void {

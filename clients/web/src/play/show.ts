@@ -59,12 +59,12 @@ export class PlayShow implements Show {
   }
 
   talk() {
-    const { talker, aimed } = this.#play;
+    const { talker, actions } = this.#play;
     if (!talker) return silence(this.#watch.crowd.tick);
     const { voice, sight, hearsay } = talker;
     const asker = voice.question?.message.source;
     const aim = asker ? { agent: asker } : undefined;
-    const picture = pictureTalk({ voice, sight, hearsay, aim }, this.#watch, aimed.spot);
+    const picture = pictureTalk({ voice, sight, hearsay, aim }, this.#watch, actions.aimed.spot);
     // To light up the place that is asked for would give the answer away.
     return { ...picture, sought: undefined, showsEarshot: false };
   }

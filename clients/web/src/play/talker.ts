@@ -58,14 +58,14 @@ export class Talker {
   /** At whom is aimed at, or back at who waved, or else at the nearest in front. */
   wave(): void {
     const agent =
-      this.#play.aimed.person || this.voice.hail?.message.source || this.#nearestAhead();
+      this.#play.actions.aimed.person || this.voice.hail?.message.source || this.#nearestAhead();
     if (agent) void this.voice.wave(agent);
     this.#play.notes.notify(agent ? "You wave" : "There is nobody in front of you to wave at");
   }
 
   /** To whom is aimed at, if they are in earshot, and else to all who are. */
   tellToLeave(): void {
-    const { person } = this.#play.aimed;
+    const { person } = this.#play.actions.aimed;
     const agent = this.voice.distanceM(person) <= this.voice.hearingM ? person : undefined;
     this.#play.attempt(this.#avatar.tellToLeave(agent));
     this.#play.notes.notify(
@@ -75,7 +75,7 @@ export class Talker {
 
   point(): void {
     const asker = this.voice.question?.message.source;
-    const { directions } = this.#play.aimed;
+    const { directions } = this.#play.actions.aimed;
     if (!asker || this.voice.attempt?.to === asker) return;
     if (directions) void this.voice.say(asker, directions);
     else this.#play.notes.notify("Nobody can go that way. Point at a door, stairs or the floor");

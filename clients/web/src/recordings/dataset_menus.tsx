@@ -1,9 +1,8 @@
 // What can be done to a dataset, on Home and in its own view.
 import { useState } from "preact/hooks";
-import { NameDialog } from "../editor/panels/name_dialog.js";
 import { SaveTracks } from "../review/save_tracks.js";
 import type { Lobby } from "../state/lobby.js";
-import { Confirm, Menu, MenuItem } from "../ui/kit/index.js";
+import { Confirm, Menu, MenuItem, NameDialog } from "../ui/kit/index.js";
 
 interface Props {
   lobby: Lobby;

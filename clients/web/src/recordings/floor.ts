@@ -1,6 +1,9 @@
 // A recording has no scenario, so its scene is made up of what its file does have.
+
 import { makeScene, type Point, type Scene, type TrackFigures } from "throng";
+import { cornersOf } from "../editor/geometry.js";
 import { ringsOf, scan } from "../editor/text/wkt.js";
+import { ringThrough } from "../stage/rings.js";
 
 const TICK_RATE_HZ = 25; // where samples follow no rule
 const WALL_HEIGHT_M = 2.5;
@@ -12,14 +15,14 @@ const ORIGIN = { x: 0, y: 0 };
 export function sceneOf(name: string, figures: TrackFigures): Scene {
   const { walkableWkt: wkt, groups, levels, sampleIntervalS } = figures;
   const walls = ringsOf(scan(wkt, { from: 0, to: wkt.length }));
-  const rings = walls.map(({ corners, isHole }) => ringOf(corners, isHole));
+  const rings = walls.map(({ corners, isHole }) => ringThrough(corners, isHole));
   return makeScene({
     name,
     tickRateHz: sampleIntervalS > 0 ? 1 / sampleIntervalS : TICK_RATE_HZ,
     originM: figures.lowM,
     levels: (levels.length > 0 ? levels : ["ground"]).map((level, index) => ({
       name: level,
-      walkable: { rings: rings.length > 0 ? rings : [ringOf(frameOf(figures), false)] },
+      walkable: { rings: rings.length > 0 ? rings : [ringThrough(frameOf(figures))] },
       elevationM: index * STOREY_M,
       wallHeightM: rings.length > 0 ? WALL_HEIGHT_M : KERB_HEIGHT_M,
     })),
@@ -31,20 +34,5 @@ function frameOf({ lowM = ORIGIN, highM = ORIGIN }: { lowM?: Point; highM?: Poin
   const marginM = Math.max(0.5, 0.03 * Math.max(highM.x - lowM.x, highM.y - lowM.y));
   const [left, right] = [lowM.x - marginM, highM.x + marginM];
   const [bottom, top] = [lowM.y - marginM, highM.y + marginM];
-  return [
-    { x: left, y: bottom },
-    { x: right, y: bottom },
-    { x: right, y: top },
-    { x: left, y: top },
-  ];
-}
-
-/** A scene's outlines run anticlockwise, and its holes clockwise. */
-function ringOf(corners: Point[], isHole = false): { xyM: number[] } {
-  const twiceArea = corners.reduce((sum, { x, y }, index) => {
-    const next = corners[(index + 1) % corners.length];
-    return sum + x * next.y - next.x * y;
-  }, 0);
-  const ordered = twiceArea < 0 === isHole ? corners : [...corners].reverse();
-  return { xyM: ordered.flatMap(({ x, y }) => [x, y]) };
+  return cornersOf({ left, bottom, right, top });
 }

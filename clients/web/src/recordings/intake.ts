@@ -1,11 +1,5 @@
-import {
-  type Client,
-  type DatasetList,
-  ErrorCode,
-  type ReadOptions,
-  type RecordingReport,
-  ThrongError,
-} from "throng";
+import type { Client, DatasetList, ReadOptions, RecordingReport } from "throng";
+import { isNotFound } from "../state/errors.js";
 import { Store } from "../state/store.js";
 import { TrackShow } from "./track_show.js";
 
@@ -78,7 +72,7 @@ export class Intake extends Store {
       try {
         return await ask();
       } catch (error) {
-        if (!(error instanceof ThrongError && error.code === ErrorCode.NOT_FOUND)) throw error;
+        if (!isNotFound(error)) throw error;
       }
     }
     const { datasets } = this.#client;

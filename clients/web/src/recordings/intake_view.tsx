@@ -1,12 +1,20 @@
 // A recording that has just been dropped: what was understood, what is lacking, and storing it.
 import { useLayoutEffect, useState } from "preact/hooks";
-import { isConflict } from "../editor/filing.js";
 import { datasetHref } from "../state/address.js";
+import { isConflict } from "../state/errors.js";
 import { takeOfferedFile } from "../state/handover.js";
 import type { Lobby } from "../state/lobby.js";
-import { Button, Empty, Failure, Field, Loading, pickFile, useStore } from "../ui/kit/index.js";
+import {
+  Button,
+  Empty,
+  Failure,
+  Field,
+  Loading,
+  pickFile,
+  useFileDrop,
+  useStore,
+} from "../ui/kit/index.js";
 import { Page } from "../ui/page.js";
-import { useFileDrop } from "../ui/use_file_drop.js";
 import { Facts, inPageWords, Warnings } from "./facts.js";
 import { Intake } from "./intake.js";
 import { OptionsForm } from "./options_form.js";

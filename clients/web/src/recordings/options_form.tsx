@@ -1,6 +1,8 @@
 // What a file does not say of itself.
+
 import { useState } from "preact/hooks";
 import { Need, type RecordingReport } from "throng";
+import { decode } from "../state/text.js";
 import { formatFigure } from "../ui/format.js";
 import { Button, Field, Fold, pickFile, Section, Select } from "../ui/kit/index.js";
 import type { Intake } from "./intake.js";
@@ -148,7 +150,8 @@ function Homography({ intake }: { intake: Intake }) {
   };
   const load = async () => {
     const file = await pickFile(".txt,.csv");
-    if (file) take(await file.slice(0, MOST_HOMOGRAPHY_BYTES).text());
+    if (file)
+      take(decode(new Uint8Array(await file.slice(0, MOST_HOMOGRAPHY_BYTES).arrayBuffer())));
   };
   return (
     <>

@@ -40,11 +40,7 @@ export function Player({ show, instead, children }: Props) {
 }
 
 function Screen({ show, drawsPaths }: { show: TrackShow; drawsPaths: boolean }) {
-  const sight = useMemo(() => {
-    const made = new Sight();
-    made.open(show.scene);
-    return made;
-  }, [show]);
+  const sight = useMemo(() => Sight.on(show.scene), [show]);
   useLayoutEffect(() => () => show.playhead.pause(), [show]);
   return (
     <Viewport

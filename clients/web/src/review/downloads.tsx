@@ -1,7 +1,7 @@
 import type { RunInfo, TableName, TickRange } from "throng";
 import type { Lobby } from "../state/lobby.js";
-import { MenuItem, saveFile } from "../ui/kit/index.js";
-import { follow, SaveTracks } from "./save_tracks.js";
+import { MenuItem, saveFile, saveLink } from "../ui/kit/index.js";
+import { SaveTracks } from "./save_tracks.js";
 
 const TABLES: [table: TableName, name: string, format: string][] = [
   ["events", "Events", "CSV"],
@@ -15,7 +15,7 @@ const TABLES: [table: TableName, name: string, format: string][] = [
 /** The items of a menu. */
 export function downloadItems(lobby: Lobby, { run }: RunInfo, range?: TickRange) {
   const { runs } = lobby.client;
-  const save = async (table: TableName) => follow(await runs.download(run, table, range));
+  const save = async (table: TableName) => saveLink(await runs.download(run, table, range));
   const saveWalls = async () => {
     const { glb } = await lobby.client.library.exportWalls({ run });
     saveFile(`run-${run}-walls.glb`, new Blob([glb.slice()], { type: "model/gltf-binary" }));

@@ -1,12 +1,13 @@
 // What had happened, and what had been said, by the playhead's time.
+
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { EventKind, MessageType, type WorldEvent } from "throng";
+import { EventKind, type WorldEvent } from "throng";
 import { describeEvent, toneOf } from "../state/event_words.js";
-import { lineOf, TOPICS, type Topic } from "../state/hearsay.js";
+import { isLaterTurn, lineOf, TOPICS, type Topic } from "../state/hearsay.js";
 import { asSentence, formatClock } from "../ui/format.js";
 import { Icon, Section, Select, useStore } from "../ui/kit/index.js";
-import { MessageLine } from "../ui/message_line.js";
+import { MessageLine } from "../ui/talk/message_line.js";
 import { TOPIC_NAMES } from "../ui/world/messages.js";
 import { EventWindow } from "./event_window.js";
 import { totalOf } from "./groups.js";
@@ -57,9 +58,7 @@ export function Messages({ review }: { review: Review }) {
   const passes = ({ message }: WorldEvent) => {
     if (!message) return false;
     const byVisitor = show.visitorName(message.source) !== undefined;
-    // The turns of a chat between agents are all alike, so its first stands for it.
-    const isTurn = message.type === MessageType.CHAT && message.inReplyTo > 0 && !byVisitor;
-    return !isTurn && TOPICS[topic](message, byVisitor);
+    return !isLaterTurn(message, byVisitor) && TOPICS[topic](message, byVisitor);
   };
   const topics = (Object.entries(TOPIC_NAMES) as [Topic, string][]).filter(([it]) => it !== "mine");
   const isSilent = totalOf(show.playback.survey, [EventKind.MESSAGE]) === 0;

@@ -1,4 +1,4 @@
-// The figures that sum up a run, all from its survey.
+// The figures that sum up a run, nearly all from its survey.
 import { EventKind, type History, type RunSurvey } from "throng";
 import { ratesOf, timesOf } from "../state/figures.js";
 import { totalOf } from "./groups.js";
@@ -7,7 +7,11 @@ export interface Figure {
   name: string;
   unit: "" | "s" | "/s" | "m/s";
   /** Undefined where the run has no such thing. */
-  of(history: History, timesS: number[], survey: RunSurvey): number | undefined;
+  of(
+    history: History & { left: bigint[] },
+    timesS: number[],
+    survey: RunSurvey,
+  ): number | undefined;
 }
 
 /** The first sample by which a share of all who ever entered had arrived. */
@@ -42,17 +46,25 @@ export const FIGURES: readonly Figure[] = [
   {
     name: "Peak flow out",
     unit: "/s",
-    of: (it, timesS) => Math.max(...ratesOf(it.arrived, timesS)),
+    of: (it, timesS) => Math.max(...ratesOf(it.left, timesS)),
   },
   { name: "Mean speed", unit: "m/s", of: meanSpeedMps },
   { name: "Times stuck", unit: "", of: eventsOf(EventKind.STUCK) },
   { name: "Messages", unit: "", of: eventsOf(EventKind.MESSAGE) },
 ];
 
-/** One for each of `FIGURES`. */
-export function figuresOf(survey: RunSurvey): (number | undefined)[] {
+/** One for each of `FIGURES`. `stayingTicks` are the arrivals that its history does not count. */
+export function figuresOf(survey: RunSurvey, stayingTicks: number[]): (number | undefined)[] {
   const { history, info } = survey;
   if (!history || !info) return [];
   const timesS = timesOf(history, info.tickRateHz);
-  return FIGURES.map((figure) => figure.of(history, timesS, survey));
+  const ticks = [...stayingTicks].sort((a, b) => a - b);
+  let staying = 0;
+  const arrived = history.arrived.map((left, sample) => {
+    while (ticks[staying] <= history.tick[sample]) staying++;
+    return left + BigInt(staying);
+  });
+  return FIGURES.map((figure) =>
+    figure.of({ ...history, arrived, left: history.arrived }, timesS, survey),
+  );
 }

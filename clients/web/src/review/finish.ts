@@ -6,9 +6,12 @@ import {
   Encoding,
   EventKind,
   type RunInfo,
+  type Runs,
   type Scene,
   Task,
 } from "throng";
+
+const STOPS_EACH = 100; // that are read at most, for each agent that is there at the end
 
 export interface Finish {
   /** How many were still on their way at the end. */
@@ -27,6 +30,24 @@ export function mayGoOn({ populations, cues }: Scene): boolean {
   return cues.length > 0 || populations.some((it) => it.hasSource || it.hasScript);
 }
 
+async function lastAgentsOf(runs: Runs, { run, ticks }: RunInfo): Promise<Agents | undefined> {
+  const { frames } = await runs.frames(run, { firstTick: Number(ticks), encoding: Encoding.PLAIN });
+  return frames[0]?.body.case === "agents" ? frames[0].body.value : undefined;
+}
+
+/**
+ * The ticks at which those arrived who stay where their journeys end. A history counts only those
+ * who leave the world, so these are the last stops of those who are idle in the last frame.
+ */
+export async function stayingTicksOf({ runs }: Client, info: RunInfo): Promise<number[]> {
+  const { id = [], task = [] } = (await lastAgentsOf(runs, info)) ?? {};
+  const idle = new Set(id.filter((_, row) => task[row] === Task.IDLE));
+  if (idle.size === 0) return [];
+  const query = { kinds: [EventKind.REACHED], lastTick: Number(info.ticks), newestFirst: true };
+  const stops = await runs.events(info.run, { ...query, limit: STOPS_EACH * id.length });
+  return stops.flatMap(({ agent, tick }) => (idle.delete(agent) ? Number(tick) : []));
+}
+
 /** Undefined for a run that is not over, or in which nobody went anywhere. */
 export async function finishOf(
   { runs }: Client,
@@ -34,9 +55,9 @@ export async function finishOf(
   scene: Scene,
 ): Promise<Finish | undefined> {
   const { run, status, ticks, tickRateHz } = info;
-  const { frames } = await runs.frames(run, { firstTick: Number(ticks), encoding: Encoding.PLAIN });
-  if (status === "running" || frames[0]?.body.case !== "agents") return undefined;
-  const left = countOnTheirWay(frames[0].body.value);
+  const agents = status === "running" ? undefined : await lastAgentsOf(runs, info);
+  if (!agents) return undefined;
+  const left = countOnTheirWay(agents);
   if (left > 0) return { left, timeS: Number(ticks) / tickRateHz };
   if (status !== "finished" && mayGoOn(scene)) return undefined;
   const kinds = [EventKind.REACHED, EventKind.ARRIVED];

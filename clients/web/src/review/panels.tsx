@@ -1,7 +1,9 @@
 // What goes beside the pictures.
+
 import { useEffect, useState } from "preact/hooks";
 import { EventKind } from "throng";
 import { Heads } from "../debrief/review_parts.js";
+import { countPopulations } from "../state/counts.js";
 import { HistoryCharts } from "../ui/history_charts.js";
 import { Inspector } from "../ui/inspector/inspector.js";
 import { Segments, Tabs, useStore } from "../ui/kit/index.js";
@@ -80,8 +82,7 @@ function Person({ review }: Props) {
   const { client, show, sight } = review;
   const { playback, scene, nameOf } = show;
   const { events } = useEvents(review, sight.person ? [EventKind.MESSAGE] : [], LINES);
-  const counts = new Uint32Array(scene.populations.length);
-  for (let row = 0; row < playback.crowd.count; row++) counts[playback.crowd.population[row]]++;
+  const counts = countPopulations(scene, playback.crowd);
   return (
     <>
       <Inspector

@@ -2,7 +2,8 @@
 import { useState } from "preact/hooks";
 import { Device, type Participant } from "throng";
 import type { Lobby } from "../state/lobby.js";
-import { counted, describeErased, Erasing } from "../ui/drill/erasure.js";
+import { describeErased, Erasing } from "../ui/drill/erasure.js";
+import { formatCount } from "../ui/format.js";
 import { Button, Dialog, Loading, usePolled } from "../ui/kit/index.js";
 
 interface Props {
@@ -71,7 +72,7 @@ function List({ people, onErase }: { people: Participant[]; onErase(code: string
           <div>
             <b>{code}</b> <bdi>{name}</bdi>
             <div class="hint">
-              {[`Avatar ${avatar}`, DEVICES[device], erased ? "Erased" : counted(poses, "pose")]
+              {[`Avatar ${avatar}`, DEVICES[device], erased ? "Erased" : formatCount(poses, "pose")]
                 .filter(Boolean)
                 .join(" · ")}
             </div>

@@ -1,7 +1,7 @@
 import { type Client, EventKind, Playhead, type Scene, type WorldEvent } from "throng";
 import { Cameras } from "../stage/index.js";
 import { readPart, writeParts } from "../state/address.js";
-import { Sight } from "../state/sight.js";
+import { Sight, spotOfEvent } from "../state/sight.js";
 import { Store } from "../state/store.js";
 import { type Finish, finishOf } from "./finish.js";
 import { GROUPS, type Group, groupOf, totalOf } from "./groups.js";
@@ -107,17 +107,12 @@ export class Review extends Store {
   }
 
   /** Goes to the time of something in the focused run, and marks its place if it has one. */
-  goTo({
-    tick,
-    placeM,
-    surface,
-  }: Pick<WorldEvent, "placeM" | "surface"> & { tick: number | bigint }) {
+  goTo(event: Pick<WorldEvent, "placeM" | "surface"> & { tick: number | bigint }) {
     const { building, scene } = this.show;
     this.playhead.pause();
-    this.playhead.seek(Number(tick) / scene.tickRateHz);
-    if (!placeM) return;
-    const level = building.levelAt(Math.max(building.indexOf(surface), 0), placeM.x, placeM.y);
-    this.sight.pointAt({ level, placeM });
+    this.playhead.seek(Number(event.tick) / scene.tickRateHz);
+    const spot = spotOfEvent(building, event);
+    if (spot) this.sight.pointAt(spot);
   }
 
   /** Goes to the next or the last marked event that is shown. Without such, any other will do. */

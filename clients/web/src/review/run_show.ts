@@ -11,7 +11,7 @@ import {
 } from "throng";
 import type { Show } from "../stage/index.js";
 import { silence, type TalkPicture } from "../stage/talk_picture.js";
-import { BANNER_S, lineOf, type Utterance, utteranceS } from "../state/hearsay.js";
+import { BANNER_S, endRepliedTo, lineOf, type Utterance, utteranceS } from "../state/hearsay.js";
 import { nameAgent } from "../state/vehicle_words.js";
 import { anonymous, type Line } from "../state/wording.js";
 import { EventWindow } from "./event_window.js";
@@ -110,12 +110,10 @@ export class RunShow implements Show {
     if (this.#talk?.tick === tick) return this.#talk;
     const utterances = new Map<number, Utterance>();
     for (const line of linesOf(this.messages.past)) {
-      const { source, destination, outcome } = line.message;
+      const { source, outcome } = line.message;
       const untilTick = line.tick + utteranceS(this.scene, line.message) * this.scene.tickRateHz;
       if (!source || outcome !== Outcome.DELIVERED) continue;
-      // A reply ends what it replies to, unless that has words which take longer to read.
-      const before = utterances.get(destination)?.message;
-      if (before?.destination === source && !before.content?.text) utterances.delete(destination);
+      endRepliedTo(utterances, line.message);
       if (untilTick > tick) utterances.set(source, { ...line, untilTick });
     }
     this.#talk = { ...silence(tick), utterances };

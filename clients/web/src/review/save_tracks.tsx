@@ -1,19 +1,15 @@
 // Downloads of trajectories, of a run or of a dataset, in each of the server's formats.
+
 import { useEffect, useState } from "preact/hooks";
 import type { DownloadLink, TrackFormatName, WriteOptions } from "throng";
 import type { Lobby } from "../state/lobby.js";
-import { MenuItem } from "../ui/kit/index.js";
+import { MenuItem, saveLink } from "../ui/kit/index.js";
 
 const FORMATS: [format: TrackFormatName, name: string, hint: string][] = [
   ["csv", "Trajectories", "CSV"],
   ["petrack", "For PeTrack", "Text"],
   ["jupedsim", "For JuPedSim", "SQLite"],
 ];
-
-/** The browser streams the file to the disk, so it may be of any size. */
-export function follow({ url, fileName }: DownloadLink): void {
-  Object.assign(document.createElement("a"), { href: url, download: fileName }).click();
-}
 
 interface Props {
   lobby: Lobby;
@@ -31,7 +27,7 @@ export function SaveTracks({ lobby, levels, offer }: Props) {
     <MenuItem
       key={name}
       hint={hint}
-      onClick={() => lobby.attempt(async () => follow(await offer(options)))}
+      onClick={() => lobby.attempt(async () => saveLink(await offer(options)))}
     >
       {name}
     </MenuItem>

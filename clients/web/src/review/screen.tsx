@@ -1,8 +1,8 @@
 import { Viewport } from "../stage/index.js";
-import { countVehicles } from "../state/vehicle_words.js";
+import { countVehicles } from "../state/counts.js";
 import { asSentence, formatClock, formatPeople } from "../ui/format.js";
 import { Icon, useStore } from "../ui/kit/index.js";
-import { Saying } from "../ui/message_line.js";
+import { Saying } from "../ui/talk/message_line.js";
 import { describeFinish } from "./finish.js";
 import type { Review } from "./review.js";
 import type { RunShow } from "./run_show.js";

@@ -1,14 +1,25 @@
 // What each run was, and its figures, beside those of the other.
+
 import { useMemo } from "preact/hooks";
 import type { Playback } from "throng";
 import { formatBytes, formatClock, formatFigure, formatStart } from "../ui/format.js";
-import { Button, Section, saveFile, toCsv } from "../ui/kit/index.js";
+import { Button, FactList, Section, saveFile, toCsv, useAnswer } from "../ui/kit/index.js";
 import { FIGURES, figuresOf } from "./figures.js";
+import { stayingTicksOf } from "./finish.js";
 import type { Review } from "./review.js";
 
-export function Summary({ review: { shows } }: { review: Review }) {
+export function Summary({ review: { client, shows } }: { review: Review }) {
   const surveys = shows.map(({ playback }) => playback.survey);
-  const columns = useMemo(() => surveys.map(figuresOf), surveys);
+  const infos = shows.map(({ playback }) => playback.info);
+  const { value: staying } = useAnswer(
+    infos.map(({ run, ticks }) => `${run} ${ticks}`),
+    client.status === "connected",
+    () => Promise.all(infos.map((info) => stayingTicksOf(client, info).catch(() => []))), // the picture tells of any trouble
+  );
+  const columns = useMemo(
+    () => surveys.map((survey, run) => figuresOf(survey, staying?.[run] ?? [])),
+    [staying, ...surveys],
+  );
   const rows = FIGURES.map((figure, row) => ({ ...figure, values: columns.map((it) => it[row]) }));
   const compares = shows.length > 1;
   const save = () => {
@@ -69,14 +80,7 @@ export function About({ review: { shows } }: { review: Review }) {
     <>
       {shows.map(({ label, playback }, run) => (
         <Section key={run} title={label}>
-          <dl class="facts about-run">
-            {Object.entries(factsOf(playback)).map(([name, text]) => (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>{text}</dd>
-              </div>
-            ))}
-          </dl>
+          <FactList class="about-run" facts={factsOf(playback)} />
           {run > 0 && (
             <p class="hint">
               Its scenario has {first === second ? "the same text as" : "another text than"} that of{" "}

@@ -1,13 +1,14 @@
 // The buttons and the keys that move the playhead, and those that change what the timeline shows.
+
 import type { Playhead } from "throng";
 import { MomentTools } from "../debrief/review_parts.js";
-import { formatClock, formatFigure } from "../ui/format.js";
-import { IconButton, Popover, Select, useShortcuts, useStore } from "../ui/kit/index.js";
+import { formatClock } from "../ui/format.js";
+import { IconButton, Popover, useShortcuts, useStore } from "../ui/kit/index.js";
+import { nextSpeed, SpeedSelect } from "../ui/speeds.js";
 import { totalOf } from "./groups.js";
 import type { ReviewProps } from "./review_view.js";
 import { usePlayhead } from "./use_playhead.js";
 
-const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100];
 const ZOOM_STEP = 2;
 
 export function Transport({ lobby, review }: ReviewProps) {
@@ -68,16 +69,15 @@ export function Pace({ playhead }: { playhead: Playhead }) {
   const { playing, speed, timeS, endS, tickS } = playhead;
   const toggle = () => (playhead.playing ? playhead.pause() : playhead.play());
   const jump = (byS: number) => playhead.seek(playhead.timeS + byS);
-  const shift = (steps: number) =>
-    playhead.setSpeed(SPEEDS[SPEEDS.indexOf(playhead.speed) + steps] ?? playhead.speed);
+  const shift = (way: "slower" | "faster") => playhead.setSpeed(nextSpeed(playhead.speed, way));
   useShortcuts("The recording", [
     { keys: ["Space"], does: "Play or pause", run: toggle },
     { keys: [","], does: "One tick back", run: () => playhead.step(-1) },
     { keys: ["."], does: "One tick on", run: () => playhead.step(1) },
     { keys: ["<"], does: "One second back", run: () => jump(-Math.max(1, tickS)) },
     { keys: [">"], does: "One second on", run: () => jump(Math.max(1, tickS)) },
-    { keys: ["["], does: "Slower", run: () => shift(-1) },
-    { keys: ["]"], does: "Faster", run: () => shift(1) },
+    { keys: ["["], does: "Slower", run: () => shift("slower") },
+    { keys: ["]"], does: "Faster", run: () => shift("faster") },
     { keys: ["Home"], does: "Go to the start", run: () => playhead.seek(0) },
     { keys: ["End"], does: "Go to the end", run: () => playhead.seek(playhead.endS) },
   ]);
@@ -107,13 +107,7 @@ export function Pace({ playhead }: { playhead: Playhead }) {
         <time title={`Tick ${Math.floor(timeS / tickS + 1e-6)}`}>{formatClock(timeS, 2)}</time>
         <span> / {formatClock(endS)}</span>
       </p>
-      <Select
-        label="Speed"
-        title="Speed ([ and ])"
-        options={SPEEDS.map((it) => [it, `${formatFigure(it)}×`])}
-        value={speed}
-        onChange={(wanted) => playhead.setSpeed(wanted)}
-      />
+      <SpeedSelect value={speed} onChange={(wanted) => playhead.setSpeed(wanted)} />
     </div>
   );
 }

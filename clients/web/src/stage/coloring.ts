@@ -15,7 +15,7 @@ for (const [index, { tasks }] of STATES.entries()) {
 }
 
 /** An index into `STATES`. Frames without manners tell only who walks and who stands. */
-export function stateOf({ task, gesture, activity }: Crowd, row: number): number {
+function stateOf({ task, gesture, activity }: Crowd, row: number): number {
   if (gesture[row] && task[row] !== Task.STUCK) return TALKING;
   if (task[row]) return STATE_OF_TASK[task[row]];
   return activity[row] === Activity.WALKING ? WALKING : WAITING;

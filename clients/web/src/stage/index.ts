@@ -4,4 +4,4 @@ export type { SheetLens } from "./layout.js";
 export type { Lens } from "./lens.js";
 export { type Show, stillShow } from "./show.js";
 export type { Stage } from "./stage.js";
-export { Viewport, type ViewportProps } from "./ui/viewport.js";
+export { Viewport } from "./ui/viewport.js";

@@ -4,7 +4,7 @@ import { DENSITY, type Scale, SPEED, STATES } from "./scales.js";
 
 export const RAMP_SIZE = 256;
 /** The density map is at its most opaque from this density on, and fades out below it. */
-export const MAP_FADE = { perM2: 0.6, opacity: 0.85 };
+const MAP_FADE = { perM2: 0.6, opacity: 0.85 };
 
 const POPULATION_COLORS = 18;
 

@@ -6,6 +6,20 @@ export interface Ring {
   xyM: number[];
 }
 
+export function pointsOf({ xyM }: Ring, originM: Point = { x: 0, y: 0 }): Point[] {
+  return Array.from({ length: xyM.length / 2 }, (_, i) => ({
+    x: xyM[2 * i] - originM.x,
+    y: xyM[2 * i + 1] - originM.y,
+  }));
+}
+
+/** The ring through some corners, which runs the way that an outline or a hole has to. */
+export function ringThrough(corners: Point[], isHole = false): Ring {
+  const ringOf = (points: Point[]) => ({ xyM: points.flatMap(({ x, y }) => [x, y]) });
+  const ring = ringOf(corners);
+  return isOutline(ring) === isHole ? ringOf([...corners].reverse()) : ring;
+}
+
 /** Outlines run anticlockwise, and holes clockwise. */
 export function isOutline({ xyM }: Ring): boolean {
   const [x0, y0] = xyM;

@@ -53,6 +53,20 @@ export function utteranceS({ talk }: Scene, message: Message): number {
   return (talk?.utteranceS ?? 0) * (message.type === MessageType.CHAT ? 2 : 1);
 }
 
+/** The turns of a chat between agents are all alike, so in a list its first stands for it. */
+export function isLaterTurn({ type, inReplyTo }: Message, byVisitor: boolean): boolean {
+  return type === MessageType.CHAT && inReplyTo > 0 && !byVisitor;
+}
+
+/** A reply ends what it replies to, unless that has words which take longer to read. */
+export function endRepliedTo(
+  utterances: Map<number, Utterance>,
+  { source, destination }: Message,
+): void {
+  const before = utterances.get(destination)?.message;
+  if (before?.destination === source && !before.content?.text) utterances.delete(destination);
+}
+
 /** What has been said in a world, as far as it has reached this page. */
 export class Hearsay {
   /** For each topic, with the newest last. */
@@ -123,9 +137,7 @@ export class Hearsay {
     if (message.audience === Audience.EVERYBODY) this.#announcement = line;
     else if (message.source && message.outcome === Outcome.DELIVERED) this.#utter(line);
     const byVisitor = this.isVisitor(message.source);
-    // The turns of a chat between agents are all alike, so its first stands for it.
-    const isTurn = message.type === MessageType.CHAT && message.inReplyTo > 0 && !byVisitor;
-    if (isTurn && !isMine(message)) return;
+    if (isLaterTurn(message, byVisitor) && !isMine(message)) return;
     for (const topic of Object.keys(TOPICS) as Topic[]) {
       const lines = this.lines[topic];
       if (TOPICS[topic](message, byVisitor) && lines.push(line) > KEPT) lines.shift();
@@ -143,11 +155,7 @@ export class Hearsay {
     const untilTick = line.tick + utteranceS(scene, line.message) * scene.tickRateHz;
     const hasRoom = this.#utterances.size < MOST_UTTERANCES || line.message.witnesses.length > 0;
     if (untilTick <= crowd.tick || !hasRoom) return;
-    const { source, destination } = line.message;
-    // A reply ends what it replies to, unless that has words which take longer to read.
-    const before = this.#utterances.get(destination)?.message;
-    if (before?.destination === source && !before.content?.text)
-      this.#utterances.delete(destination);
-    this.#utterances.set(source, { ...line, untilTick });
+    endRepliedTo(this.#utterances, line.message);
+    this.#utterances.set(line.message.source, { ...line, untilTick });
   }
 }

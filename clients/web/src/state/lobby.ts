@@ -48,8 +48,7 @@ export class Lobby extends Store {
   /** An invitation has yet to lead to its world. */
   #arriving = false;
   #refreshing = false;
-  /** Of the worlds that this page has started, to restart those that are not recorded. */
-  readonly #sources = new Map<number, ScenarioSource>();
+
   /** A client may watch a world only once, so each opening waits for the one before it. */
   #opening: Promise<unknown> = Promise.resolve();
 
@@ -110,16 +109,10 @@ export class Lobby extends Store {
     this.changed();
   }
 
-  async create(source: ScenarioSource, options?: WorldOptions): Promise<WorldInfo> {
-    const world = await this.client.createWorld(source, options);
-    this.#sources.set(world.id, source);
-    return world;
-  }
-
   /** Makes a world, and opens it. */
   start(source: ScenarioSource, options?: WorldOptions): Promise<void> {
     return this.attempt(async () => {
-      const world = await this.create(source, options);
+      const world = await this.client.createWorld(source, options);
       location.hash = worldHref(world.id);
     });
   }
@@ -229,7 +222,6 @@ export class Lobby extends Store {
   #forgetWorlds(): void {
     this.visit?.close();
     this.visit = this.worlds = undefined;
-    this.#sources.clear();
   }
 
   async #refresh(): Promise<void> {

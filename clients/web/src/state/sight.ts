@@ -1,10 +1,22 @@
-import { type AgentReport, type Point, type Scene, signalChannelsOf } from "throng";
+import { type AgentReport, type Building, type Point, type Scene, signalChannelsOf } from "throng";
 import { Store } from "./store.js";
 
 /** A place on a level, which is an index into the scene's. */
 export interface Spot {
   level: number;
   placeM: Point;
+}
+
+/** Where an event happened, or a message was said. */
+export function spotOfEvent(
+  building: Building,
+  { placeM, surface }: { placeM?: Point; surface: string },
+): Spot | undefined {
+  if (!placeM) return undefined;
+  return {
+    level: building.levelAt(Math.max(building.indexOf(surface), 0), placeM.x, placeM.y),
+    placeM,
+  };
 }
 
 export type ColorBy = "population" | "speed" | "density" | "state" | "signal";
@@ -25,8 +37,11 @@ export interface Look {
   fullWalls: boolean;
 }
 
+/** The choices that are on or off. */
+export type Switch = { [Key in keyof Look]: Look[Key] extends boolean ? Key : never }[keyof Look];
+
 /** What a picture shows of a report on somebody. */
-export type Route = Pick<AgentReport, "agent" | "route" | "goal" | "companions">;
+type Way = Pick<AgentReport, "agent" | "route" | "goal" | "companions">;
 
 /** Whom the camera keeps in the middle: the user's avatar, or the person who is picked. */
 export type Followed = "nobody" | "me" | "person";
@@ -56,12 +71,18 @@ export class Sight extends Store {
   spot: Spot | undefined;
   /** The id of somebody who has been picked, or 0. */
   person = 0;
-  route: Route | undefined;
+  route: Way | undefined;
   followed: Followed = "nobody";
   /** In 3D, the camera is in the head of whom it follows. */
   eyes = false;
   /** The most in any scene that it was opened on. */
   signalChannels = 0;
+
+  static on(scene: Scene): Sight {
+    const sight = new Sight();
+    sight.open(scene);
+    return sight;
+  }
 
   /** Starts on the levels and the colours that suit a scene. */
   open(scene: Scene): void {
@@ -119,7 +140,7 @@ export class Sight extends Store {
   }
 
   /** A route that comes late, for somebody who is no longer picked, is dropped. */
-  setRoute(route: Route | undefined): void {
+  setRoute(route: Way | undefined): void {
     if (route && route.agent !== this.person) return;
     this.route = route;
     this.changed();

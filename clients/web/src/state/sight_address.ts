@@ -1,6 +1,7 @@
 // What is being looked at, as parts of the address. Those that are as a view starts are left out.
+
 import type { Scene } from "throng";
-import { type ColorBy, type Look, Sight } from "./sight.js";
+import { type ColorBy, type Look, Sight, type Switch } from "./sight.js";
 
 export type Parts = Record<string, string | undefined>;
 
@@ -8,16 +9,8 @@ const ALL_LEVELS = "*";
 // A scene that has signals starts on them, so no address needs to name those.
 const COLORINGS: ColorBy[] = ["population", "speed", "density", "state"];
 
-type Switch = { [Key in keyof Look]: Look[Key] extends boolean ? Key : never }[keyof Look];
-
 function switchesOf(look: Look): Switch[] {
   return Object.entries(look).flatMap(([key, on]) => (on === !!on ? [key as Switch] : []));
-}
-
-function firstSight(scene: Scene): Sight {
-  const sight = new Sight();
-  sight.open(scene);
-  return sight;
 }
 
 function allPartsOf({ person, followed, eyes, sideBySide, level, look }: Sight, scene: Scene) {
@@ -33,14 +26,14 @@ function allPartsOf({ person, followed, eyes, sideBySide, level, look }: Sight, 
 }
 
 export function partsOfSight(sight: Sight, scene: Scene): Parts {
-  const first = allPartsOf(firstSight(scene), scene);
+  const first = allPartsOf(Sight.on(scene), scene);
   const parts = Object.entries(allPartsOf(sight, scene));
   return Object.fromEntries(parts.map(([key, it]) => [key, it === first[key] ? undefined : it]));
 }
 
 /** A part that is missing, or means nothing in this scene, gives what a view starts with. */
 export function restoreSight(sight: Sight, scene: Scene, read: (key: string) => unknown): void {
-  const first = firstSight(scene);
+  const first = Sight.on(scene);
   const look = { ...first.look };
   if (read("view") === "3d") look.dimensions = 3;
   look.colorBy = COLORINGS.find((by) => by === read("color")) ?? look.colorBy;

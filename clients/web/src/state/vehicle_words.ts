@@ -8,10 +8,3 @@ export function nameAgent(scene: Scene, crowd: Crowd, agent: number): string {
   const vehicle = row < 0 ? undefined : vehicleAt(scene, crowd, row);
   return `${vehicle ? kindOf(vehicle).replace(/^./, (first) => first.toUpperCase()) : "Agent"} ${agent}`;
 }
-
-export function countVehicles(scene: Scene, crowd: Crowd): number {
-  let count = 0;
-  for (let row = 0; scene.streets && row < crowd.count; row++)
-    if (vehicleAt(scene, crowd, row)) count++;
-  return count;
-}

@@ -1,5 +1,4 @@
 import {
-  Activity,
   type Avatar,
   type Client,
   type Directions,
@@ -17,11 +16,12 @@ import {
   type Watch,
   type WorldInfo,
 } from "throng";
+import { countPopulations } from "./counts.js";
 import { Director } from "./director.js";
 import { Hearsay } from "./hearsay.js";
 import { News } from "./news.js";
 import type { Aim } from "./pointing.js";
-import { Sight, type Spot } from "./sight.js";
+import { Sight, type Spot, spotOfEvent } from "./sight.js";
 import { Store } from "./store.js";
 import { Voice } from "./voice.js";
 
@@ -134,7 +134,7 @@ export class Visit extends Store {
   /** How many there are of each population, unless the view leaves some out. */
   populationCounts(): readonly number[] | undefined {
     if (!this.watch || this.#partial) return undefined;
-    this.#counts ??= countPopulations(this.watch);
+    this.#counts ??= countPopulations(this.watch.scene, this.watch.crowd);
     return this.#counts;
   }
 
@@ -156,7 +156,7 @@ export class Visit extends Store {
     const populations = this.watch?.scene.populations;
     if (counts)
       return counts.reduce((sum, count, i) => sum + (populations?.[i].vehicle ? count : 0), 0);
-    return (this.#listed ?? this.watch?.info)?.vehicles ?? 0;
+    return this.tallies?.vehicles ?? 0;
   }
 
   asset(hash: string): Promise<Uint8Array> {
@@ -258,11 +258,9 @@ export class Visit extends Store {
   }
 
   /** Shows where an event happened, or a message was said. */
-  pointAt({ placeM, surface }: { placeM?: Point; surface: string }): void {
-    const building = this.watch?.building;
-    if (!building || !placeM) return;
-    const level = building.levelAt(Math.max(building.indexOf(surface), 0), placeM.x, placeM.y);
-    this.sight.pointAt({ level, placeM });
+  pointAt(event: { placeM?: Point; surface: string }): void {
+    const spot = this.watch && spotOfEvent(this.watch.building, event);
+    if (spot) this.sight.pointAt(spot);
   }
 
   close(): void {
@@ -341,13 +339,4 @@ export class Visit extends Store {
       this.changed();
     }, REDRAW_MS);
   }
-}
-
-/** Those who have arrived are in one last frame, but no longer inside. */
-function countPopulations({ crowd, scene }: Watch): number[] {
-  const counts = scene.populations.map(() => 0);
-  for (let row = 0; row < crowd.count; row++) {
-    if (crowd.activity[row] !== Activity.ARRIVED) counts[crowd.population[row]]++;
-  }
-  return counts;
 }

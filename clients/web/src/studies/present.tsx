@@ -2,10 +2,9 @@
 import { useRef } from "preact/hooks";
 import { type Scene, Step, type StudyParticipant } from "throng";
 import { worldHref } from "../state/address.js";
-import { Badge } from "../ui/badge.js";
 import { asSentence } from "../ui/format.js";
 import { Picture } from "../ui/home/card.js";
-import { Button, usePolled } from "../ui/kit/index.js";
+import { Badge, Button, usePolled } from "../ui/kit/index.js";
 import { type StudyProps, standingOf } from "./words.js";
 
 const PICTURE_MS = 250;

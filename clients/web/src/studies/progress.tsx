@@ -2,8 +2,7 @@
 import { useState } from "preact/hooks";
 import type { StudyParticipant, TrialProgress } from "throng";
 import { reviewHref } from "../state/address.js";
-import { Badge } from "../ui/badge.js";
-import { Button, Dialog, LinkButton } from "../ui/kit/index.js";
+import { Badge, Button, Dialog, LinkButton } from "../ui/kit/index.js";
 import { type StudyProps, standingOf } from "./words.js";
 
 const noteOf = ({ status, outcome }: TrialProgress) => (status === "done" ? outcome : status);

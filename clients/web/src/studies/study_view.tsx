@@ -1,8 +1,10 @@
 // The experimenter's view of a study: who is in it now, how far all have got, and what came out.
+
 import type { Study } from "throng";
 import { InviteButton } from "../access/invite_dialog.js";
 import { HOME_HREF, participateHref } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
+import { formatCount } from "../ui/format.js";
 import {
   Failure,
   LinkButton,
@@ -70,8 +72,6 @@ function describe({ info, conditions }: Study): string {
   const how = groupSize > 1 ? `in groups of ${groupSize}` : "singly";
   return `Study ${id} · ${formatCount(conditions.length, "condition")} · ${formatCount(trials ?? 0, "trial")} each, ${how}`;
 }
-
-const formatCount = (count: number, thing: string) => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
 function Downloads({ lobby, id, name }: { lobby: Lobby; id: number; name: string }) {
   const { studies, markers } = lobby.client;

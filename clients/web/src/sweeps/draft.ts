@@ -1,6 +1,7 @@
 // A sweep as its form has it.
+
 import type { ScenarioSource, SweepOptions } from "throng";
-import { shellWord } from "../measure/setup.js";
+import { commandLineOf } from "../state/command_line.js";
 
 export interface Draft {
   scenario: string;
@@ -65,8 +66,5 @@ export function commandOf(draft: Draft): string {
     area: areas,
     line: lines,
   };
-  const flags = Object.entries(values).flatMap(([flag, value]) =>
-    [value ?? []].flat().flatMap((it) => [`--${flag}`, String(it)]),
-  );
-  return ["throng", "sweep", draft.scenario, ...flags].map(shellWord).join(" ");
+  return commandLineOf(["sweep", draft.scenario], values);
 }

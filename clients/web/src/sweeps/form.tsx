@@ -1,12 +1,19 @@
 // The form for a new sweep.
 import { useState } from "preact/hooks";
 import type { SweepPlan } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
 import type { FormProps } from "../jobs/kinds.js";
-import { Command } from "../measure/downloads.js";
-import { useAnswer } from "../measure/use_answer.js";
 import { asSentence } from "../ui/format.js";
-import { Button, Dialog, Field, Fold, IconButton, Select } from "../ui/kit/index.js";
+import {
+  Button,
+  Command,
+  Dialog,
+  Field,
+  Fold,
+  IconButton,
+  Select,
+  useAnswer,
+  useAttempt,
+} from "../ui/kit/index.js";
 import { commandOf, type Draft, FIRST_DRAFT, optionsOf, sourceOf } from "./draft.js";
 
 interface Props {

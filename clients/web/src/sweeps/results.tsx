@@ -1,12 +1,13 @@
 // A sweep's plot, tables and downloads, which fill in as it runs.
+
 import { useState } from "preact/hooks";
 import { JobState, type SweepFormat } from "throng";
-import { useAttempt } from "../debrief/use_attempt.js";
 import type { ResultsProps } from "../jobs/kinds.js";
-import { blobOf, dataUrlOf } from "../measure/downloads.js";
-import { useAnswer } from "../measure/use_answer.js";
 import { reviewHref } from "../state/address.js";
+import { asSentence } from "../ui/format.js";
 import {
+  blobOf,
+  dataUrlOf,
   Failure,
   Loading,
   Menu,
@@ -15,6 +16,8 @@ import {
   Select,
   saveFile,
   Toggle,
+  useAnswer,
+  useAttempt,
 } from "../ui/kit/index.js";
 import { PAGE_ROWS, Pager, RunTable, SummaryTable } from "./tables.js";
 
@@ -91,7 +94,7 @@ export function SweepResults({ lobby, report }: ResultsProps) {
       </div>
       <div class="proof">
         {plot.error ? (
-          <p role="alert">{plot.error.message}</p>
+          <p role="alert">{asSentence(plot.error.message)}</p>
         ) : (
           plot.value && <img src={plot.value} alt={`${shown.figures} at each setting`} />
         )}

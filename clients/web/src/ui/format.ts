@@ -13,12 +13,17 @@ export function formatClock(seconds: number, decimals = 0): string {
   return `${start}:${two(whole)}${fraction}`;
 }
 
+/** As "1 run" or "1,200 runs". */
+export function formatCount(count: number | bigint, thing: string): string {
+  return `${count.toLocaleString("en")} ${thing}${Number(count) === 1 ? "" : "s"}`;
+}
+
 /** The vehicles are among the agents. */
 export function formatPeople(agents: number, vehicles = 0): string {
   const count = agents - vehicles;
   const people = `${count.toLocaleString("en")} ${count === 1 ? "person" : "people"}`;
   if (vehicles === 0) return people;
-  const traffic = `${vehicles.toLocaleString("en")} vehicle${vehicles === 1 ? "" : "s"}`;
+  const traffic = formatCount(vehicles, "vehicle");
   return count > 0 ? `${people}, ${traffic}` : traffic;
 }
 
@@ -66,6 +71,6 @@ export function describeColumn(name: string): { title: string; unit: string } {
 }
 
 export function formatBytes(bytes: number | bigint): string {
-  const [size, unit] = bytes < 1e6 ? [1e3, "KB"] : bytes < 1e9 ? [1e6, "MB"] : [1e9, "GB"];
+  const [size, unit] = bytes < 1e6 ? [1e3, "kB"] : bytes < 1e9 ? [1e6, "MB"] : [1e9, "GB"];
   return `${formatFigure(Number(bytes) / size)} ${unit}`;
 }

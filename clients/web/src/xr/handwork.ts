@@ -56,7 +56,7 @@ export class Handwork {
       )
         this.leading = hand;
       if (this.#senses[i].feel(hand, tracker.head, tracker)) this.wave();
-      if (hand.presses(BUTTON.lower) && hand.side > 0) this.#run(hand, this.#play.deeds[0]);
+      if (hand.presses(BUTTON.lower) && hand.side > 0) this.#run(hand, this.#play.actions.deeds[0]);
       if (hand.presses(BUTTON.lower) && hand.side < 0) this.tellToLeave();
       if (!this.#isAtCallPoint(hand)) continue;
       if (!this.#touches) this.#run(hand, this.#deed("alarm"));
@@ -79,18 +79,21 @@ export class Handwork {
     const ray = this.#ray;
     const isAtCallPoint = this.#callPointsM.some((atM) => ray.distanceToPoint(atM) < PRESS_AIM_M);
     const alarm = isAtCallPoint ? this.#deed("alarm") : undefined;
-    return this.#run(hand, alarm ?? (play.aimed.door >= 0 ? this.#deed("door") : undefined));
+    return this.#run(
+      hand,
+      alarm ?? (play.actions.aimed.door >= 0 ? this.#deed("door") : undefined),
+    );
   }
 
   /** These two are for whom the head is turned to. */
   wave(): void {
     this.#aimByHead();
-    this.#play.wave();
+    this.#play.actions.wave();
   }
 
   tellToLeave(): void {
     this.#aimByHead();
-    this.#play.tellToLeave();
+    this.#play.actions.tellToLeave();
   }
 
   #offerAnswer(): void {
@@ -110,7 +113,7 @@ export class Handwork {
   #answer(hand: Hand): void {
     hand.pointsUntilMs = this.#tracker.timeMs + POINT_MS;
     hand.buzz();
-    this.#play.point();
+    this.#play.actions.point();
   }
 
   #isAtCallPoint(hand: Hand): boolean {
@@ -123,7 +126,7 @@ export class Handwork {
   }
 
   #deed(id: Deed["id"]): Deed | undefined {
-    return this.#play.deeds.find((deed) => deed.id === id);
+    return this.#play.actions.deeds.find((deed) => deed.id === id);
   }
 
   #run(hand: Hand, deed: Deed | undefined): boolean {

@@ -1,14 +1,14 @@
 // Getting about other than on foot: the sticks, and for bare hands a pinch that is held.
+
 import type { Body } from "throng";
 import type { Play } from "../play/play.js";
+import { RUN_MPS, WALK_MPS } from "../play/stature.js";
 import type { Comfort } from "./comfort.js";
 import { BUTTON, type Hand } from "./input/hand.js";
 import type { Tracker } from "./input/tracker.js";
 import type { Stance } from "./stance.js";
 import type { Teleporter } from "./teleporter.js";
 
-const WALK_MPS = 1.4;
-const RUN_MPS = 2.8;
 const DEAD = 0.15; // of a stick's way out, as are the next two
 const FLICKED = 0.7;
 const CENTRED = 0.3;

@@ -1,13 +1,13 @@
 // Keeps the tracked room and the predicted body together. Usually the room goes along with the
 // body. One that is anchored stays where it is on the plan, and the body has to be walked.
+
 import type { Alignment, Body } from "throng";
 import type { Play } from "../play/play.js";
+import { EYES_M } from "../play/stature.js";
 import { recall, remember } from "../state/preferences.js";
 import type { Comfort } from "./comfort.js";
 import type { Head } from "./input/head.js";
 import { Room } from "./room.js";
-
-const STANDING_EYES_M = 1.62;
 
 export class Stance {
   readonly room = new Room();
@@ -29,7 +29,7 @@ export class Stance {
     this.#head = head;
     this.#comfort = comfort;
     this.#key = `room ${name}`;
-    this.#turns = play.turns;
+    this.#turns = play.facing.turns;
     const kept = alignmentIn(recall(this.#key));
     if (kept && play.rules?.walking) this.room.align(kept);
     this.#anchored = kept !== undefined && play.rules?.walking === true;
@@ -52,13 +52,13 @@ export class Stance {
     if (this.recentred) this.#reset();
     room.see(head);
     if (!this.#begun && !this.#anchored) {
-      room.face(body.facingRad ?? this.#play.headingRad);
+      room.face(body.facingRad ?? this.#play.facing.headingRad);
       room.put(body.headM);
     }
     this.#begun = true;
     if (this.#comfort.seated === this.#seated) return;
     this.#seated = this.#comfort.seated;
-    room.zM = this.#seated ? Math.max(STANDING_EYES_M - head.position.y, 0) : 0;
+    room.zM = this.#seated ? Math.max(EYES_M - head.position.y, 0) : 0;
   }
 
   /** Before the body advances. */
@@ -78,9 +78,9 @@ export class Stance {
     if (body.carriedRad !== 0) this.room.face(this.room.headingRad + body.carriedRad);
     this.room.put(body.headM);
     // A new start place is turned to in the dark. In the light it would be a jump.
-    if (play.turns === this.#turns || body.correctionM > 0) return;
-    this.#turns = play.turns;
-    if (body.fade > 0.5) this.room.face(play.headingRad);
+    if (play.facing.turns === this.#turns || body.correctionM > 0) return;
+    this.#turns = play.facing.turns;
+    if (body.fade > 0.5) this.room.face(play.facing.headingRad);
   }
 
   /** Whatever has been walked meanwhile, as round a replay, is not walked by the body. */

@@ -1,8 +1,10 @@
 import type { Point, Scene } from "throng";
+import { between, distance } from "../../stage/bounds.js";
 import type { Lens } from "../../stage/index.js";
+import { pointsOf } from "../../stage/rings.js";
 import { Store } from "../../state/store.js";
 import type { Draft } from "../draft.js";
-import { areaOf, between, distance, type Edge, edgesOf } from "../geometry.js";
+import { areaOf, edgesOf } from "../geometry.js";
 import { exitsOf } from "../text/additions.js";
 import { canGrow, canShrink, type Path } from "../text/paths.js";
 import type { Kind, Sketch, Thing } from "../text/sketch.js";
@@ -120,13 +122,7 @@ export class Board extends Store {
   site(unsnapped = false): Site {
     const { sketch, level, selected } = this.draft;
     const rings = this.#around.scene()?.levels[level]?.walkable?.rings ?? [];
-    const walls = rings.flatMap(({ xyM }): Edge[] => {
-      const corners = Array.from({ length: xyM.length / 2 }, (_, i) => ({
-        x: xyM[2 * i],
-        y: xyM[2 * i + 1],
-      }));
-      return edgesOf(corners, true);
-    });
+    const walls = rings.flatMap((ring) => edgesOf(pointsOf(ring), true));
     return {
       sketch,
       level,

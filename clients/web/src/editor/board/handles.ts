@@ -1,12 +1,11 @@
 // What can be taken hold of on the picture, and what pulling it does.
 import type { Point } from "throng";
+import { between, distance } from "../../stage/bounds.js";
 import type { Lens } from "../../stage/index.js";
 import {
   areaOf,
-  between,
   boxOf,
   clearance,
-  distance,
   edgesOf,
   isInside,
   isUprightRectangle,

@@ -1,9 +1,10 @@
 // What the editor draws over the plan. It is made from the text, so it needs no answer from the server.
 import type { Point } from "throng";
+import { distance } from "../../stage/bounds.js";
 import type { Lens } from "../../stage/index.js";
 import { useStore } from "../../ui/kit/index.js";
 import type { Checker } from "../checker.js";
-import { boxOf, distance, least, middleOf, sizeOf } from "../geometry.js";
+import { boxOf, least, middleOf, sizeOf } from "../geometry.js";
 import { numeral } from "../text/paths.js";
 import type { Kind, Sketch, Thing } from "../text/sketch.js";
 import { holds } from "../text/source.js";

@@ -1,8 +1,9 @@
 // Mouse, pen and fingers on the picture. The viewport sees every press, but not the moves of a
 // drag that edits. So a second finger can still turn that drag into a pinch.
 import type { Point } from "throng";
+import { distance } from "../../stage/bounds.js";
 import type { Lens } from "../../stage/index.js";
-import { boxOf, distance, least, sizeOf } from "../geometry.js";
+import { boxOf, least, sizeOf } from "../geometry.js";
 import type { Thing } from "../text/sketch.js";
 import type { Board } from "./board.js";
 import { carrying, type Drag, drawing, pulling } from "./drags.js";

@@ -1,10 +1,9 @@
 // Draws points to the walls and to a grid, and finds the jambs for a door.
 import type { Point } from "throng";
+import { between, distance } from "../../stage/bounds.js";
 import {
-  between,
   clearance,
   cross,
-  distance,
   distanceTo,
   type Edge,
   isInside,

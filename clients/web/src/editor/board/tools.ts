@@ -1,11 +1,10 @@
 // The tools that put things on the plan. A new one is a row in this table.
 import type { Point } from "throng";
+import { between, distance } from "../../stage/bounds.js";
 import {
-  between,
   boxOf,
   clearance,
   cornersOf,
-  distance,
   type Edge,
   edgesOf,
   isInside,
@@ -129,7 +128,7 @@ export const EXIT: Tool = {
   },
 };
 
-export const FLOOR: Tool = {
+const FLOOR: Tool = {
   name: "Floor",
   key: "R",
   icon: "M2.5 2.5h6v5h5v6h-11z",

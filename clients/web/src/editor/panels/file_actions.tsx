@@ -1,6 +1,7 @@
 // The buttons of the top bar, and the questions that they lead to.
 import { useState } from "preact/hooks";
 import { HOME_HREF } from "../../state/address.js";
+import { isConflict } from "../../state/errors.js";
 import {
   Button,
   Confirm,
@@ -8,12 +9,11 @@ import {
   IconButton,
   Menu,
   MenuItem,
+  NameDialog,
   saveFile,
   useShortcuts,
 } from "../../ui/kit/index.js";
 import type { Editor } from "../editor.js";
-import { isConflict } from "../filing.js";
-import { NameDialog } from "./name_dialog.js";
 import { SceneryDialog } from "./scenery_dialog.js";
 
 type Question = "save as" | "rename" | "delete" | "conflict" | "scenery";

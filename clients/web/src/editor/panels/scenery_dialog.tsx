@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import type { AssetInfo } from "throng";
-import { asSentence, formatFigure } from "../../ui/format.js";
+import { asSentence, formatBytes } from "../../ui/format.js";
 import { Button, Dialog, IconButton } from "../../ui/kit/index.js";
 import type { Editor } from "../editor.js";
 
@@ -30,7 +30,7 @@ export function SceneryDialog({ editor, onClose }: { editor: Editor; onClose(): 
         {assets?.map(({ name, bytes }) => (
           <li key={name}>
             <span class="name">{name}</span>
-            <span class="hint">{formatFigure(bytes / 1000)} kB</span>
+            <span class="hint">{formatBytes(bytes)}</span>
             {doomed === name ? (
               <Button
                 kind="danger"

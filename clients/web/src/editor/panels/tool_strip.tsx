@@ -1,5 +1,11 @@
-import { PathIcon } from "../../ui/icon.js";
-import { IconButton, Menu, MenuItem, useShortcuts, useStore } from "../../ui/kit/index.js";
+import {
+  IconButton,
+  Menu,
+  MenuItem,
+  PathIcon,
+  useShortcuts,
+  useStore,
+} from "../../ui/kit/index.js";
 import { TOOLS } from "../board/tools.js";
 import type { Editor } from "../editor.js";
 import { removeLevel } from "../text/levels.js";

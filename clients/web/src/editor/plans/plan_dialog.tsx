@@ -1,6 +1,7 @@
 // What the server understood of a drawing, with the options that change it.
+
 import type { PlanLayer, PlanReport, Remark } from "throng";
-import { asSentence, formatFigure } from "../../ui/format.js";
+import { asSentence, formatCount, formatFigure } from "../../ui/format.js";
 import { Button, Dialog, Field, Loading, Select, useStore } from "../../ui/kit/index.js";
 import type { PlanImport } from "./plan_import.js";
 import { PlanPicture } from "./plan_picture.js";
@@ -25,8 +26,6 @@ const ROLES = [
   ["rooms", "Rooms"],
   ["ignore", "Left out"],
 ] as const;
-
-const counted = (count: number, thing: string) => `${count} ${thing}${count === 1 ? "" : "s"}`;
 
 const worded = ({ line, message }: Remark) =>
   `${line ? `Line ${line}: ` : ""}${asSentence(message).replaceAll("`", "")}`;
@@ -94,7 +93,7 @@ function Summary({ report }: { report: PlanReport }) {
       <br />
       {Object.entries(things)
         .filter(([, count]) => count > 0)
-        .map(([thing, count]) => counted(count, thing))
+        .map(([thing, count]) => formatCount(count, thing))
         .join(", ")}
     </p>
   );
@@ -157,7 +156,7 @@ function Layer({ plan, layer }: { plan: PlanImport; layer: PlanLayer }) {
     <li>
       <div>
         <span class="name">{layer.name}</span>{" "}
-        {layer.figures > 0 && <span class="hint">{counted(layer.figures, "figure")}</span>}
+        {layer.figures > 0 && <span class="hint">{formatCount(layer.figures, "figure")}</span>}
         {layer.leftOut.map(({ count, kind, why }) => (
           <div key={kind + why} class="hint">
             {count} {kind} left out: {why}

@@ -1,4 +1,5 @@
 // The first-person view on a flat screen: its camera, its loop, and what the controls do.
+
 import { MathUtils, PerspectiveCamera, Raycaster, Vector2 } from "three";
 import type { Body, Point } from "throng";
 import { Captions } from "../../space/captions.js";
@@ -8,13 +9,11 @@ import { Lens } from "../../stage/lens.js";
 import { Store } from "../../state/store.js";
 import type { Play } from "../play.js";
 import type { PlayScene } from "../scene.js";
+import { EYES_M, RUN_MPS, WALK_MPS } from "../stature.js";
 import { Controls } from "./controls.js";
 import { HeadReporter } from "./head_reporter.js";
 import { DEED_KEYS, KEYS } from "./keys.js";
 
-export const EYES_M = 1.62;
-const WALK_MPS = 1.4;
-const RUN_MPS = 2.8;
 const RUN_FROM = 0.8; // of the stick's way out
 const GATHER_S = 0.06;
 const TURN_RAD_PER_S = 2;
@@ -95,8 +94,8 @@ export class FlatView extends Store {
   }
 
   #notice(): void {
-    const { stage, isLive, immersed, turns, course } = this.#play;
-    const situation = [stage, isLive, immersed, turns, course?.step].join();
+    const { stage, isLive, immersed, facing, course } = this.#play;
+    const situation = [stage, isLive, immersed, facing.turns, course?.step].join();
     if (situation === this.#situation) return;
     this.#situation = situation;
     if (stage !== "playing" || course?.hasPage) this.#controls.unlock();
@@ -158,7 +157,7 @@ export class FlatView extends Store {
 
   #placeCamera(body: Body): void {
     const camera = this.#camera;
-    const { turns, headingRad } = this.#play;
+    const { turns, headingRad } = this.#play.facing;
     // A new start place is turned to once the view has got there.
     if (turns !== this.#turns && body.correctionM === 0) {
       this.#turns = turns;
@@ -209,10 +208,10 @@ export class FlatView extends Store {
     const play = this.#play;
     if (play.stage !== "playing") return true;
     this.#aim(atPx);
-    const door = play.aimed.door >= 0 && play.deeds.find(({ id }) => id === "door");
-    if (play.voice?.question) play.point();
+    const door = play.actions.aimed.door >= 0 && play.actions.deeds.find(({ id }) => id === "door");
+    if (play.voice?.question) play.actions.point();
     else if (door) door.run();
-    else if (play.rules?.teleport && !play.rules.stick) play.teleport();
+    else if (play.rules?.teleport && !play.rules.stick) play.actions.teleport();
     else return false;
     return true;
   }
@@ -221,13 +220,13 @@ export class FlatView extends Store {
     const play = this.#play;
     if (play.immersed || !play.isLive) return false;
     this.#aim(undefined);
-    const deed = play.deeds.find(({ id }) => DEED_KEYS[id] === letter);
+    const deed = play.actions.deeds.find(({ id }) => DEED_KEYS[id] === letter);
     if (deed) deed.run();
-    else if (letter === KEYS.wave) play.wave();
-    else if (letter === KEYS.tell) play.tellToLeave();
-    else if (letter === KEYS.point) play.point();
-    else if (letter === KEYS.refuse) play.refuse();
-    else if (letter === KEYS.teleport && play.rules?.teleport) play.teleport();
+    else if (letter === KEYS.wave) play.actions.wave();
+    else if (letter === KEYS.tell) play.actions.tellToLeave();
+    else if (letter === KEYS.point) play.actions.point();
+    else if (letter === KEYS.refuse) play.actions.refuse();
+    else if (letter === KEYS.teleport && play.rules?.teleport) play.actions.teleport();
     else return false;
     return true;
   }

@@ -1,5 +1,6 @@
 // A participant's way through a study. It follows the server's turns, and takes the play from one
 // world into the next.
+
 import {
   ConnectionError,
   type Device,
@@ -10,6 +11,7 @@ import {
   ThrongError,
   type Turn,
 } from "throng";
+import { recallInTab, rememberInTab } from "../../state/preferences.js";
 import type { Play, Stage, Who } from "../play.js";
 
 /** A new question takes no answer for so long, so that no double click answers two. */
@@ -45,7 +47,7 @@ export class Course {
     this.study = study;
     this.#play = play;
     this.#changed = changed;
-    this.#key = `throng.study ${study}`;
+    this.#key = `study ${study}`;
   }
 
   get turn(): Turn | undefined {
@@ -81,7 +83,7 @@ export class Course {
 
   /** Goes on as whoever this tab was before a reload. */
   async open(): Promise<void> {
-    const who = this.#recall();
+    const who = recallInTab<Who>(this.#key);
     if (who) await this.#play.join(who);
     this.#hasOpened = true;
     this.#changed();
@@ -91,7 +93,7 @@ export class Course {
     const seat = await this.#play.client.studies.join(this.study, { ...who, device });
     if (this.#isClosed) return seat.leave();
     this.#seat = seat;
-    this.#remember({ ...who, code: seat.turn.code });
+    rememberInTab(this.#key, { ...who, code: seat.turn.code });
     seat.on("turn", () => this.#notice());
     this.#notice();
   }
@@ -116,7 +118,7 @@ export class Course {
 
   close(): void {
     this.#isClosed = true;
-    this.#remember(undefined);
+    rememberInTab(this.#key, undefined);
     this.#seat?.leave().catch(() => {}); // it fails only where the place is lost already
   }
 
@@ -128,7 +130,7 @@ export class Course {
       this.rating = undefined;
       this.page = 0;
     }
-    if (this.step === Step.OUT) this.#remember(undefined);
+    if (this.step === Step.OUT) rememberInTab(this.#key, undefined);
     void this.#follow();
     this.#changed();
   }
@@ -148,23 +150,5 @@ export class Course {
     }
     this.#isFollowing = false;
     if (turn !== this.turn) await this.#follow();
-  }
-
-  #recall(): Who | undefined {
-    try {
-      const { name, code } = JSON.parse(sessionStorage.getItem(this.#key) ?? "");
-      return { name: String(name), code: String(code) };
-    } catch {
-      return undefined;
-    }
-  }
-
-  #remember(who: Who | undefined): void {
-    try {
-      if (who) sessionStorage.setItem(this.#key, JSON.stringify(who));
-      else sessionStorage.removeItem(this.#key);
-    } catch {
-      // A reload then asks for the code.
-    }
   }
 }

@@ -20,7 +20,7 @@ import { KEYS, SHORTCUTS } from "../flat/keys.js";
 import type { Play } from "../play.js";
 import { PlayScene } from "../scene.js";
 import { Briefing, HowToMove } from "./briefing.js";
-import { Actions, Cards } from "./hud.js";
+import { ActionBar, Cards } from "./hud.js";
 import { MiniMap } from "./mini_map.js";
 import { Stick } from "./stick.js";
 import { TurnPanel } from "./turn_panel.js";
@@ -185,10 +185,12 @@ function Overlay({ lobby, play, watch, scene, view }: Props & Parts) {
       )}
       {isPlaying && !hasPage && (
         <>
-          <div class={play.aimed.person ? "crosshair on" : "crosshair"} />
+          <div class={play.actions.aimed.person ? "crosshair on" : "crosshair"} />
           {rules?.map && showsMap && <MiniMap play={play} view={view} />}
           {rules?.stick && <Stick view={view} />}
-          <Actions play={play}>{rules && !hasMoved.current && <HowToMove rules={rules} />}</Actions>
+          <ActionBar play={play}>
+            {rules && !hasMoved.current && <HowToMove rules={rules} />}
+          </ActionBar>
         </>
       )}
       {!isPlaying && (

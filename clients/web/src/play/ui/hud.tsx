@@ -46,21 +46,26 @@ function Answers({ play }: { play: Play }) {
         <span class="mouse-only">Click on the way, or look there.</span>
         <span class="touch-only">Tap the way, or look there.</span>
       </span>
-      <Action label="That way" letter={KEYS.point} kind="primary" run={() => play.point()} />
-      <Action label="I don’t know" letter={KEYS.refuse} run={() => play.refuse()} />
+      <Action
+        label="That way"
+        letter={KEYS.point}
+        kind="primary"
+        run={() => play.actions.point()}
+      />
+      <Action label="I don’t know" letter={KEYS.refuse} run={() => play.actions.refuse()} />
     </div>
   );
 }
 
 /** The children are a hint. */
-export function Actions({ play, children }: { play: Play; children: ComponentChildren }) {
-  const { deeds, rules, avatar, isLive } = play;
+export function ActionBar({ play, children }: { play: Play; children: ComponentChildren }) {
+  const { actions, rules, avatar, isLive } = play;
   const waitS = avatar?.waitS ?? 0;
   return (
     <fieldset class="play-actions" aria-label="Actions" disabled={!isLive}>
       {children}
       <div class="deeds">
-        {deeds.map(({ id, label, refusal, run }, index) => {
+        {actions.deeds.map(({ id, label, refusal, run }, index) => {
           const kind = refusal ? "danger" : index === 0 ? "primary" : undefined;
           return <Action key={id} label={label} letter={DEED_KEYS[id]} kind={kind} run={run} />;
         })}
@@ -70,12 +75,12 @@ export function Actions({ play, children }: { play: Play; children: ComponentChi
           <Action
             label={waitS > 0 ? `Wait ${Math.ceil(waitS)} s` : "Teleport"}
             letter={KEYS.teleport}
-            run={() => play.teleport()}
+            run={() => play.actions.teleport()}
           />
         )}
-        <Action label="Wave" letter={KEYS.wave} run={() => play.wave()} />
-        {play.offersWarning && (
-          <Action label="Get out!" letter={KEYS.tell} run={() => play.tellToLeave()} />
+        <Action label="Wave" letter={KEYS.wave} run={() => play.actions.wave()} />
+        {play.actions.offersWarning && (
+          <Action label="Get out!" letter={KEYS.tell} run={() => play.actions.tellToLeave()} />
         )}
       </div>
     </fieldset>

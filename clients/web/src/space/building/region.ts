@@ -1,6 +1,7 @@
 import * as clipper from "clipper2-ts";
 import type { Point } from "throng";
 import type { Ring } from "../../stage/rings.js";
+import { pointsOf } from "../../stage/rings.js";
 
 const STEPS_PER_M = 1000;
 const RULE = clipper.FillRule.NonZero;
@@ -85,11 +86,4 @@ export class Region {
 
 function inMeters(path: clipper.Path64): Point[] {
   return path.map(({ x, y }) => ({ x: x / STEPS_PER_M, y: y / STEPS_PER_M }));
-}
-
-export function pointsOf({ xyM }: Ring, originM: Point): Point[] {
-  return Array.from({ length: xyM.length / 2 }, (_, i) => ({
-    x: xyM[2 * i] - originM.x,
-    y: xyM[2 * i + 1] - originM.y,
-  }));
 }

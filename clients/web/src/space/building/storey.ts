@@ -10,6 +10,7 @@ import {
 } from "three";
 import { FlightKind, type Point, type Scene } from "throng";
 import { boundsOf } from "../../stage/bounds.js";
+import { pointsOf } from "../../stage/rings.js";
 import { paintOf } from "../../stage/streets.js";
 import { colorOf, DECAL, type Finish, ORDER } from "../finish.js";
 import type { Terrain } from "../terrain.js";
@@ -20,7 +21,7 @@ import { type Footprint, SLAB_M } from "./footprint.js";
 import { jointsMaterial } from "./joints.js";
 import { Mesher } from "./mesher.js";
 import { ceilingOf } from "./overhead.js";
-import { pointsOf, Region } from "./region.js";
+import { Region } from "./region.js";
 import { addSignArrows, addSigns } from "./signs.js";
 
 const LAND_M = 100;

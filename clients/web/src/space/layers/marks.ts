@@ -5,9 +5,9 @@ import { distance } from "../../stage/bounds.js";
 import { glyphOf } from "../../stage/glyphs.js";
 import { bytesOf } from "../../stage/palette.js";
 import type { Picture } from "../../stage/picture.js";
+import { pointsOf } from "../../stage/rings.js";
 import type { Way, Waypoint } from "../../stage/talk_picture.js";
 import { Batch } from "../batch.js";
-import { pointsOf } from "../building/region.js";
 import type { Figures } from "../figures/figures.js";
 import { DECAL, ORDER } from "../finish.js";
 import type { Stack } from "../stack.js";
@@ -190,7 +190,7 @@ export class Marks extends Group {
   #outline(name: string | undefined, color: string): void {
     const area = name ? this.#setting.scene.areas.find((it) => it.name === name) : undefined;
     for (const ring of area?.shape?.rings ?? []) {
-      const points = pointsOf(ring, { x: 0, y: 0 });
+      const points = pointsOf(ring);
       for (const [i, placeM] of points.entries()) {
         const surface = area?.level ?? 0;
         this.#floorAt({ surface, placeM }, this.#fromM);

@@ -58,3 +58,14 @@ export function traceRings(context: Context, lens: Lens, rings: Ring[]): void {
     context.closePath();
   }
 }
+
+/** In metres from an origin, since a path holds single-precision numbers. */
+export function pathOf(rings: Ring[], originM: Point): Path2D {
+  const path = new Path2D();
+  for (const { xyM } of rings) {
+    path.moveTo(xyM[0] - originM.x, xyM[1] - originM.y);
+    for (let i = 2; i < xyM.length; i += 2) path.lineTo(xyM[i] - originM.x, xyM[i + 1] - originM.y);
+    path.closePath();
+  }
+  return path;
+}

@@ -1,20 +1,12 @@
 // The floor of a level, its walls, its obstacles and its named areas.
+
 import type { Point, Scene } from "throng";
 import { boundsOf } from "../bounds.js";
 import type { Lens } from "../lens.js";
 import type { Palette } from "../palette.js";
-import { isOutline, type Ring } from "../rings.js";
+import { isOutline } from "../rings.js";
 import { Labels } from "./labels.js";
-
-function pathOf(rings: Ring[], originM: Point): Path2D {
-  const path = new Path2D();
-  for (const { xyM } of rings) {
-    path.moveTo(xyM[0] - originM.x, xyM[1] - originM.y);
-    for (let i = 2; i < xyM.length; i += 2) path.lineTo(xyM[i] - originM.x, xyM[i + 1] - originM.y);
-    path.closePath();
-  }
-  return path;
-}
+import { pathOf } from "./pen.js";
 
 /** How thick a wall is drawn. */
 export function wallPx({ pxPerM }: Lens): number {

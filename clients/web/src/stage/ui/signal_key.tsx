@@ -44,13 +44,13 @@ function Square({ channels }: { channels: number }) {
   );
 }
 
-/** Three channels have no flat picture, so each is shown alone. */
+/** Three or four channels have no flat picture, so each is shown alone. */
 function Corners({ channels }: { channels: number }) {
   const alone = (channel: number, value: number) =>
-    [0, 1, 2].map((k) => (k === channel ? value : 0));
+    Array.from({ length: channels }, (_, k) => (k === channel ? value : 0));
   return (
     <ul>
-      {["First", "Second", "Third"].map((name, channel) => (
+      {["First", "Second", "Third", "Fourth"].slice(0, channels).map((name, channel) => (
         <li key={name}>
           <SignalSwatch signal={alone(channel, -1)} />
           <SignalSwatch signal={alone(channel, 1)} />
@@ -58,7 +58,6 @@ function Corners({ channels }: { channels: number }) {
         </li>
       ))}
       <li>Darker is quieter</li>
-      {channels > 3 && <li>The fourth is not shown</li>}
     </ul>
   );
 }

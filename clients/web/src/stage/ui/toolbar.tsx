@@ -1,4 +1,4 @@
-import type { ColorBy, Look, Sight } from "../../state/sight.js";
+import type { ColorBy, Sight, Switch } from "../../state/sight.js";
 import { Field, IconButton, Popover, Segments, Select, Toggle } from "../../ui/kit/index.js";
 import type { Stage } from "../stage.js";
 import { useGlimpse } from "./use_glimpse.js";
@@ -14,8 +14,6 @@ const COLORINGS: [ColorBy, string][] = [
   ["density", "Density"],
   ["state", "State"],
 ];
-
-type Layer = { [Key in keyof Look]: Look[Key] extends boolean ? Key : never }[keyof Look];
 
 export function Toolbar({ stage }: { stage: Stage }) {
   const { sight } = stage;
@@ -62,7 +60,7 @@ export function Toolbar({ stage }: { stage: Stage }) {
 
 function Layers({ sight }: { sight: Sight }) {
   const { look } = sight;
-  const toggle = (layer: Layer, label: string) => (
+  const toggle = (layer: Switch, label: string) => (
     <Toggle label={label} checked={look[layer]} onChange={(on) => sight.setLook({ [layer]: on })} />
   );
   return (

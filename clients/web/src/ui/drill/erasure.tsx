@@ -1,14 +1,13 @@
 // Erasing a participant, from a live world or from a run's review.
+
 import { useState } from "preact/hooks";
 import type { Erased } from "throng";
+import { formatCount } from "../format.js";
 import { Button, Dialog, Toggle } from "../kit/index.js";
 
-export const counted = (count: number | bigint, what: string) =>
-  `${count.toLocaleString("en")} ${what}${Number(count) === 1 ? "" : "s"}`;
-
 export function describeErased(code: string, { runs, names, texts, poses }: Erased): string {
-  const found = `${counted(names, "name")}, ${counted(texts, "text")} and ${counted(poses, "pose")}`;
-  return `Erased ${code} from ${counted(runs, "run")}: ${found}.`;
+  const found = `${formatCount(names, "name")}, ${formatCount(texts, "text")} and ${formatCount(poses, "pose")}`;
+  return `Erased ${code} from ${formatCount(runs, "run")}: ${found}.`;
 }
 
 interface ErasingProps {

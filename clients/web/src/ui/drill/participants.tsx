@@ -17,7 +17,7 @@ const DEVICES: Record<Device, [IconName, string]> = {
   [Device.UNSPECIFIED]: ["person", "Other device"],
   [Device.KEYBOARD]: ["keyboard", "Keyboard"],
   [Device.TOUCH]: ["phone", "Touch screen"],
-  [Device.HEADSET]: ["goggles", "Headset"],
+  [Device.HEADSET]: ["headset", "Headset"],
 };
 
 const THIN_SMOKE = 0.1;

@@ -1,11 +1,13 @@
 // The invitation that a lobby shows. The server tells a link and a code only once, and a new code
 // ends the last, so the tab keeps them: a reload must not spoil what the class is typing.
+
 import { useEffect, useState } from "preact/hooks";
 import { type Client, type Invitation, Role, TokenStatus } from "throng";
 import type { Lobby } from "../../state/lobby.js";
+import { recallInTab, rememberInTab } from "../../state/preferences.js";
 import { usePolled } from "../kit/index.js";
 
-const KEY = "throng.invitation";
+const KEY = "invitation";
 
 interface Kept {
   world: string;
@@ -23,22 +25,12 @@ function keep(client: Client, world: number, invitation: Invitation): Invitation
     token: String(invitation.info?.id),
     invitation: { ...invitation, info: undefined },
   };
-  try {
-    sessionStorage.setItem(KEY, JSON.stringify(kept));
-  } catch {} // the browser allows no storage
+  rememberInTab(KEY, kept);
   return invitation;
 }
 
-function recall(): Kept | undefined {
-  try {
-    return JSON.parse(sessionStorage.getItem(KEY) ?? "");
-  } catch {
-    return undefined;
-  }
-}
-
 async function obtain(client: Client, world: number): Promise<Invitation> {
-  const kept = recall();
+  const kept = recallInTab<Kept>(KEY);
   const tokens = kept?.world === nameOf(client, world) ? await client.tokens.list() : [];
   const info = tokens.find(
     (it) => String(it.id) === kept?.token && it.status === TokenStatus.VALID,

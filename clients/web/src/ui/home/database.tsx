@@ -1,10 +1,19 @@
 // An admin's care of the server's database: its size, a check, a backup, and pruning.
+
 import { useState } from "preact/hooks";
 import type { DatabaseVerdict, Pruned, PruneOptions } from "throng";
-import { follow } from "../../review/save_tracks.js";
 import type { Lobby } from "../../state/lobby.js";
-import { asSentence, formatBytes } from "../format.js";
-import { Button, Dialog, Fetching, Field, Select, Toggle, usePolled } from "../kit/index.js";
+import { asSentence, formatBytes, formatCount } from "../format.js";
+import {
+  Button,
+  Dialog,
+  Fetching,
+  Field,
+  Select,
+  saveLink,
+  Toggle,
+  usePolled,
+} from "../kit/index.js";
 
 interface Props {
   lobby: Lobby;
@@ -12,8 +21,7 @@ interface Props {
   onClose(): void;
 }
 
-const countRuns = (count: number | bigint) =>
-  `${count.toLocaleString("en")} run${Number(count) === 1 ? "" : "s"}`;
+const countRuns = (count: number | bigint) => formatCount(count, "run");
 
 /** Runs one piece of work at a time, and keeps what came of the last. */
 function useWork<Result>() {
@@ -66,7 +74,7 @@ function Safeguards({ lobby: { client } }: { lobby: Lobby }) {
         <Button
           icon="download"
           disabled={backup.busy}
-          onClick={() => backup.run(async () => follow(await client.database.backup()))}
+          onClick={() => backup.run(async () => saveLink(await client.database.backup()))}
         >
           Download a backup
         </Button>

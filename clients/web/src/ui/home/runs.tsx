@@ -6,9 +6,9 @@ import { UsedModels } from "../../models/used_models.js";
 import { downloadItems } from "../../review/downloads.js";
 import { editorHref, reviewHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
-import { Badge } from "../badge.js";
 import { capitalize, formatClock, formatStart } from "../format.js";
 import {
+  Badge,
   Button,
   Confirm,
   Fetching,
@@ -109,7 +109,9 @@ function Head() {
         <th class="started roomy">Started</th>
         <th class="figure">Length</th>
         <th class="figure roomier">Entered</th>
-        <th class="figure roomier">Arrived</th>
+        <th class="figure roomier" title="Those who left the world at the end of their journey">
+          Exited
+        </th>
         <th class="figure roomier">Seed</th>
         <th class="row-actions">
           <span class="unseen">Actions</span>

@@ -1,14 +1,15 @@
 // The table of studies, and the ways to start one.
+
 import { useState } from "preact/hooks";
 import type { StudySource } from "throng";
 import { studyHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
 import { decode } from "../../state/text.js";
 import { formatStart } from "../format.js";
-import { Failure, Menu, MenuItem, pickFile, Section, usePolled } from "../kit/index.js";
+import { Failure, Fetching, Menu, MenuItem, pickFile, Section, usePolled } from "../kit/index.js";
 
 export function Studies({ lobby }: { lobby: Lobby }) {
-  const { value, error } = usePolled(lobby, (client) => client.studies.list());
+  const { value, error, refresh } = usePolled(lobby, (client) => client.studies.list());
   const [refusal, setRefusal] = useState<Error>();
   const start = async (source: StudySource) => {
     const { info } = await lobby.client.studies.start(source);
@@ -36,7 +37,7 @@ export function Studies({ lobby }: { lobby: Lobby }) {
   );
   return (
     <Section title="Studies" tools={menu}>
-      {error && <Failure title="The studies cannot be listed" error={error} />}
+      <Fetching what="studies" {...{ value, error, refresh }} />
       {refusal && <Failure title="The study was not started" error={refusal} />}
       {value?.studies.length === 0 && (
         <p class="vacant">

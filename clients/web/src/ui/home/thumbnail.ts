@@ -1,5 +1,7 @@
 // A small still picture of a scene and its crowd.
+
 import { type Agents, Building, type Scene, type Shape } from "throng";
+import { pathOf } from "../../stage/canvas/pen.js";
 import { boundsOfScene, focusOf } from "../../stage/layout.js";
 import { populationVariable } from "../../stage/palette.js";
 import { theme } from "../../state/theme.js";
@@ -62,30 +64,25 @@ function sheetsOf(scene: Scene, widthPx: number, heightPx: number): Sheet[] {
 }
 
 function drawLevel(pen: Pen, scene: Scene, { level, matrix }: Sheet): void {
-  const { x = 0, y = 0 } = scene.originM ?? {};
-  const pathOf = (shape: Shape | undefined) => {
+  const outlineOf = (shape: Shape | undefined) => {
     const path = new Path2D();
-    for (const { xyM } of shape?.rings ?? []) {
-      const ring = new Path2D();
-      for (let i = 0; i < xyM.length; i += 2) ring.lineTo(xyM[i] - x, xyM[i + 1] - y);
-      ring.closePath();
-      path.addPath(ring, matrix);
-    }
+    path.addPath(pathOf(shape?.rings ?? [], scene.originM ?? { x: 0, y: 0 }), matrix);
     return path;
   };
-  const floor = pathOf(scene.levels[level].walkable);
+  const floor = outlineOf(scene.levels[level].walkable);
   pen.fillStyle = theme.read("--floor");
   pen.fill(floor, "evenodd");
   pen.save();
   pen.clip(floor, "evenodd");
   pen.fillStyle = theme.read("--area");
-  for (const area of scene.areas) if (area.level === level) pen.fill(pathOf(area.shape), "evenodd");
+  for (const area of scene.areas)
+    if (area.level === level) pen.fill(outlineOf(area.shape), "evenodd");
   pen.restore();
   pen.strokeStyle = theme.read("--wall");
   pen.lineWidth = 0.8;
   pen.stroke(floor);
   pen.fillStyle = theme.read("--road");
-  if (level === 0) pen.fill(pathOf(scene.carriageway), "evenodd");
+  if (level === 0) pen.fill(outlineOf(scene.carriageway), "evenodd");
 }
 
 function drawPeople(pen: Pen, scene: Scene, still: Still, { level, matrix }: Sheet): void {

@@ -3,9 +3,8 @@ import { useRef } from "preact/hooks";
 import { Phase, Role, type WorldInfo } from "throng";
 import { worldHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
-import { Badge } from "../badge.js";
 import { formatClock, formatPeople, phaseName } from "../format.js";
-import { Fold, Loading, Section, usePolled } from "../kit/index.js";
+import { Badge, Fold, Loading, Section, usePolled } from "../kit/index.js";
 import { Picture, useInView } from "./card.js";
 import type { Still } from "./thumbnail.js";
 

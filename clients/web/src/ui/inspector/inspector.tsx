@@ -1,13 +1,15 @@
 // The person who is picked, in a live world or a recorded run.
+
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { ConnectionError, type Crowd, ErrorCode, type Scene, ThrongError } from "throng";
+import { ConnectionError, type Crowd, type Scene } from "throng";
 import { populationVariable } from "../../stage/palette.js";
+import { isNotFound } from "../../state/errors.js";
 import type { Sight } from "../../state/sight.js";
 import type { Line } from "../../state/wording.js";
 import { asSentence, formatClock } from "../format.js";
 import { Icon, IconButton, Section, useShortcuts, useStore } from "../kit/index.js";
-import { MessageLine } from "../message_line.js";
+import { MessageLine } from "../talk/message_line.js";
 import { Report } from "./report.js";
 import { type Inspect, useReport } from "./use_report.js";
 
@@ -120,7 +122,7 @@ function Person(props: Props) {
           onClick={() => sight.pick(0)}
         />
       </div>
-      {!isGone(error) && (
+      {!isNotFound(error) && (
         <div class="person-actions">
           <CameraButtons sight={sight} />
           {children}
@@ -168,12 +170,8 @@ function CameraButtons({ sight }: { sight: Sight }) {
   );
 }
 
-function isGone(error: Error | undefined): boolean {
-  return error instanceof ThrongError && error.code === ErrorCode.NOT_FOUND;
-}
-
 function describeFailure(error: Error): string {
-  if (isGone(error)) return "Not in the world at this time. Pick somebody else.";
+  if (isNotFound(error)) return "Not in the world at this time. Pick somebody else.";
   if (error instanceof ConnectionError) return "Waiting for the connection…";
   return asSentence(error.message);
 }

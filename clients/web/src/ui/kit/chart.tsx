@@ -2,13 +2,13 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { theme } from "../../state/theme.js";
 import { formatClock, formatFigure } from "../format.js";
-import { IconButton } from "../icon.js";
-import { useStore } from "../use_store.js";
 import { Button } from "./buttons.js";
 import { Dialog } from "./dialog.js";
 import { saveFile } from "./files.js";
+import { IconButton } from "./icon.js";
 import { Menu, MenuItem } from "./menu.js";
 import type { Plot } from "./plot.js";
+import { useStore } from "./use_store.js";
 
 export interface Series {
   label: string;

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
-import { IconButton } from "../icon.js";
 import { Button } from "./buttons.js";
+import { IconButton } from "./icon.js";
 
 interface DialogProps {
   title: string;

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { Icon } from "../icon.js";
+import { Icon } from "./icon.js";
 
 /** A label beside one input or select. */
 export function Field(props: { label: string; hint?: string; children: ComponentChildren }) {

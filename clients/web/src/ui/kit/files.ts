@@ -1,4 +1,5 @@
 // Files to and from the user's machine.
+import type { DownloadLink, MeasuredFile } from "throng";
 
 const LONGEST_NAME = 120;
 const KEEP_MS = 60_000; // the browser reads the content some time after the click
@@ -15,6 +16,25 @@ export function saveFile(name: string, content: Blob | string, type = "text/plai
     .replace(/^[.-]+/, "");
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEEP_MS);
+}
+
+/** The browser streams the file to the disk, so it may be of any size. */
+export function saveLink({ url, fileName }: DownloadLink): void {
+  Object.assign(document.createElement("a"), { href: url, download: fileName }).click();
+}
+
+export function blobOf({ data, mediaType }: MeasuredFile): Blob {
+  return new Blob([new Uint8Array(data)], { type: mediaType });
+}
+
+/** The security policy lets a picture come as data, and not as a blob. */
+export function dataUrlOf(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
 }
 
 /** Asks for a file; `accept` is as ".yaml,.wkt". Call it straight from a click or a key. */

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import { Icon, type IconName } from "../icon.js";
+import { Icon, type IconName } from "./icon.js";
 
 interface Props {
   label: string;

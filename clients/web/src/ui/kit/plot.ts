@@ -11,6 +11,7 @@ const COUNT_STEPS = Array.from(
   { length: 36 },
   (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3),
 );
+const SHORT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const LEAST_SPAN_S = 10;
 const PICTURE = { width: 1600, height: 900, margin: 40, heading: 130, scale: 2 };
 
@@ -138,7 +139,7 @@ function optionsFor(
   const startS = series.length > 0 ? Math.min(...series.map((it) => it.startS ?? 0)) : 0;
   return {
     legend: { show: false },
-    padding: [8 * scale, 14 * scale, 0, 0],
+    padding: [8 * scale, 20 * scale, 0, 0], // the last label may have its middle at the edge
     cursor: { y: false, drag: { x: false, y: false } },
     scales: {
       x: {
@@ -156,7 +157,7 @@ function optionsFor(
         size: 20 * scale,
         space: 56 * scale,
         incrs: counts ? COUNT_STEPS : TIME_STEPS_S,
-        values: (_, ticks) => ticks.map((at) => (counts ? formatFigure(at) : formatClock(at))),
+        values: (_, ticks) => ticks.map((at) => (counts ? SHORT.format(at) : formatClock(at))),
       },
       {
         ...axis(labels[1]),

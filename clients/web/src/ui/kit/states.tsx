@@ -1,8 +1,8 @@
 // What a view or a panel shows instead of its content. The children say what to do next.
 import type { ComponentChildren } from "preact";
 import { asSentence } from "../format.js";
-import { Icon, type IconName } from "../icon.js";
 import { Button } from "./buttons.js";
+import { Icon, type IconName } from "./icon.js";
 import type { Polled } from "./use_polled.js";
 
 interface Props {

@@ -1,7 +1,7 @@
 // What nobody who looks at the plan should miss.
 import { useRef, useState } from "preact/hooks";
 import { formatSpeed } from "../format.js";
-import { Icon } from "../icon.js";
+import { Icon } from "../kit/index.js";
 import type { WorldProps } from "./live_view.js";
 import { StageDialog } from "./stages.js";
 

@@ -1,6 +1,6 @@
 import type { Visit } from "../../state/visit.js";
-import { Icon, IconButton } from "../icon.js";
-import { Saying } from "../message_line.js";
+import { Icon, IconButton } from "../kit/index.js";
+import { Saying } from "../talk/message_line.js";
 
 /** The latest announcement. */
 export function Banner({ visit }: { visit: Visit }) {

@@ -7,10 +7,10 @@ import { LiveShow } from "../../stage/live_show.js";
 import { HOME_HREF, measureHref, playHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
 import type { Visit } from "../../state/visit.js";
-import { Badge } from "../badge.js";
 import { Welcome } from "../drill/welcome.js";
 import { formatClock, formatPeople, phaseName } from "../format.js";
 import {
+  Badge,
   Failure,
   IconButton,
   LinkButton,
@@ -20,7 +20,7 @@ import {
   useStore,
 } from "../kit/index.js";
 import { Page } from "../page.js";
-import { TalkCards } from "../talk_cards.js";
+import { TalkCards } from "../talk/talk_cards.js";
 import { useSightAddress } from "../use_sight_address.js";
 import { Alerts } from "./alerts.js";
 import { Banner } from "./banner.js";

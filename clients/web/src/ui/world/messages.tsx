@@ -5,7 +5,7 @@ import type { Visit } from "../../state/visit.js";
 import type { Line } from "../../state/wording.js";
 import { formatClock } from "../format.js";
 import { Section, Segments, useStore } from "../kit/index.js";
-import { MessageLine } from "../message_line.js";
+import { MessageLine } from "../talk/message_line.js";
 
 const SHOWN = 40;
 const SCOPES = [

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import type { Who } from "throng";
 import { Button, Field, Select, Toggle } from "../kit/index.js";
-import { SpeechForm } from "../speech_form.js";
+import { SpeechForm } from "../talk/speech_form.js";
 import type { OrderProps } from "./crowd_forms.js";
 
 export function AnnounceForm({ visit, scene, director }: OrderProps) {

@@ -1,4 +1,5 @@
 // Starting, pausing, pacing, rewinding and ending the open world, for everyone.
+
 import { useState } from "preact/hooks";
 import { Mode, Phase, type WorldInfo } from "throng";
 import { BookmarkButton } from "../../debrief/bookmark_button.js";
@@ -7,16 +8,14 @@ import { RewindButton } from "../../debrief/rewind_button.js";
 import { reviewHref } from "../../state/address.js";
 import type { Lobby } from "../../state/lobby.js";
 import { StartButton } from "../drill/start_button.js";
-import { formatFigure } from "../format.js";
-import { Button, Confirm, Dialog, IconButton, Select, useShortcuts } from "../kit/index.js";
+import { Button, Confirm, Dialog, IconButton, useShortcuts } from "../kit/index.js";
+import { nextSpeed, SpeedSelect } from "../speeds.js";
 import type { WorldProps } from "./live_view.js";
 
 interface Props {
   lobby: Lobby;
   info: WorldInfo;
 }
-
-const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 25, 100];
 
 export function Transport(props: WorldProps) {
   const { lobby, visit, watch } = props;
@@ -80,14 +79,11 @@ function Pace({ lobby, info, isDrill }: Props & { isDrill: boolean }) {
       if (!held) await client.pauseWorld(id);
       await client.stepWorld(id, ticks);
     });
-  const setSpeed = (wanted: number | undefined) =>
-    wanted && attempt(() => client.setSpeed(id, wanted));
-  const slower = SPEEDS.filter((other) => other < speed);
-  const faster = SPEEDS.filter((other) => other > speed);
+  const setSpeed = (wanted: number) => attempt(() => client.setSpeed(id, wanted));
   const clockKeys = [
     { keys: ["Space"], does: "Pause or resume", run: togglePause },
-    { keys: ["["], does: "Slower", run: () => setSpeed(slower.at(-1)) },
-    { keys: ["]"], does: "Faster", run: () => setSpeed(faster[0]) },
+    { keys: ["["], does: "Slower", run: () => setSpeed(nextSpeed(speed, "slower")) },
+    { keys: ["]"], does: "Faster", run: () => setSpeed(nextSpeed(speed, "faster")) },
   ];
   useShortcuts("The world", [
     ...(lockstep ? [] : clockKeys),
@@ -116,16 +112,7 @@ function Pace({ lobby, info, isDrill }: Props & { isDrill: boolean }) {
           onClick={() => step(1)}
         />
       )}
-      {!lockstep && (
-        <Select
-          label="Speed"
-          title="Speed ([ and ])"
-          options={[...slower, speed, ...faster].map((it) => [it, `${formatFigure(it)}×`])}
-          value={speed}
-          disabled={disabled}
-          onChange={setSpeed}
-        />
-      )}
+      {!lockstep && <SpeedSelect value={speed} disabled={disabled} onChange={setSpeed} />}
     </>
   );
 }

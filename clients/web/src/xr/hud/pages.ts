@@ -76,9 +76,10 @@ export function barBlocks(desk: Desk, isAstray: boolean): Block[] {
     return [{ rows: [[button("Bring me back", () => play.body?.recentre(), true), menu]] }];
   if (!play.isLive || isAstray) return [{ rows: [[menu]] }];
   // Nothing else may be in the way of pointing at the floor.
-  if (play.voice?.question) return [{ rows: [[button("I don’t know", () => play.refuse())]] }];
-  const deeds = play.deeds.map((it, i) => button(it.label, it.run, i === 0 && !it.refusal));
-  const usual = play.offersWarning ? [button("Get out!", desk.tellToLeave), menu] : [menu];
+  if (play.voice?.question)
+    return [{ rows: [[button("I don’t know", () => play.actions.refuse())]] }];
+  const deeds = play.actions.deeds.map((it, i) => button(it.label, it.run, i === 0 && !it.refusal));
+  const usual = play.actions.offersWarning ? [button("Get out!", desk.tellToLeave), menu] : [menu];
   // Somebody who is seated and has no stick could not turn round.
   if (comfort.seated && isBare(tracker) && !stance.anchored) {
     usual.unshift(button("Turn left", () => stance.turn(comfort.turnRad)));

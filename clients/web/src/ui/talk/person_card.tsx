@@ -1,10 +1,10 @@
 // The user's conversation with somebody whom they have picked.
 import { useEffect, useRef, useState } from "preact/hooks";
-import { populationVariable } from "../stage/palette.js";
-import type { Hearsay } from "../state/hearsay.js";
-import type { Visit } from "../state/visit.js";
-import type { Voice } from "../state/voice.js";
-import { IconButton } from "./icon.js";
+import { populationVariable } from "../../stage/palette.js";
+import type { Hearsay } from "../../state/hearsay.js";
+import type { Visit } from "../../state/visit.js";
+import type { Voice } from "../../state/voice.js";
+import { IconButton } from "../kit/index.js";
 import { MessageLine } from "./message_line.js";
 import { SpeechForm } from "./speech_form.js";
 

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { asSentence } from "../ui/format.js";
+import { asSentence } from "../format.js";
 
 /** Runs one action at a time, for a dialog that has to show its own failures. */
 export function useAttempt() {

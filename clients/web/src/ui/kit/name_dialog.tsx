@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
-import { asSentence } from "../../ui/format.js";
-import { Button, Dialog } from "../../ui/kit/index.js";
-import { isConflict } from "../filing.js";
+import { isConflict } from "../../state/errors.js";
+import { asSentence } from "../format.js";
+import { Button } from "./buttons.js";
+import { Dialog } from "./dialog.js";
 
 interface NameProps {
   title: string;

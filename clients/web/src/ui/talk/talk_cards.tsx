@@ -1,15 +1,14 @@
 // The card above the dock, which has whatever talk matters most to the user now.
 import type { ComponentChildren } from "preact";
 import { MessageType } from "throng";
-import type { Hearsay } from "../state/hearsay.js";
-import type { Visit } from "../state/visit.js";
-import type { Voice } from "../state/voice.js";
-import { IconButton } from "./icon.js";
+import type { Hearsay } from "../../state/hearsay.js";
+import type { Visit } from "../../state/visit.js";
+import type { Voice } from "../../state/voice.js";
+import { IconButton, useStore } from "../kit/index.js";
 import { MessageGlyph, MessageLine } from "./message_line.js";
 import { PersonCard } from "./person_card.js";
 import { PointingHint, QuestionCard } from "./question_card.js";
 import { SpeechForm } from "./speech_form.js";
-import { useStore } from "./use_store.js";
 
 interface Props {
   visit: Visit;

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { ConnectionError } from "throng";
 
-export interface Answer<Value> {
+interface Answer<Value> {
   /** The last one, which stays on show while the next is awaited, and after a refusal. */
   value?: Value;
   error?: Error;

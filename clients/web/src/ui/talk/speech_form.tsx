@@ -1,7 +1,7 @@
 // Some words and where to go, for one person, for all in earshot or for everybody.
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Directions, Scene } from "throng";
-import type { Visit } from "../state/visit.js";
+import type { Visit } from "../../state/visit.js";
 
 interface Props {
   visit: Visit;

@@ -1,5 +1,5 @@
 import { useLayoutEffect, useReducer } from "preact/hooks";
-import type { Store } from "../state/store.js";
+import type { Store } from "../../state/store.js";
 
 /** Renders the component again whenever the store changes. */
 export function useStore(store: Store | undefined): void {

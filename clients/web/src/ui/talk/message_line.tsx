@@ -1,9 +1,9 @@
 import { Audience, MessageType, type Scene } from "throng";
-import { glyphOf } from "../stage/glyphs.js";
-import type { Hearsay } from "../state/hearsay.js";
-import { describeMeaning, describeOutcome, type Line } from "../state/wording.js";
-import { formatClock } from "./format.js";
-import { PathIcon } from "./icon.js";
+import { glyphOf } from "../../stage/glyphs.js";
+import type { Hearsay } from "../../state/hearsay.js";
+import { describeMeaning, describeOutcome, type Line } from "../../state/wording.js";
+import { formatClock } from "../format.js";
+import { PathIcon } from "../kit/index.js";
 
 export function MessageGlyph({ type }: { type: MessageType }) {
   const { path, tone } = glyphOf(type);

@@ -1,10 +1,10 @@
 // Somebody asks the user the way.
 import { useState } from "preact/hooks";
 import { MessageType, type Scene } from "throng";
-import type { Visit } from "../state/visit.js";
-import type { Voice } from "../state/voice.js";
-import { describeGoal, type Line } from "../state/wording.js";
-import { IconButton } from "./icon.js";
+import type { Visit } from "../../state/visit.js";
+import type { Voice } from "../../state/voice.js";
+import { describeGoal, type Line } from "../../state/wording.js";
+import { IconButton } from "../kit/index.js";
 import { MessageGlyph } from "./message_line.js";
 import { parseWay, WayOptions } from "./speech_form.js";
 
