@@ -34,7 +34,7 @@ export function JobView({ lobby, id }: { lobby: Lobby; id: bigint }) {
       {!report && !error && <Loading title="Fetching the job…" />}
       {error && <Failure title="This job cannot be shown" error={error} />}
       {report && job && (
-        <div class="home jobs">
+        <div class="home">
           <Heading job={job} />
           <Curves {...{ report, job }} />
           <Results {...{ lobby, report }} />

@@ -17,7 +17,7 @@ const EVERY_MS = 1000;
 export function JobsView({ lobby }: { lobby: Lobby }) {
   return (
     <Page title="Jobs">
-      <div class="home jobs">
+      <div class="home">
         <Start lobby={lobby} />
         <List lobby={lobby} />
         <Workers lobby={lobby} />

@@ -1,5 +1,7 @@
 // Lines and areas drawn on the plan of a run or a dataset, and what is measured at them.
+
 import { useEffect, useState } from "preact/hooks";
+import { Phase } from "throng";
 import { HOME_HREF, reviewHref } from "../state/address.js";
 import type { Lobby } from "../state/lobby.js";
 import { asSentence } from "../ui/format.js";
@@ -84,7 +86,9 @@ export function MeasureView({ lobby, source }: { lobby: Lobby; source: string })
 
   const error = results.error ?? picture.error;
   const runs = sources.flatMap((name) => /^run:(\d{1,18})$/.exec(name)?.slice(1).map(BigInt) ?? []);
-  const isLive = lobby.worlds?.some(({ run }) => runs.includes(run));
+  const isLive = lobby.worlds?.some(
+    ({ run, phase }) => phase !== Phase.ENDED && runs.includes(run),
+  );
   const notes = [...new Set([...(results.value?.notes ?? []), ...shown.notes])];
   return (
     <Page
@@ -125,7 +129,7 @@ export function MeasureView({ lobby, source }: { lobby: Lobby; source: string })
             <section aria-label="Notes">
               {notes.map((note) => (
                 <p key={note} class="hint">
-                  {note}.
+                  {asSentence(note)}
                 </p>
               ))}
             </section>

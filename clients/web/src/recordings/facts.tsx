@@ -1,8 +1,9 @@
 // What was understood of a recording.
+
 import { type DatasetList, Need, type RecordingReport, type Scene } from "throng";
 import { populationVariable } from "../stage/palette.js";
 import { asSentence, formatClock, formatFigure } from "../ui/format.js";
-import { Icon, Section } from "../ui/kit/index.js";
+import { FactList, Icon, Section } from "../ui/kit/index.js";
 
 const OPTION_WORDS: Record<string, string> = { fps: "frame rate" };
 
@@ -40,34 +41,23 @@ export function Facts({ report, formats, scene }: FactsProps) {
   const { format, lowM, highM, groups, sampleIntervalS, gaps } = figures;
   const [timed, scaled] = [!needs.includes(Need.FPS), !needs.includes(Need.UNIT)];
   const size = `${formatFigure(highM.x - lowM.x)} × ${formatFigure(highM.y - lowM.y)}`;
-  const rows: [string, string | false | undefined][] = [
-    ["File", dataset?.source],
-    ["Format", formats.find(({ name }) => name === format)?.title ?? format],
-    ["Read with", dataset?.options || undefined],
-    ["Rows", figures.rows.toLocaleString("en")],
-    ["Tracks", figures.tracks.toLocaleString("en")],
-    ["Gaps", gaps > 0 ? gaps.toLocaleString("en") : undefined],
-    ["Duration", timed && formatClock(figures.durationS, 1)],
-    [
-      "Samples",
-      timed && (sampleIntervalS ? `every ${formatFigure(sampleIntervalS)} s` : "at uneven times"),
-    ],
-    ["Extent", `${size} ${scaled ? "m" : "units"}`],
-    ["Mean speed", timed && scaled && `${figures.meanSpeedMps.toFixed(2)} m/s`],
-  ];
+  const unknown = "not known yet";
+  const samples = sampleIntervalS ? `every ${formatFigure(sampleIntervalS)} s` : "at uneven times";
+  const facts = {
+    File: dataset?.source ?? "",
+    Format: formats.find(({ name }) => name === format)?.title ?? format,
+    "Read with": dataset?.options ?? "",
+    Rows: figures.rows.toLocaleString("en"),
+    Tracks: figures.tracks.toLocaleString("en"),
+    Gaps: gaps > 0 ? gaps.toLocaleString("en") : "",
+    Duration: timed ? formatClock(figures.durationS, 1) : unknown,
+    Samples: timed ? samples : unknown,
+    Extent: `${size} ${scaled ? "m" : "units"}`,
+    "Mean speed": timed && scaled ? `${figures.meanSpeedMps.toFixed(2)} m/s` : unknown,
+  };
   return (
     <Section title="Figures">
-      <dl class="recording-facts">
-        {rows.map(
-          ([name, value]) =>
-            value !== undefined && (
-              <div key={name}>
-                <dt>{name}</dt>
-                <dd>{value || "not known yet"}</dd>
-              </div>
-            ),
-        )}
-      </dl>
+      <FactList facts={facts} />
       {groups.length > 1 && (
         <table class="recording-classes">
           <thead>

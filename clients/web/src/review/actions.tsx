@@ -90,17 +90,10 @@ export function Actions(props: ReviewProps) {
 function Edit({ review: { shows } }: ReviewProps) {
   const edit = (run: bigint) => location.assign(editorHref({ kind: "run", run }));
   if (shows.length === 1) {
-    return (
-      <IconButton
-        worded
-        icon="edit"
-        label="Open in the editor"
-        onClick={() => edit(shows[0].run)}
-      />
-    );
+    return <IconButton worded icon="edit" label="Edit" onClick={() => edit(shows[0].run)} />;
   }
   return (
-    <Menu worded icon="edit" label="Open in the editor">
+    <Menu worded icon="edit" label="Edit">
       {shows.map(({ label, run }, index) => (
         <MenuItem key={index} onClick={() => edit(run)}>
           {label}

@@ -13,7 +13,7 @@ export function Progress(props: StudyProps) {
   const hasGroups = (info?.groupSize ?? 1) > 1;
   return (
     <>
-      <table class="run-table progress">
+      <table class="run-table">
         <thead>
           <tr>
             <th class="who">Participant</th>

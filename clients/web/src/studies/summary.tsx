@@ -22,7 +22,7 @@ export function Summary(props: { lobby: Lobby; id: number; conditions: string[] 
   const outcomes = [...new Set(done.map(({ outcome }) => outcome))].sort();
   return (
     <>
-      <table class="run-table outcomes">
+      <table class="run-table">
         <thead>
           <tr>
             <th class="who">Condition</th>

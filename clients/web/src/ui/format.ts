@@ -71,6 +71,7 @@ export function describeColumn(name: string): { title: string; unit: string } {
 }
 
 export function formatBytes(bytes: number | bigint): string {
+  if (bytes < 1e3) return `${bytes} B`;
   const [size, unit] = bytes < 1e6 ? [1e3, "kB"] : bytes < 1e9 ? [1e6, "MB"] : [1e9, "GB"];
   return `${formatFigure(Number(bytes) / size)} ${unit}`;
 }

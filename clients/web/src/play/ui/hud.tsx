@@ -70,7 +70,7 @@ export function ActionBar({ play, children }: { play: Play; children: ComponentC
           return <Action key={id} label={label} letter={DEED_KEYS[id]} kind={kind} run={run} />;
         })}
       </div>
-      <div class="always">
+      <div>
         {rules?.teleport && (
           <Action
             label={waitS > 0 ? `Wait ${Math.ceil(waitS)} s` : "Teleport"}

@@ -28,7 +28,7 @@ export function Toolbar({ stage }: { stage: Stage }) {
   );
   return (
     <div class="view-tools">
-      <div class="look-buttons card">
+      <div class="card">
         <Segments
           label="View"
           options={DIMENSIONS}

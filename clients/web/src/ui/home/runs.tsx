@@ -148,11 +148,13 @@ function Row({ lobby, info, chosen, onChoose, onDelete }: RowProps) {
         </label>
       </td>
       <td>
-        <a href={reviewHref(run)}>
-          <span class="number">{String(run)}</span> <span class="name">{name}</span>
-        </a>{" "}
-        <Lineage info={info} />
-        <UsedModels info={info} />
+        <div class="run-names">
+          <a href={reviewHref(run)}>
+            <span class="number">{String(run)}</span> <span class="name">{name}</span>
+          </a>
+          <Lineage info={info} />
+          <UsedModels info={info} />
+        </div>
       </td>
       <td class="roomy">
         <Badge name={capitalize(status)} />{" "}
@@ -162,7 +164,9 @@ function Row({ lobby, info, chosen, onChoose, onDelete }: RowProps) {
       <td class="figure">{formatClock(Number(ticks) / tickRateHz)}</td>
       <td class="figure roomier">{count(entered)}</td>
       <td class="figure roomier">{count(arrived)}</td>
-      <td class="figure roomier name">{String(seed)}</td>
+      <td class="figure roomier name" title={String(seed)}>
+        {String(seed)}
+      </td>
       <td class="row-actions">
         <Menu quiet icon="download" label={`Download run ${run}`} disabled={!lobby.connected}>
           {downloadItems(lobby, info)}
