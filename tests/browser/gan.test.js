@@ -41,6 +41,8 @@ describeInChromium("generated crowds", () => {
 
       await page.getByRole("link", { name: "Open gan:mine@1" }).click();
       await tab.sees("24 of 24 tracks cross the region");
+      await tab.sees("The others are the form’s own", tab.section("Settings"));
+      assert.doesNotMatch(await tab.section("Settings").textContent(), /-1/);
       await page.getByRole("img", { name: "Generated" }).locator("g g rect").first().waitFor();
       await tab.isAccessible();
       await page.getByRole("combobox", { name: "Density" }).selectOption("5 times as many");

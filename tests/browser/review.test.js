@@ -131,7 +131,7 @@ describeInChromium("review", () => {
       await tab.sees("Run 2 replays exactly");
       await tab.isAccessible();
       await page.keyboard.press("Escape");
-      await tab.button("Open in the editor").click();
+      await tab.button("Edit").click();
       await page.waitForURL(/#edit=/);
     }),
   );

@@ -91,6 +91,7 @@ describeInChromium("signals", () => {
         `Through in ${soonerS.toFixed(1)} s, ${(plainS - soonerS).toFixed(1)} s sooner`,
       );
       await page.getByRole("figure", { name: "Signal" }).waitFor();
+      await page.getByRole("row", { name: "Arrived 4 4 0", exact: true }).waitFor(); // they stay
       await tab.isAccessible();
 
       await page.goto(`${daemon.url}/#edit=bundled/${SCENE}`);

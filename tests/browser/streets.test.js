@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { until } from "../../clients/js/test/support/daemon.js";
 import { Editing } from "./editing.js";
-import { describeInChromium, withWorld } from "./fixtures.js";
+import { describeInChromium, withSteppedWorld, withWorld } from "./fixtures.js";
 import { EYES_M, installHeadset, Wearer } from "./headset.js";
+import { enter3d, HUES, SMALL, seesHue } from "./space.js";
 
 /** A bus crawls round a bend, past where participants appear. */
 const BEND = `
@@ -16,7 +17,35 @@ avatars: {in: "POLYGON ((-5 2.5, -4 2.5, -4 3.5, -5 3.5, -5 2.5))"}
 const NETWORK = `<?xml version="1.0"?>\r
 <net><edge id="it's"><lane id="a" speed="0.6" shape="-6,0 6,0"/></edge></net>`;
 
+/** The middle of its road is that of the picture. */
+const DEPOT = `
+streets: {roads: [{line: [[0, 0], [40, 0]], one_way: true, lane_width: 4}]}
+populations: [{vehicle: bus, count: 1, speed: 1.5}]
+`;
+
 describeInChromium("streets", () => {
+  it(
+    "let a vehicle be picked anywhere along its body, in 2D and in 3D",
+    withSteppedWorld(DEPOT, async ({ client, id, open }) => {
+      const tab = await open(SMALL);
+      const inspector = tab.section("Inspector");
+      const pickAt = async (place) => {
+        await tab.page.mouse.click(...place);
+        await tab.sees("Bus 1", inspector);
+        await tab.button("Deselect").click();
+      };
+      const { agents } = await client.getState(id);
+      const besideM = (aheadM, leftM) =>
+        tab.fromMiddleM(agents.xM[0] - 20 + aheadM, agents.yM[0] + leftM);
+      await pickAt(await besideM(4, 0.5));
+      await tab.page.mouse.move(...(await besideM(0, 3)));
+      assert.equal(await tab.page.locator(".surface").getAttribute("title"), "");
+
+      const { x, y } = await seesHue(await enter3d(tab), HUES.blue);
+      await pickAt([x, y]);
+    }),
+  );
+
   it(
     "let a participant ride a bus, turn with it, and get off",
     withWorld(BEND, async ({ daemon, open }) => {

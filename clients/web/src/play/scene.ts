@@ -1,6 +1,6 @@
 // The 3D scene that a participant is in. It has no camera and no loop: a flat screen and a headset
 // each bring their own.
-import { type Camera, type Ray, Scene, type Vector3, type WebGLRenderer } from "three";
+import { Camera, type Ray, Scene, type Vector3, type WebGLRenderer } from "three";
 import { type Body, isSamePlace, type Watch } from "throng";
 import { dispose } from "../space/dispose.js";
 import { borrowRenderer, returnRenderer } from "../space/renderers.js";
@@ -41,6 +41,13 @@ export class PlayScene extends Store {
   readonly #play: Play;
   readonly #props = new Props(() => this.changed());
   readonly #mark = new StartMark();
+  readonly #viewer = {
+    camera: new Camera(),
+    heightPx: 1,
+    inside: 0,
+    isVaried: true,
+    isFrugal: false,
+  };
   readonly #stops: (() => void)[];
   #set: StageSet;
 
@@ -92,13 +99,11 @@ export class PlayScene extends Store {
 
   /** Poses the people for a camera. True if it needs another picture though nothing else changes. */
   present(camera: Camera, heightPx: number, isFrugal = false): boolean {
-    const viewer = {
-      camera,
-      heightPx,
-      inside: this.#play.avatar?.id ?? 0,
-      isVaried: true,
-      isFrugal,
-    };
+    const viewer = this.#viewer;
+    viewer.camera = camera;
+    viewer.heightPx = heightPx;
+    viewer.inside = this.#play.avatar?.id ?? 0;
+    viewer.isFrugal = isFrugal;
     return this.picture !== undefined && this.space.present(this.picture, viewer);
   }
 

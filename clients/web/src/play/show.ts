@@ -1,6 +1,6 @@
 import type { Building, Scene, Watch } from "throng";
 import type { Show } from "../stage/show.js";
-import { pictureTalk, silence } from "../stage/talk_picture.js";
+import { pictureTalk, SILENCE } from "../stage/talk_picture.js";
 import type { Play } from "./play.js";
 
 /** A participant's world as something to draw. It carries on into a fork, whose scene is the same. */
@@ -60,7 +60,7 @@ export class PlayShow implements Show {
 
   talk() {
     const { talker, actions } = this.#play;
-    if (!talker) return silence(this.#watch.crowd.tick);
+    if (!talker || talker.isQuiet) return SILENCE;
     const { voice, sight, hearsay } = talker;
     const asker = voice.question?.message.source;
     const aim = asker ? { agent: asker } : undefined;

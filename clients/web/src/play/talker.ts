@@ -43,6 +43,12 @@ export class Talker {
     this.close = watch.on("message", (message, event) => this.#hear(lineOf(event, message)));
   }
 
+  /** There is no talk to draw, as in most pictures. */
+  get isQuiet(): boolean {
+    const { question, hail, directions } = this.voice;
+    return this.hearsay.utterances.size === 0 && !question && !hail && !directions;
+  }
+
   nameOf(agent: number): string {
     return this.#watch.roster.find(({ avatar }) => avatar === agent)?.name || "Somebody";
   }

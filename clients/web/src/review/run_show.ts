@@ -10,7 +10,7 @@ import {
   type WorldEvent,
 } from "throng";
 import type { Show } from "../stage/index.js";
-import { silence, type TalkPicture } from "../stage/talk_picture.js";
+import { SILENCE, type TalkPicture } from "../stage/talk_picture.js";
 import { BANNER_S, endRepliedTo, lineOf, type Utterance, utteranceS } from "../state/hearsay.js";
 import { nameAgent } from "../state/vehicle_words.js";
 import { anonymous, type Line } from "../state/wording.js";
@@ -32,6 +32,7 @@ export class RunShow implements Show {
   readonly #stuck = new Map<number, true>();
   #stuckTick = -1;
   #talk: TalkPicture | undefined;
+  #talkTick = -1;
 
   constructor(client: Client, playback: Playback) {
     this.#client = client;
@@ -107,7 +108,7 @@ export class RunShow implements Show {
 
   talk(): TalkPicture {
     const tick = Math.floor(this.playback.crowd.tick);
-    if (this.#talk?.tick === tick) return this.#talk;
+    if (this.#talk && this.#talkTick === tick) return this.#talk;
     const utterances = new Map<number, Utterance>();
     for (const line of linesOf(this.messages.past)) {
       const { source, outcome } = line.message;
@@ -116,7 +117,8 @@ export class RunShow implements Show {
       endRepliedTo(utterances, line.message);
       if (untilTick > tick) utterances.set(source, { ...line, untilTick });
     }
-    this.#talk = { ...silence(tick), utterances };
+    this.#talkTick = tick;
+    this.#talk = { ...SILENCE, utterances };
     return this.#talk;
   }
 

@@ -260,7 +260,8 @@ export class Space {
   /** Those who tell the way point at its first corner, or else at what they name. */
   #findBearings({ crowd, talk }: Picture): void {
     const { scene, building } = this.show;
-    this.#bearingsRad.clear();
+    if (this.#bearingsRad.size > 0) this.#bearingsRad.clear();
+    if (talk.utterances.size === 0) return;
     for (const { message } of talk.utterances.values()) {
       const row = crowd.indexOf(message.source);
       if (row < 0 || crowd.gesture[row] !== Gesture.POINTING) continue;

@@ -5,7 +5,7 @@ import { Coloring } from "./coloring.js";
 import { Density } from "./density.js";
 import { type Palette, readPalette } from "./palette.js";
 import type { Show } from "./show.js";
-import { silence, type TalkPicture, type Waypoint } from "./talk_picture.js";
+import { SILENCE, type TalkPicture, type Waypoint } from "./talk_picture.js";
 import { Trails } from "./trails.js";
 
 /** Somebody who is singled out. On a flight, their level is the one that the view stays with. */
@@ -98,7 +98,7 @@ export class Composer {
     this.#trails?.extend(crowd, colors);
     const me = this.#findMe(crowd);
     const picked = this.#findPicked(crowd, sight);
-    const talk = show.talk?.(pointedAt) ?? silence(crowd.tick);
+    const talk = show.talk?.(pointedAt) ?? SILENCE;
     this.#last = {
       crowd,
       colors,

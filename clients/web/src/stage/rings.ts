@@ -42,10 +42,12 @@ export function partsOf(rings: Ring[]): Ring[][] {
 
 export function contains(rings: Ring[], { x, y }: Point): boolean {
   let inside = false;
-  for (const { xyM } of rings) {
+  for (let ring = 0; ring < rings.length; ring++) {
+    const { xyM } = rings[ring];
     for (let i = 0, j = xyM.length - 2; i < xyM.length; j = i, i += 2) {
-      const [x0, y0, x1, y1] = [xyM[j], xyM[j + 1], xyM[i], xyM[i + 1]];
-      if (y0 > y !== y1 > y && x < x0 + ((y - y0) / (y1 - y0)) * (x1 - x0)) inside = !inside;
+      if (xyM[j + 1] > y === xyM[i + 1] > y) continue;
+      const share = (y - xyM[j + 1]) / (xyM[i + 1] - xyM[j + 1]);
+      if (x < xyM[j] + share * (xyM[i] - xyM[j])) inside = !inside;
     }
   }
   return inside;

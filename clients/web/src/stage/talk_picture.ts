@@ -21,7 +21,6 @@ export interface Way {
 }
 
 export interface TalkPicture {
-  tick: number;
   /** What is being said, by who says it. */
   utterances: ReadonlyMap<number, Utterance>;
   /** A question to the user, which stays in view while it waits. */
@@ -40,18 +39,15 @@ const THERE_M = 1.5;
 const NOTHING = new Map<number, Utterance>();
 
 /** The picture of a show in which nobody talks. */
-export function silence(tick: number): TalkPicture {
-  return {
-    tick,
-    utterances: NOTHING,
-    question: undefined,
-    caption: ({ message }) => message.content?.text ?? "",
-    marked: [],
-    showsEarshot: false,
-    sought: undefined,
-    way: undefined,
-  };
-}
+export const SILENCE: TalkPicture = {
+  utterances: NOTHING,
+  question: undefined,
+  caption: ({ message }) => message.content?.text ?? "",
+  marked: [],
+  showsEarshot: false,
+  sought: undefined,
+  way: undefined,
+};
 
 /** `pointedAt` is where the user is about to point, if they are. */
 export function pictureTalk(
@@ -65,7 +61,6 @@ export function pictureTalk(
   const marked = [question?.message.source, hail?.message.source, advised];
   const pointing = aim && pointedAt && { agent: aim.agent, corners: [], end: pointedAt };
   return {
-    tick: watch.crowd.tick,
     utterances: hearsay?.utterances ?? NOTHING,
     question,
     caption: (line) => captionOf(watch, line),

@@ -188,7 +188,8 @@ export class Marks extends Group {
   }
 
   #outline(name: string | undefined, color: string): void {
-    const area = name ? this.#setting.scene.areas.find((it) => it.name === name) : undefined;
+    if (!name) return;
+    const area = this.#setting.scene.areas.find((it) => it.name === name);
     for (const ring of area?.shape?.rings ?? []) {
       const points = pointsOf(ring);
       for (const [i, placeM] of points.entries()) {
