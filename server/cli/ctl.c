@@ -3,6 +3,7 @@
 #include <math.h>
 #include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
 #include "cli/ctl/exchange.h"
@@ -193,13 +194,17 @@ static Status open_session(Control *control, Error *err) {
     ThrongOptions wanted = throng_options_default();
     PageAddress served;
     const char *url = flags.url ? flags.url : from_environment("THRONG_URL");
-    if (!url && notice_read(cli_options()->db, &served, &(WorldName){0})) url = served.url;
+    wanted.certificate = flags.trust;
+    if (!url && notice_read(cli_options()->db, &served, &(WorldName){0})) {
+        url = served.url;
+        if (!flags.trust && access(served.authority, R_OK) == 0)
+            wanted.certificate = served.authority;
+    }
     if (url) wanted.url = url;
     wanted.token = flags.token;
     if (!flags.token && !flags.code && !strstr(wanted.url, "#token="))
         wanted.token = from_environment("THRONG_TOKEN");
     wanted.code = flags.code;
-    wanted.certificate = flags.trust;
     wanted.on_message = on_message;
     wanted.user = control;
     ThrongError cause;

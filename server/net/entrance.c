@@ -34,7 +34,10 @@ static void list_names(const EntranceDef *def, HostNames *out) {
     if (!def->listener->is_loopback) add_multicast_name(out);
 }
 
-static PageAddress address_at(const EntranceDef *def, const char *name) {
+static bool makes_its_own(const EntranceDef *def) { return def->is_secure && !def->certificate; }
+
+static PageAddress address_at(const Entrance *entrance, const char *name) {
+    const EntranceDef *def = &entrance->def;
     PageAddress address = {0};
     bool is_v6 = strchr(name, ':') != NULL;
     char host[HOST_NAME_SIZE + 2];
@@ -47,10 +50,13 @@ static PageAddress address_at(const EntranceDef *def, const char *name) {
         snprintf(address.url, sizeof address.url, "%s://%s:%u/", def->is_secure ? "https" : "http",
                  host, def->listener->port);
     }
+    // A public URL may lead to a proxy, which has a certificate of its own.
+    if (makes_its_own(def) && !def->public_url &&
+        snprintf(address.authority, ADDRESS_SIZE, "%s/" VAULT_PUBLIC_FILE,
+                 entrance->vault.folder) >= ADDRESS_SIZE)
+        address.authority[0] = '\0';
     return address;
 }
-
-static bool makes_its_own(const EntranceDef *def) { return def->is_secure && !def->certificate; }
 
 // Moves to the front a name that the user's certificate is for. False if there is none to use.
 static bool prefer_covered(const Entrance *entrance, HostNames *names) {
@@ -109,7 +115,7 @@ Status entrance_open(Entrance *entrance, EntranceDef def, Error *err) {
     if (def.certificate) status = read_users(entrance, &names, err);
     if (makes_its_own(&def)) status = vault_locate(&entrance->vault, err);
     if (makes_its_own(&def) && status == STATUS_OK) status = provide_own(entrance, &names, err);
-    entrance->address = address_at(&def, names.items[0]);
+    entrance->address = address_at(entrance, names.items[0]);
     return status;
 }
 
@@ -125,7 +131,7 @@ bool entrance_refresh(Entrance *entrance) {
     HostNames names;
     list_names(def, &names);
     if (def->certificate) prefer_covered(entrance, &names);
-    PageAddress address = address_at(def, names.items[0]);
+    PageAddress address = address_at(entrance, names.items[0]);
     bool has_moved = strcmp(address.url, entrance->address.url) != 0;
     entrance->address = address;
     Error note;

@@ -268,6 +268,11 @@ def test_tls_needs_the_certificate_and_a_token_or_a_code(cli, serve):
     cli("ctl", "end_world", "world=1", *as_viewer, status=2)
 
 
+def test_a_daemon_that_is_found_by_its_database_is_trusted(cli, serve):
+    serve("circle", "--lan", "--host", "127.0.0.1", "--token", "sesame")
+    assert "circle" in cli("ctl", "list_worlds", "--token", "sesame").stdout
+
+
 def test_a_stopped_daemon_and_a_wrong_address_are_named(cli, daemon):
     daemon.stop()
     done = cli("ctl", "list_worlds", "--url", daemon.url, status=1)

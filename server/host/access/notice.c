@@ -9,6 +9,7 @@
 // Lines are only ever added, and a later one counts for more.
 #define LOOPBACK "loopback "
 #define ADDRESS "address "
+#define AUTHORITY "authority "
 #define WORLD "world "
 
 // Beside the file itself, under whatever name that was given. NULL if it is not there.
@@ -35,6 +36,7 @@ void notice_post(Notice *notice, const char *database, const PageAddress *addres
             return;
         }
     }
+    if (*address->authority) fprintf(notice->file, AUTHORITY "%s\n", address->authority);
     fprintf(notice->file, "%s%s\n", address->is_loopback ? LOOPBACK : ADDRESS, address->url);
     fflush(notice->file);
 }
@@ -59,10 +61,14 @@ bool notice_read(const char *database, PageAddress *address, WorldName *world) {
     notice.file = notice.path ? fopen(notice.path, "re") : NULL;
     bool is_held = notice.file && flock(fileno(notice.file), LOCK_SH | LOCK_NB) != 0;
     bool has_address = false;
+    address->authority[0] = '\0';
     for (char line[ADDRESS_SIZE + 32]; is_held && fgets(line, sizeof line, notice.file);) {
         line[strcspn(line, "\n")] = '\0';
         char *near = after(line, LOOPBACK), *far = after(line, ADDRESS), *ids = after(line, WORLD);
         if (ids && strtoull(ids, &ids, 10) == world->world) world->run = strtoull(ids, NULL, 10);
+        const char *authority = after(line, AUTHORITY);
+        if (authority)
+            snprintf(address->authority, ADDRESS_SIZE, "%.*s", ADDRESS_SIZE - 1, authority);
         if (!near && !far) continue;
         snprintf(address->url, sizeof address->url, "%.*s", ADDRESS_SIZE - 1, near ? near : far);
         address->is_loopback = near != NULL;

@@ -1,6 +1,6 @@
-// The file DATABASE-serving, in which a daemon tells `throng invite` its address and the runs of
-// its worlds. The daemon holds a lock on it, so one that a dead daemon has left is not believed. Of
-// two daemons on one database, the first has it.
+// The file DATABASE-serving, in which a daemon tells other commands how to reach it, and the runs
+// of its worlds. The daemon holds a lock on it, so one that a dead daemon has left is not believed.
+// Of two daemons on one database, the first has it.
 #pragma once
 
 #include <stdio.h>

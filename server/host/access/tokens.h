@@ -48,6 +48,7 @@ typedef struct {
 typedef struct {
     char url[ADDRESS_SIZE];  // with its last slash
     bool is_loopback;
+    char authority[ADDRESS_SIZE];  // the file to trust, if the daemon makes its own certificate
 } PageAddress;
 
 typedef struct {
