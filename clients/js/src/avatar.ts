@@ -2,8 +2,8 @@ import type { MessageInitShape } from "@bufbuild/protobuf";
 import { Building } from "./building.js";
 import { rulesOf } from "./drill.js";
 import { Emitter } from "./emitter.js";
+import { choice } from "./fields.js";
 import { encode } from "./link.js";
-import { choice } from "./orders.js";
 import type { Outbox } from "./outbox.js";
 import { type PoseLink, type PoseSample, PoseStream } from "./poses.js";
 import {
@@ -43,10 +43,13 @@ export interface AvatarSignals {
 
 /**
  * A body in a world. Each movement holds until the next, also across a reconnection. Without a
- * `facingRad` (anticlockwise from east) the avatar faces the way it moves.
+ * `facingRad` (anticlockwise from east) the avatar faces the way it moves. Each action, such as
+ * `openDoor()`, rejects with a reason that is fit to show.
  *
- * Each way of speaking resolves to its message, whose `outcome` tells whether it got across. That
- * comes among the events, so the world must be watched.
+ * Each way of speaking resolves to its message, whose `outcome` is `DELIVERED`, `ABSENT`,
+ * `OUT_OF_REACH`, `BUSY` or, if new words came first, `WITHDRAWN`. That comes among the events and
+ * takes the world's time, so the world must be watched, and a lockstep one stepped before you
+ * await. It rejects if the avatar or the watch closes first.
  */
 export class Avatar extends Emitter<AvatarSignals> {
   /** Its id among the agents. */
@@ -65,7 +68,9 @@ export class Avatar extends Emitter<AvatarSignals> {
   inputApplied = 0;
   /** Empty for none. These too change only while the world is watched. */
   team: string;
+  /** Whether people stop it. */
   solid = true;
+  /** It has reported at the assembly area. */
   reported = false;
   /** The fastest that it can go now: less in smoke, and 0 for `waitS` after a teleport. */
   maxSpeedMps: number;
@@ -76,6 +81,7 @@ export class Avatar extends Emitter<AvatarSignals> {
   placing = 1;
   /** The id of the vehicle that carries it, or 0. */
   riding = 0;
+  /** It has gone, and ignores further movements. */
   closed = false;
   readonly #outbox: Outbox;
   readonly #tickets: Tickets;
@@ -140,6 +146,7 @@ export class Avatar extends Emitter<AvatarSignals> {
     if (!this.closed) this.#poses.add(sample);
   }
 
+  /** Tells the instructor, through the roster. */
   setReady(ready = true): Promise<void> {
     return this.#enrol({ readiness: choice("ready", ready) });
   }
@@ -149,19 +156,22 @@ export class Avatar extends Emitter<AvatarSignals> {
     return this.#enrol({ team });
   }
 
+  /** Changes what the roster says that the person uses. */
   setDevice(device: Device): Promise<void> {
     return this.#enrol({ device });
   }
 
-  /** Each action rejects with a reason that is fit to show. Without a name it is the nearest door. */
+  /** Without a name it is the nearest, which must be within `scene.reachM`. */
   openDoor(door?: string): Promise<void> {
     return this.#act({ action: Action.OPEN_DOOR, door });
   }
 
+  /** Shuts it, which does not lock it. */
   closeDoor(door?: string): Promise<void> {
     return this.#act({ action: Action.CLOSE_DOOR, door });
   }
 
+  /** At a call point. */
   raiseAlarm(): Promise<void> {
     return this.#act({ action: Action.RAISE_ALARM });
   }
@@ -198,7 +208,10 @@ export class Avatar extends Emitter<AvatarSignals> {
     return this.#tell(agent, words, MessageType.GET_OUT);
   }
 
-  /** Asks the way to an area, or the way out. It resolves to the answer, if one comes. */
+  /**
+   * Asks the way to an area, or the way out. It resolves to the answer, with its `path`, if one
+   * comes. Otherwise it is the question, whose outcome may also be `UNANSWERED`.
+   */
   ask(agent: number, area?: string): Promise<Message> {
     return this.#tell(agent, { area }, MessageType.DIRECTION_REQ);
   }
@@ -220,6 +233,7 @@ export class Avatar extends Emitter<AvatarSignals> {
     return this.#tell(agent, "", MessageType.WAVE);
   }
 
+  /** Says anything to one agent or avatar. The message's type follows from the words. */
   say(agent: number, words: Words): Promise<Message> {
     return this.#tell(agent, words);
   }
@@ -229,6 +243,7 @@ export class Avatar extends Emitter<AvatarSignals> {
     return this.#speak(0, words);
   }
 
+  /** Takes it out of the world. It closes at once. */
   async leave(): Promise<void> {
     if (this.closed) return;
     this.#poses.flush();
@@ -357,8 +372,7 @@ export class Avatar extends Emitter<AvatarSignals> {
     }
     // After a restart its ids may be somebody else's.
     if (this.closed) return;
-    const facing =
-      facingRad === undefined ? undefined : ({ case: "facingRad", value: facingRad } as const);
+    const facing = choice("facingRad", facingRad);
     const placing = this.#isWatched() ? this.placing : 0;
     this.#outbox.input(this, () => {
       const number = BigInt(++this.inputSent);

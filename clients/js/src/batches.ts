@@ -1,6 +1,6 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
 import { type ScenarioSource, scenarioOf } from "./library.js";
-import type { Reply, ReplyOf, RequestBody } from "./outbox.js";
+import type { Ask } from "./outbox.js";
 import type {
   ActionsSchema,
   BatchInfo,
@@ -9,11 +9,16 @@ import type {
   StepBatchSchema,
 } from "./protocol.js";
 
-type Ask = <Kind extends Reply["case"]>(body: RequestBody, kind: Kind) => Promise<ReplyOf<Kind>>;
-
-/** Columns with a velocity for each of some agents, which holds until its next. */
+/**
+ * Columns with a velocity for each of some agents, which holds until its next: `id`, `vxMps`,
+ * `vyMps` and perhaps `facingRad`. With `avoid` it is only a wish, from which the agent's own model
+ * steers round the others. `release` and `releaseAll` hand agents back to their own ways.
+ */
 export type AgentActions = MessageInitShape<typeof ActionsSchema>;
 
+/**
+ * The fields of the protocol's StepBatch: `ticks` (1 by default), `resets`, `actions`, `twists`.
+ */
 export type BatchStep = Omit<MessageInitShape<typeof StepBatchSchema>, "$typeName" | "batch">;
 
 /** Many worlds of one scenario, which are this session's alone and are not recorded. */
@@ -40,6 +45,7 @@ export class Batches {
     return this.#ask({ case: "stepBatch", value: { ticks: 1, ...step, batch } }, "batchState");
   }
 
+  /** Frees its worlds, as the end of the session does. */
   async close(batch: number): Promise<void> {
     await this.#ask({ case: "closeBatch", value: { batch } }, "done");
   }

@@ -11,6 +11,7 @@ export class Building {
     this.#scene = scene;
   }
 
+  /** Events and orders name a surface, where a crowd numbers it. */
   nameOf(surface: number): string {
     return (this.flightOf(surface) ?? this.#scene.levels[surface]).name;
   }

@@ -1,4 +1,5 @@
-import { Avatar } from "./avatar.js";
+// The way in: a session with a server, and the requests about its worlds.
+import type { Avatar } from "./avatar.js";
 import { type AgentActions, Batches } from "./batches.js";
 import type { ServerClock } from "./clock.js";
 import { Database } from "./database.js";
@@ -6,6 +7,7 @@ import { Datasets } from "./datasets.js";
 import { Debrief } from "./debrief.js";
 import { Emitter } from "./emitter.js";
 import { ConnectionError, ThrongError } from "./errors.js";
+import { bigChoice } from "./fields.js";
 import { type ForkOptions, forkRequest, type RewindOptions, type Source } from "./forks.js";
 import { Gauge } from "./gauge.js";
 import { Jobs } from "./jobs.js";
@@ -14,33 +16,25 @@ import { type ConnectOptions, Link, type LinkOwner } from "./link.js";
 import { Markers } from "./markers.js";
 import { Memory } from "./memory.js";
 import { Models } from "./models.js";
-import { choice, type Order, orderBody } from "./orders.js";
-import { Outbox, type Reply, type ReplyOf, type RequestBody } from "./outbox.js";
-import {
-  type AgentReport,
-  Denial,
-  type Device,
-  type Erased,
-  ErrorCode,
-  type Events,
-  type Frame,
-  type History,
-  type Joined,
-  type Mode,
-  type Ordered,
-  Phase,
-  type Place,
-  type Removed,
-  type RunInfo,
-  type ScenarioInfo,
-  type ScenarioReport,
-  type ServerMessage,
-  type State,
-  type StorageState,
-  type Timing,
-  type Turn,
-  type Welcome,
-  type WorldInfo,
+import { type Order, orderBody } from "./orders.js";
+import { type Ask, Outbox } from "./outbox.js";
+import { type JoinOptions, Presence, type Rewind } from "./presence.js";
+import type {
+  AgentReport,
+  Erased,
+  History,
+  Mode,
+  Ordered,
+  RunInfo,
+  ScenarioInfo,
+  ScenarioReport,
+  ServerMessage,
+  State,
+  StorageState,
+  Timing,
+  Turn,
+  Welcome,
+  WorldInfo,
 } from "./protocol.js";
 import { type RunId, Runs } from "./runs.js";
 import type { SignalOptions } from "./signals.js";
@@ -48,56 +42,18 @@ import { Studies } from "./studies.js";
 import { Sweeps } from "./sweeps.js";
 import { Tokens } from "./tokens.js";
 import { Uploads } from "./transfers.js";
-import {
-  type MessageOptions,
-  type PoseOptions,
-  type ViewOptions,
-  Watch,
-  watchRequest,
-} from "./watch.js";
+import type { Watch, WatchOptions } from "./watch.js";
 
+/** "closed" is final: after `close()`, or once the server has refused or put out the client. */
 export type Status = "connecting" | "connected" | "reconnecting" | "closed";
 
 export interface WorldOptions {
+  /** `Mode.REALTIME`, the default, runs with the clock. `Mode.LOCKSTEP` moves only when stepped. */
   mode?: Mode;
+  /** In place of the scenario's. */
   seed?: number | bigint;
+  /** It waits at tick 0, where people can join and choose their teams. */
   paused?: boolean;
-}
-
-export interface WatchOptions {
-  view?: ViewOptions;
-  messages?: MessageOptions;
-  /** Asks for other people's heads and hands; see `Watch.figures()`. */
-  poses?: PoseOptions;
-  /** Leaves out the events of agents' journeys, of which a large crowd has many. */
-  omitJourneys?: boolean;
-  /**
-   * The number of the last event that you have; 0 for all; "remembered" for the last that this
-   * session got, also before a reload. By default only new ones come.
-   */
-  eventsAfter?: number | bigint | "remembered";
-}
-
-export interface JoinOptions {
-  name?: string;
-  /** By default the server chooses. With no `surface` it is on the scene's `avatarLevel`. */
-  atM?: Place;
-  /** By default the emptiest, if the scene has teams. */
-  team?: string;
-  /** By default as the scenario says. Only an instructor may choose. */
-  solid?: boolean;
-  noticed?: boolean;
-  /** A study's own code for the participant. By default the server makes one. */
-  code?: string;
-  device?: Device;
-}
-
-export interface Rewind {
-  /** The world that was rewound. Its avatars have closed, and its watch is yours to close. */
-  from: number;
-  world: WorldInfo;
-  /** The session's avatars in the new world, by the ids that they had in the old. */
-  avatars: ReadonlyMap<number, Avatar>;
 }
 
 export interface ClientSignals {
@@ -120,7 +76,10 @@ export interface ClientSignals {
   error: [error: ThrongError];
 }
 
-/** Resolves once the server has welcomed us, and rejects if the first attempt fails. */
+/**
+ * Resolves once the server has welcomed us, and rejects if the first attempt fails. `url` starts
+ * with ws, wss, http or https, and may be an invitation's link, which brings its token.
+ */
 export function connect(url: string, options: ConnectOptions = {}): Promise<Client> {
   return new Promise((resolve, reject) => {
     const client = new Client(url, options);
@@ -133,38 +92,48 @@ export function connect(url: string, options: ConnectOptions = {}): Promise<Clie
   });
 }
 
-/** A session with a server. It keeps trying to connect, and requests wait until it has. */
+/**
+ * A session with a server. Requests and inputs apply in the order of the calls, awaited or not. A
+ * refusal rejects with a `ThrongError`.
+ *
+ * It reconnects by itself, after waits that double from 0.1 s, and calls wait meanwhile. Within
+ * `welcome.limits.resumeS` (or `awayS`) the session goes on: requests apply once, and no event is
+ * lost. Later, watches go on but avatars close, and requests that had been sent reject.
+ */
 export class Client extends Emitter<ClientSignals> {
+  /** After a refusal it is "closed", and the cause of that signal has a `denial` that says why. */
   status: Status = "connecting";
   /** The server's latest greeting, with its version, our role and the limits. */
   welcome: Welcome | undefined;
   /** What is wrong with the server's database, if anything. Only instructors and admins learn it. */
   storage: StorageState | undefined;
+  /** The clock that stamps the frames, and the round trip. */
   readonly clock: ServerClock;
-  readonly #uploads = new Uploads();
-  readonly library = new Library((body, kind) => this.#ask(body, kind), this.#uploads);
-  readonly tokens = new Tokens((body, kind) => this.#ask(body, kind));
-  readonly debrief = new Debrief((body, kind) => this.#ask(body, kind));
-  readonly batches = new Batches((body, kind) => this.#ask(body, kind));
-  readonly gauge = new Gauge((body, kind) => this.#ask(body, kind));
-  readonly sweeps = new Sweeps((body, kind) => this.#ask(body, kind));
-  readonly jobs = new Jobs((body, kind) => this.#ask(body, kind));
-  readonly markers = new Markers((body, kind) => this.#ask(body, kind));
+  readonly library: Library;
+  readonly tokens: Tokens;
+  readonly debrief: Debrief;
+  readonly batches: Batches;
+  readonly gauge: Gauge;
+  readonly sweeps: Sweeps;
+  readonly jobs: Jobs;
+  readonly markers: Markers;
   readonly studies: Studies;
-  readonly models = new Models((body, kind) => this.#ask(body, kind), this.#uploads);
+  readonly models: Models;
   readonly runs: Runs;
   readonly datasets: Datasets;
   readonly database: Database;
   readonly #link: Link;
   readonly #memory: Memory;
   readonly #outbox: Outbox;
-  readonly #watches = new Map<number, Watch | "opening">();
-  readonly #avatars = new Map<string, Avatar>();
-  #connections = 0;
+  readonly #ask: Ask;
+  readonly #presence: Presence;
 
+  /** Takes what `connect()` does, but returns at once and keeps trying. */
   constructor(url: string, options: ConnectOptions = {}) {
     super();
-    this.#memory = new Memory(options.memory, url);
+    const [address, fragment] = url.trim().split("#");
+    const token = options.token ?? new URLSearchParams(fragment).get("token") ?? undefined;
+    this.#memory = new Memory(options.memory, address);
     this.#outbox = new Outbox((message) => this.#link.send(message), this.#memory.lastRequestId);
     const owner: LinkOwner = {
       welcomed: (welcome) => this.#welcomed(welcome),
@@ -175,35 +144,54 @@ export class Client extends Emitter<ClientSignals> {
       },
       refused: (cause) => this.#end(cause),
     };
-    this.#link = new Link(url, options, owner, this.#memory.resumeToken);
+    this.#link = new Link(address, { ...options, token }, owner, this.#memory.resumeToken);
+    this.#presence = new Presence(this.#link, this.#outbox, this.#memory, {
+      rewound: (rewind) => this.emit("rewind", rewind),
+      refused: (error) => this.emit("error", error),
+    });
+    const { ask } = this.#outbox;
+    const uploads = new Uploads();
+    this.#ask = ask;
     this.clock = this.#link.clock;
+    this.library = new Library(ask, uploads);
+    this.tokens = new Tokens(ask);
+    this.debrief = new Debrief(ask);
+    this.batches = new Batches(ask);
+    this.gauge = new Gauge(ask);
+    this.sweeps = new Sweeps(ask);
+    this.jobs = new Jobs(ask);
+    this.markers = new Markers(ask);
     this.studies = new Studies(this, this.#outbox);
-    this.runs = new Runs((body, kind) => this.#ask(body, kind), url);
-    this.database = new Database((body, kind) => this.#ask(body, kind), url);
-    this.datasets = new Datasets((body, kind) => this.#ask(body, kind), url);
+    this.models = new Models(ask, uploads);
+    this.runs = new Runs(ask, address);
+    this.datasets = new Datasets(ask, address);
+    this.database = new Database(ask, address);
   }
 
+  /** Those that the session may see, with any that have lately ended. */
   async listWorlds(): Promise<WorldInfo[]> {
     return (await this.#ask({ case: "listWorlds", value: {} }, "worlds")).worlds;
   }
 
+  /** The bundled ones. `library.list()` has the saved ones too. */
   async listScenarios(): Promise<ScenarioInfo[]> {
     return (await this.#ask({ case: "listScenarios", value: {} }, "scenarios")).scenarios;
   }
 
+  /** The newest recorded runs, oldest first. `runs.list()` can search and turn pages. */
   async listRuns(): Promise<RunInfo[]> {
     return (await this.runs.list()).runs;
   }
 
+  /** Its scene, area, number of agents and warnings. It rejects as `createWorld()` would. */
   async checkScenario(source: ScenarioSource): Promise<ScenarioReport> {
     return this.#ask({ case: "checkScenario", value: { scenario: scenarioOf(source) } }, "report");
   }
 
+  /** Starts a world, which goes on until it ends, whatever becomes of this session. */
   async createWorld(source: ScenarioSource, options: WorldOptions = {}): Promise<WorldInfo> {
     const { mode, seed, paused } = options;
-    const seeding =
-      seed === undefined ? undefined : ({ case: "seed", value: BigInt(seed) } as const);
-    const value = { scenario: scenarioOf(source), mode, seeding, paused };
+    const value = { scenario: scenarioOf(source), mode, seeding: bigChoice("seed", seed), paused };
     return this.#ask({ case: "createWorld", value }, "world");
   }
 
@@ -211,7 +199,7 @@ export class Client extends Emitter<ClientSignals> {
   async restart(source: Source, { mode, seed, paused }: WorldOptions = {}): Promise<WorldInfo> {
     const like =
       typeof source === "number" ? { likeWorld: source } : { likeRun: BigInt(source.run) };
-    const seeding = choice("seed", seed === undefined ? undefined : BigInt(seed));
+    const seeding = bigChoice("seed", seed);
     return this.#ask({ case: "createWorld", value: { ...like, mode, seeding, paused } }, "world");
   }
 
@@ -227,19 +215,20 @@ export class Client extends Emitter<ClientSignals> {
 
   /** The session's avatars in a world. An instructor may name more, which nobody owns. */
   async takeAvatars(world: number, avatars: number[] = []): Promise<Avatar[]> {
-    return (await this.#take(world, avatars)).taken.map(({ avatar }) => avatar);
+    return (await this.#presence.take(world, avatars)).taken.map(({ avatar }) => avatar);
   }
 
+  /** Pauses a world or, with `false`, lets it run again. */
   pauseWorld(world: number, paused = true): Promise<WorldInfo> {
     return this.#ask({ case: "pauseWorld", value: { world, paused } }, "world");
   }
 
-  /** Makes a real-time world run so many times as fast as the clock. */
+  /** Makes a real-time world run from 0.05 to 100 times as fast as the clock. */
   setSpeed(world: number, speed: number): Promise<WorldInfo> {
     return this.#ask({ case: "setSpeed", value: { world, speed } }, "world");
   }
 
-  /** Steps a lockstep or paused world, after any actions. */
+  /** Steps a lockstep or paused world, after any actions. It stops early where the world ends. */
   stepWorld(
     world: number,
     ticks = 1,
@@ -254,10 +243,12 @@ export class Client extends Emitter<ClientSignals> {
     await this.#ask({ case: "drive", value: { world, actions } }, "done");
   }
 
+  /** Ends it for good, and finishes its run. */
   endWorld(world: number): Promise<WorldInfo> {
     return this.#ask({ case: "endWorld", value: { world } }, "world");
   }
 
+  /** The world, its hash and its exact agents, which `Crowd.setAgents()` takes. */
   getState(world: number, { signals }: SignalOptions = {}): Promise<State> {
     return this.#ask({ case: "getState", value: { world, signals } }, "state");
   }
@@ -278,60 +269,30 @@ export class Client extends Emitter<ClientSignals> {
     return this.#ask({ case: "getTiming", value: { world } }, "timing");
   }
 
-  /** Directs a world as its timeline can. The order is part of the next tick. */
+  /**
+   * Directs a world as its timeline can; for instructors. It resolves to the `tick` that the order
+   * is part of, and to the `agent` that it named or added, or the `fire` that it lit.
+   */
   async order(world: number, order: Order): Promise<Ordered> {
     return this.#ask({ case: "order", value: { world, body: orderBody(order) } }, "ordered");
   }
 
   /** Listeners added straight after the `await` miss nothing. A client has one watch a world. */
-  async watch(world: number, options: WatchOptions = {}): Promise<Watch> {
-    if (this.#watches.has(world)) {
-      throw new Error(`world ${world} is already watched; use that watch's setView(), or close it`);
-    }
-    const { view = {}, messages = {}, poses, omitJourneys, eventsAfter } = options;
-    const interest = { view, messages, poses, omitJourneys };
-    const last = eventsAfter === "remembered" ? this.#memory.lastEvent(world) : eventsAfter;
-    const after = last === undefined ? undefined : BigInt(last);
-    const askedOn = this.#connections + (this.status === "connected" ? 0 : 1);
-    this.#watches.set(world, "opening");
-    try {
-      const request = watchRequest(world, interest, after);
-      return await this.#outbox.request(request, "watching", (reply) => {
-        const watch = new Watch(this.#outbox, reply, interest, after);
-        watch.on("close", () => this.#watches.delete(world));
-        this.#informAvatars(watch);
-        this.#watches.set(world, watch);
-        this.#memory.noteEvent(world, watch.lastEvent);
-        this.#link.holdBriefly();
-        // The answer may be a repeat from a connection that has dropped, and its watch with it.
-        if (askedOn !== this.#connections) watch.renew();
-        return watch;
-      });
-    } catch (error) {
-      this.#watches.delete(world);
-      throw error;
-    }
+  watch(world: number, options: WatchOptions = {}): Promise<Watch> {
+    return this.#presence.watch(world, options, this.status === "connected");
   }
 
-  join(world: number, { atM, solid, noticed, ...who }: JoinOptions = {}): Promise<Avatar> {
-    const place = { atM: atM && { x: atM.x, y: atM.y }, surface: atM?.surface };
-    const body = { solidity: choice("solid", solid), notice: choice("noticed", noticed) };
-    const value = { ...who, world, ...place, ...body };
-    return this.#outbox.request({ case: "join", value }, "joined", (it) => this.#adopt(world, it));
+  /** Adds an avatar, at a place or as near to it as there is room. Watch the world to see it move. */
+  join(world: number, options: JoinOptions = {}): Promise<Avatar> {
+    return this.#presence.join(world, options);
   }
 
   /** The avatar that this session has in a world, as after a reload, or undefined for none. */
-  async rejoin(world: number, avatar?: number): Promise<Avatar | undefined> {
-    const body = { case: "rejoin", value: { world, avatar } } as const;
-    try {
-      return await this.#outbox.request(body, "joined", (joined) => this.#adopt(world, joined));
-    } catch (error) {
-      if (error instanceof ThrongError && error.code === ErrorCode.NOT_FOUND) return undefined;
-      throw error;
-    }
+  rejoin(world: number, avatar?: number): Promise<Avatar | undefined> {
+    return this.#presence.rejoin(world, avatar);
   }
 
-  /** Has anybody's avatar leave. They are shown the reason. */
+  /** Has anybody's avatar leave. It closes with the reason, and the `denial` `Denial.REMOVED`. */
   async removeParticipant(world: number, avatar: number, reason = ""): Promise<void> {
     await this.#ask({ case: "removeParticipant", value: { world, avatar, reason } }, "done");
   }
@@ -343,24 +304,9 @@ export class Client extends Emitter<ClientSignals> {
 
   /** Ends the session. The server removes its avatars at once. */
   close(): void {
-    for (const avatar of this.#avatars.values()) avatar.flushPoses();
+    this.#presence.flushPoses();
     this.#link.close();
     this.#end(undefined);
-  }
-
-  #ask<Kind extends Reply["case"]>(body: RequestBody, kind: Kind): Promise<ReplyOf<Kind>> {
-    return this.#outbox.request(body, kind, (value) => value);
-  }
-
-  #adopt(world: number, joined: Joined): Avatar {
-    const key = avatarKey(world, joined.avatar);
-    const known = this.#avatars.get(key);
-    if (known) return known;
-    const isWatched = () => this.#watches.has(world);
-    const avatar = new Avatar(this.#outbox, this.#link, world, joined, isWatched);
-    avatar.on("close", () => this.#avatars.delete(key));
-    this.#avatars.set(key, avatar);
-    return avatar;
   }
 
   async #fork(source: Source, options: RewindOptions, rewind: boolean): Promise<WorldInfo> {
@@ -369,80 +315,34 @@ export class Client extends Emitter<ClientSignals> {
     return world;
   }
 
-  async #take(world: number, avatars: number[] = []) {
-    const list = await this.#ask({ case: "takeAvatars", value: { world, avatars } }, "avatars");
-    const taken: { former: number; avatar: Avatar }[] = [];
-    for (const { former, avatar: id } of list.avatars) {
-      const avatar = await this.rejoin(world, id);
-      if (avatar) taken.push({ former, avatar });
-    }
-    return { info: list.world, taken };
-  }
-
-  // A client that was away may have missed several rewinds.
-  async #followRewind(from: number, successor: number): Promise<void> {
-    const cause = new ThrongError({
-      code: ErrorCode.WRONG_PHASE,
-      message: "the world was rewound",
-    });
-    for (const avatar of this.#avatars.values()) if (avatar.world === from) avatar.end(cause);
-    try {
-      let { info, taken } = await this.#take(successor);
-      while (info?.successor) ({ info, taken } = await this.#take(info.successor));
-      const avatars = new Map(taken.map(({ former, avatar }) => [former, avatar]));
-      if (info) this.emit("rewind", { from, world: info, avatars });
-    } catch (error) {
-      if (error instanceof ThrongError) this.emit("error", error);
-    }
-  }
-
-  #receiveInfo(info: WorldInfo): void {
-    const watch = this.#watchOf(info.id);
-    const hasAvatar = [...this.#avatars.values()].some(({ world }) => world === info.id);
-    if (watch) watch.receiveInfo(info);
-    else if (hasAvatar && info.successor) void this.#followRewind(info.id, info.successor);
-  }
-
   #welcomed(welcome: Welcome): void {
     const previous = this.welcome;
     const restarted = previous !== undefined && previous.serverId !== welcome.serverId;
     const carriedOn = welcome.resumed && welcome.epoch !== (previous ?? welcome).epoch;
     this.welcome = welcome;
-    this.#connections++;
     this.#memory.noteSession(welcome.resumeToken);
     if (restarted) {
       const cause = new ConnectionError("the server has restarted");
       this.#outbox.abandon("all", cause);
       // These first, or a listener to an avatar's end could change a watch of another world's id.
-      for (const watch of this.#watches.values()) if (watch !== "opening") watch.end(cause);
-      this.#endAll(cause);
+      this.#presence.endWatches(cause);
+      this.#presence.endAvatars(cause);
     } else if (previous && !welcome.resumed) {
       const cause = new ConnectionError("the connection was away too long to resume the session");
       this.#outbox.abandon("unsure", cause);
-      for (const avatar of this.#avatars.values()) avatar.end(cause);
-    } else if (carriedOn) this.#carryOn();
+      this.#presence.endAvatars(cause);
+    } else if (carriedOn) {
+      const cause = new ConnectionError("the server was restarted");
+      this.#outbox.abandon("unsure", cause);
+      this.#presence.restoreAvatars(cause);
+    }
     if (this.status === "closed") return; // by a listener
-    for (const watch of this.#watches.values())
-      if (watch !== "opening") watch.renew(welcome.epoch !== previous?.epoch);
-    for (const avatar of this.#avatars.values()) avatar.reconnected();
+    this.#presence.renew(welcome.epoch !== previous?.epoch);
     this.#outbox.connected(welcome.limits);
     this.#setStatus("connected", undefined);
     this.#noteStorage(welcome.storage);
     if (restarted) this.emit("restart");
     if (carriedOn) this.emit("resume");
-  }
-
-  // An avatar may have lost its last moments, or its joining, or its world.
-  #carryOn(): void {
-    const cause = new ConnectionError("the server was restarted");
-    this.#outbox.abandon("unsure", cause);
-    for (const avatar of this.#avatars.values()) {
-      avatar.abandonSpeech(cause);
-      const body = { case: "rejoin", value: { world: avatar.world, avatar: avatar.id } } as const;
-      this.#outbox
-        .request(body, "joined", (joined) => avatar.restore(joined))
-        .catch((error) => error instanceof ThrongError && avatar.end(cause));
-    }
   }
 
   #noteStorage(state: StorageState | undefined): void {
@@ -451,92 +351,25 @@ export class Client extends Emitter<ClientSignals> {
     if (this.storage !== before) this.emit("storage", this.storage);
   }
 
-  #received({ case: kind, value }: ServerMessage["body"]): void {
-    if (kind === "response") this.#outbox.answer(value);
-    else if (kind === "frame") this.#receiveFrame(value);
-    else if (kind === "events") this.#receiveEvents(value);
-    else if (kind === "poses") this.#watchOf(value.world)?.receivePoses(value);
-    else if (kind === "roster") this.#watchOf(value.world)?.receiveRoster(value.participants);
-    else if (kind === "removed") this.#receiveRemoval(value);
-    else if (kind === "turn") this.emit("turn", value);
-    else if (kind === "storage") this.#noteStorage(value);
-    else if (kind === "world") this.#receiveInfo(value);
-    else if (kind === "error") this.emit("error", new ThrongError(value));
-  }
-
-  #receiveEvents(events: Events): void {
-    const watch = this.#watchOf(events.world);
-    if (!watch) return;
-    watch.receiveEvents(events);
-    this.#memory.noteEvent(events.world, watch.lastEvent);
-  }
-
-  #receiveRemoval({ world, avatar, message }: Removed): void {
-    const cause = new ThrongError({ code: ErrorCode.FORBIDDEN, denial: Denial.REMOVED, message });
-    this.#avatars.get(avatarKey(world, avatar))?.end(cause);
-  }
-
-  #receiveFrame(frame: Frame): void {
-    for (const own of frame.own) this.#avatars.get(avatarKey(frame.world, own.id))?.update(own);
-    for (const member of frame.muster?.members ?? []) {
-      this.#avatars.get(avatarKey(frame.world, member.avatar))?.enrol(member);
-    }
-    this.#watchOf(frame.world)?.receiveFrame(frame);
-  }
-
-  #watchOf(world: number): Watch | undefined {
-    const watch = this.#watches.get(world);
-    return watch === "opening" ? undefined : watch;
+  #received(body: ServerMessage["body"]): void {
+    if (body.case === "response") this.#outbox.answer(body.value);
+    else if (body.case === "turn") this.emit("turn", body.value);
+    else if (body.case === "storage") this.#noteStorage(body.value);
+    else if (body.case === "error") this.emit("error", new ThrongError(body.value));
+    else this.#presence.receive(body);
   }
 
   #end(cause: Error | undefined): void {
     if (this.status === "closed") return;
     this.status = "closed";
     this.#outbox.close(cause ?? new ConnectionError("the client is closed"));
-    this.#endAll(cause);
+    this.#presence.endAvatars(cause);
+    this.#presence.endWatches(cause);
     this.emit("status", "closed", cause);
-  }
-
-  /** Passes on to a world's avatars what its watch learns of them. */
-  #informAvatars(watch: Watch): void {
-    const { id: world } = watch.info;
-    const avatars = () => [...this.#avatars.values()].filter((avatar) => avatar.world === world);
-    const abandonSpeech = (cause: Error) => {
-      for (const avatar of avatars()) avatar.abandonSpeech(cause);
-    };
-    watch.on("message", (message) => {
-      for (const id of message.witnesses) this.#avatars.get(avatarKey(world, id))?.receive(message);
-    });
-    watch.on("missed", () =>
-      abandonSpeech(new ConnectionError("the outcome may have been missed")),
-    );
-    watch.on("close", (cause) =>
-      abandonSpeech(cause ?? new Error("the world is no longer watched")),
-    );
-    let followed = watch.info.successor;
-    watch.on("info", ({ phase, successor, suspended }) => {
-      if (successor && successor !== followed) void this.#followRewind(world, successor);
-      followed = successor;
-      if (phase !== Phase.ENDED || suspended) return;
-      const cause = new ThrongError({
-        code: ErrorCode.WRONG_PHASE,
-        message: "the world has ended",
-      });
-      for (const avatar of avatars()) avatar.end(cause);
-    });
-  }
-
-  #endAll(cause: Error | undefined): void {
-    for (const avatar of this.#avatars.values()) avatar.end(cause);
-    for (const watch of this.#watches.values()) if (watch !== "opening") watch.end(cause);
   }
 
   #setStatus(status: Status, cause: Error | undefined): void {
     this.status = status;
     this.emit("status", status, cause);
   }
-}
-
-function avatarKey(world: number, id: number): string {
-  return `${world} ${id}`;
 }

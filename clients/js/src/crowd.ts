@@ -86,6 +86,7 @@ export class Crowd {
     this.rowTick = new Float64Array(room);
   }
 
+  /** Makes one of its rows that of another crowd, or another of its own. */
   copyRow(row: number, from: Crowd, fromRow: number): void {
     this.id[row] = from.id[fromRow];
     this.xM[row] = from.xM[fromRow];

@@ -1,7 +1,7 @@
-import type { Ask } from "./library.js";
-import { choice } from "./orders.js";
+import { choice } from "./fields.js";
+import type { Ask } from "./outbox.js";
 import type { DatabaseInfo, DatabaseVerdict, Pruned } from "./protocol.js";
-import { type DownloadLink, linkTo } from "./runs.js";
+import { type DownloadLink, linkTo } from "./transfers.js";
 
 /** A run goes if it passes every part. With neither of the first two, none does. */
 export interface PruneOptions {
@@ -24,11 +24,13 @@ export class Database {
   readonly #ask: Ask;
   readonly #url: string;
 
+  /** @internal */
   constructor(ask: Ask, url: string) {
     this.#ask = ask;
     this.#url = url;
   }
 
+  /** Its size, the room on its disk, and the number of its runs. */
   info(): Promise<DatabaseInfo> {
     return this.#ask({ case: "getDatabase", value: {} }, "database");
   }
@@ -43,6 +45,7 @@ export class Database {
     return linkTo(await this.#ask({ case: "offerBackup", value: {} }, "download"), this.#url);
   }
 
+  /** Deletes the runs that pass, or only their frames, and gives the room back to the disk. */
   prune({ olderThanDays, keep, ...rest }: PruneOptions = {}): Promise<Pruned> {
     const which = { age: choice("olderThanDays", olderThanDays), count: choice("keep", keep) };
     return this.#ask({ case: "pruneDatabase", value: { ...rest, ...which } }, "pruned");

@@ -1,14 +1,23 @@
-import type { Ask, TransferOptions } from "./library.js";
+import type { Ask } from "./outbox.js";
 import type { DatasetInfo, DatasetList, RecordingReport, Tracks } from "./protocol.js";
-import { type DownloadLink, linkTo, type WriteOptions } from "./runs.js";
+import type { WriteOptions } from "./runs.js";
+import {
+  type DownloadLink,
+  linkTo,
+  sendPieces,
+  type TransferOptions,
+  Uploads,
+} from "./transfers.js";
 
 /** What a file does not say of itself, as on the command line. */
 export interface ReadOptions {
+  /** One of those that `list()` gives. By default it is told from the file. */
   format?: string;
   /** As "id,frame,x,y", or "id=tag,t=1,x=east,y=north". */
   columns?: string;
   /** m, cm, mm, km, ft, in, or the metres in one unit. */
   unit?: string;
+  /** Frames a second, where the file counts frames. */
   fps?: number;
   /** Nine numbers, row by row, from the file's positions to metres. */
   homography?: number[];
@@ -25,18 +34,17 @@ export interface StoreOptions extends ReadOptions {
 export interface TrackQuery {
   fromS?: number;
   toS?: number;
+  /** Thins the tracks to so many. It is never more than 500,000. */
   maxSamples?: number;
 }
-
-// Small enough that pings and other requests get their turn on a slow link.
-const PIECE_BYTES = 512 * 1024;
 
 /** A server's recordings of real people. A session holds one uploaded file at a time. */
 export class Datasets {
   readonly #ask: Ask;
   readonly #serverUrl: string;
-  #uploads: Promise<unknown> = Promise.resolve();
+  readonly #uploads = new Uploads();
 
+  /** @internal */
   constructor(ask: Ask, serverUrl: string) {
     this.#ask = ask;
     this.#serverUrl = serverUrl;
@@ -49,7 +57,7 @@ export class Datasets {
 
   /** Hands the server a file, to `read` with any options and then to `save`. */
   upload(fileName: string, data: Blob | Uint8Array, options: TransferOptions = {}): Promise<void> {
-    return this.#inTurn(() => this.#send(fileName, data, options));
+    return this.#uploads.inTurn(() => this.#send(fileName, data, options));
   }
 
   /** What the server makes of the upload. What it still has to be told is in `needs`. */
@@ -57,23 +65,24 @@ export class Datasets {
     return this.#ask({ case: "readRecording", value: { options } }, "recording");
   }
 
+  /** Stores the upload, read with these options. */
   save({ name, overwrite, ...options }: StoreOptions = {}): Promise<DatasetInfo> {
     return this.#ask({ case: "saveDataset", value: { name, overwrite, options } }, "dataset");
   }
 
   /** Lets the server forget the upload. */
   discard(): Promise<void> {
-    return this.#inTurn(() => this.#forget());
+    return this.#uploads.inTurn(() => this.#forget());
   }
 
   /** Uploads a file and stores it. */
   import(
     fileName: string,
     data: Blob | Uint8Array,
-    options: StoreOptions = {},
+    { onProgress, signal, ...options }: StoreOptions & TransferOptions = {},
   ): Promise<DatasetInfo> {
-    return this.#inTurn(async () => {
-      await this.#send(fileName, data, {});
+    return this.#uploads.inTurn(async () => {
+      await this.#send(fileName, data, { onProgress, signal });
       return this.save(options).finally(() => this.#forget());
     });
   }
@@ -83,27 +92,25 @@ export class Datasets {
     return this.#ask({ case: "getDataset", value: { name } }, "recording");
   }
 
+  /** Its samples as columns, track after track. */
   tracks(dataset: string, query: TrackQuery = {}): Promise<Tracks> {
     return this.#ask({ case: "readTracks", value: { dataset, ...query } }, "tracks");
   }
 
+  /** An address that serves all of it as a file. */
   async download(name: string, options: WriteOptions = {}): Promise<DownloadLink> {
     const value = { name, ...options };
     return linkTo(await this.#ask({ case: "offerDataset", value }, "download"), this.#serverUrl);
   }
 
+  /** Its hash stays the same. */
   rename(name: string, newName: string): Promise<DatasetInfo> {
     return this.#ask({ case: "renameDataset", value: { name, newName } }, "dataset");
   }
 
+  /** For good. */
   async delete(name: string): Promise<void> {
     await this.#ask({ case: "deleteDataset", value: { name } }, "done");
-  }
-
-  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
-    const result = this.#uploads.then(work);
-    this.#uploads = result.catch(() => {});
-    return result;
   }
 
   async #forget(): Promise<void> {
@@ -113,14 +120,8 @@ export class Datasets {
   async #send(fileName: string, whole: Blob | Uint8Array, options: TransferOptions): Promise<void> {
     const bytes = whole instanceof Uint8Array ? whole.length : whole.size;
     if (bytes === 0) throw new RangeError(`${fileName}: the file is empty`);
-    for (let offset = 0; offset < bytes; offset += PIECE_BYTES) {
-      options.signal?.throwIfAborted();
-      const piece = whole.slice(offset, offset + PIECE_BYTES);
-      const data = piece instanceof Uint8Array ? piece : new Uint8Array(await piece.arrayBuffer());
-      // A size that the field cannot hold is refused by the server like any other that is too large.
-      const value = { fileName, bytes: Math.min(bytes, 2 ** 32 - 1), offset, data };
-      await this.#ask({ case: "uploadRecording", value }, "done");
-      options.onProgress?.(offset + data.length, bytes);
-    }
+    const send = (piece: object) =>
+      this.#ask({ case: "uploadRecording", value: { fileName, ...piece } }, "done");
+    await sendPieces(whole, send, send, options);
   }
 }

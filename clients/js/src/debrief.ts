@@ -1,6 +1,6 @@
 import type { ServerClock } from "./clock.js";
 import { momentOf, type Source } from "./forks.js";
-import type { Reply, ReplyOf, RequestBody } from "./outbox.js";
+import type { Ask } from "./outbox.js";
 import type { Playhead } from "./playhead.js";
 import {
   type Bookmark,
@@ -12,10 +12,10 @@ import {
 } from "./protocol.js";
 import type { RunId } from "./runs.js";
 
-type Ask = <Kind extends Reply["case"]>(body: RequestBody, kind: Kind) => Promise<ReplyOf<Kind>>;
-
 export interface ShareOptions {
+  /** Of the run; 0 by default. */
   timeS?: number;
+  /** It goes on from there, at `speed` times that of the clock. */
   playing?: boolean;
   speed?: number;
   /** The agent or avatar that all are to follow. */
@@ -43,6 +43,7 @@ export class Debrief {
     this.#ask = ask;
   }
 
+  /** The named ticks of a world or a run. */
   async bookmarks(source: Source): Promise<Bookmark[]> {
     const { world, run } = momentOf(source);
     return (await this.#ask({ case: "listBookmarks", value: { world, run } }, "bookmarks"))
@@ -55,12 +56,13 @@ export class Debrief {
     return (await this.#ask({ case: "setBookmark", value }, "bookmarks")).bookmarks;
   }
 
-  /** Shows a run to those in a world. Call it again for each change. */
+  /** Shows a run to a world's watchers, as `watch.info.replay`. Call it again for each change. */
   share(world: number, run: RunId, options: ShareOptions = {}): Promise<WorldInfo> {
     const value = { ...options, world, run: BigInt(run) };
     return this.#ask({ case: "shareReplay", value }, "world");
   }
 
+  /** Takes them back to the world. */
   stopSharing(world: number): Promise<WorldInfo> {
     return this.share(world, 0);
   }

@@ -15,7 +15,7 @@ interface Refusal {
 export class ThrongError extends Error {
   override name = "ThrongError";
   readonly code: ErrorCode;
-  /** The line of the scenario that is at fault, or 0. */
+  /** The line and the column of the scenario that is at fault, or 0. */
   readonly line: number;
   readonly column: number;
   /** The place on the plan that is at fault, if there is one, and the name of its level. */

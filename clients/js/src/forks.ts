@@ -1,4 +1,4 @@
-import { choice } from "./orders.js";
+import { bigChoice, choice } from "./fields.js";
 import type { Absence, Mode } from "./protocol.js";
 import type { RunId } from "./runs.js";
 
@@ -26,7 +26,7 @@ export function momentOf(source: Source, tick?: number | bigint) {
   const isWhole = typeof tick !== "number" || Number.isInteger(tick);
   if (!isWhole || (tick ?? 0) < 0)
     throw new RangeError(`the tick is ${tick}; need 0, 1, 2 or so on`);
-  const at = choice("tick", tick === undefined ? undefined : BigInt(tick));
+  const at = bigChoice("tick", tick);
   return typeof source === "number" ? { world: source, at } : { run: BigInt(source.run), at };
 }
 

@@ -1,7 +1,6 @@
-import type { Reply, ReplyOf, RequestBody } from "./outbox.js";
+import { choice } from "./fields.js";
+import type { Ask } from "./outbox.js";
 import type { MeasuredFile, Measurement, Measurements, Point } from "./protocol.js";
-
-type Ask = <Kind extends Reply["case"]>(body: RequestBody, kind: Kind) => Promise<ReplyOf<Kind>>;
 
 /** A run's number, or "run:3" or "dataset:NAME". */
 export type MeasureSource = string | number | bigint;
@@ -11,31 +10,42 @@ export type MeasurePlace = string | readonly Point[];
 
 /** As the options of `throng measure`. */
 export interface MeasureOptions {
+  /** Their names. By default, those that the areas and lines allow. */
   measures?: readonly string[];
   /** Two points are opposite corners of a box. */
   areas?: readonly MeasurePlace[];
   lines?: readonly MeasurePlace[];
+  /** Only these, or a dataset's groups. */
   populations?: readonly string[];
+  /** The level or flight to measure on; by default the first. */
   level?: string;
   /** For datasets: WKT, a bundled or saved scenario's name, or "run:3". */
   walls?: string;
+  /** The span of time to measure. */
   fromS?: number;
   toS?: number;
+  /** Counts each source's time from its first crossing of the first line. */
   align?: boolean;
+  /** Speeds are taken over so long before and after; 0.3 by default. */
   windowS?: number;
+  /** Of the flow over time; 5 by default. */
   intervalS?: number;
-  /** Infinity for none. */
+  /** The greatest radius of a Voronoi cell; 1 by default, and Infinity for none. */
   cutoffM?: number;
+  /** The side of a map's cells. */
   cellM?: number;
+  /** Of the levels of service. */
   scale?: "walkway" | "stairs" | "queue";
   /** Thins each measurement's columns, but not its statistics. */
   maxRows?: number;
 }
 
 export interface FigureOptions extends MeasureOptions {
+  /** "png" by default. */
   format?: "png" | "svg" | "pdf";
   widthMm?: number;
   heightMm?: number;
+  /** The size of the lettering. */
   typePt?: number;
   dpi?: number;
   title?: string;
@@ -52,6 +62,7 @@ export class Gauge {
     this.#ask = ask;
   }
 
+  /** Each measure at each place, for each source. `statisticOf()` reads one figure. */
   measure(sources: Sources, options: MeasureOptions = {}): Promise<Measurements> {
     return this.#ask({ case: "measure", value: measureOf(sources, options) }, "measurements");
   }
@@ -91,7 +102,7 @@ export function measureOf(sources: Sources, options: MeasureOptions) {
     areas: areas.map(textOf),
     lines: lines.map(textOf),
     populations: [...populations],
-    start: fromS === undefined ? undefined : { case: "fromS" as const, value: fromS },
-    end: toS === undefined ? undefined : { case: "toS" as const, value: toS },
+    start: choice("fromS", fromS),
+    end: choice("toS", toS),
   };
 }

@@ -25,7 +25,7 @@ export class Hazards {
     this.smoke = message?.smoke.map(unpack) ?? [];
   }
 
-  /** From 0 to 1. */
+  /** Of the smoke at a place, from 0 to 1. */
   densityAt(surface: number, x: number, y: number): number {
     const patch = this.smoke.find((it) => it.surface === surface);
     if (!patch) return 0;

@@ -1,3 +1,5 @@
+// The package's public names. Units are SI and end the name; x is east, y is north, and angles run
+// anticlockwise from east. The protocol's 64-bit fields, such as ticks and seeds, are bigints.
 export { Avatar, type AvatarSignals } from "./avatar.js";
 export type { AgentActions, Batches, BatchStep } from "./batches.js";
 export { Body } from "./body/body.js";
@@ -6,10 +8,7 @@ export {
   Client,
   type ClientSignals,
   connect,
-  type JoinOptions,
-  type Rewind,
   type Status,
-  type WatchOptions,
   type WorldOptions,
 } from "./client.js";
 export type { ServerClock } from "./clock.js";
@@ -46,7 +45,6 @@ export type {
   SaveOptions,
   ScenarioName,
   ScenarioSource,
-  TransferOptions,
   UploadOptions,
 } from "./library.js";
 export type { ConnectOptions, Socket } from "./link.js";
@@ -57,6 +55,7 @@ export type { Order, Who } from "./orders.js";
 export { Playback, type PlaybackSignals } from "./playback.js";
 export { Playhead, type PlayheadSignals } from "./playhead.js";
 export type { Alignment, Pose, PoseSample } from "./poses.js";
+export type { JoinOptions, Rewind } from "./presence.js";
 export type { CallPoint, Drill, Fire, Member, Muster, Rules, Team } from "./protocol.js";
 export {
   Absence,
@@ -191,8 +190,8 @@ export {
   type WorldInfo,
 } from "./protocol.js";
 export type {
-  DownloadLink,
   EventQuery,
+  FrameQuery,
   RunId,
   RunQuery,
   Runs,
@@ -200,6 +199,7 @@ export type {
   TickRange,
   TrackFormatName,
   Verdict,
+  VerifyOptions,
   WriteOptions,
 } from "./runs.js";
 export { isSamePlace, makeScene } from "./scene.js";
@@ -209,11 +209,13 @@ export { aspectAt, easeHeading, seatIn, vehicleAt, wayToVehicle } from "./street
 export type { ResultOptions, Studies, StudySource } from "./studies.js";
 export type { SummaryOptions, SweepFormat, SweepOptions, Sweeps } from "./sweeps.js";
 export type { TokenOptions, Tokens } from "./tokens.js";
+export type { DownloadLink, TransferOptions } from "./transfers.js";
 export {
   type MessageOptions,
   type PoseOptions,
   type ViewOptions,
   Watch,
+  type WatchOptions,
   type WatchSignals,
 } from "./watch.js";
 export { type Directions, isAnswer, type Words } from "./words.js";

@@ -1,5 +1,5 @@
-import type { Ask, TransferOptions } from "./library.js";
-import { choice } from "./orders.js";
+import { bigChoice } from "./fields.js";
+import type { Ask } from "./outbox.js";
 import {
   type JobInfo,
   type JobList,
@@ -7,7 +7,9 @@ import {
   JobState,
   type WorkerList,
 } from "./protocol.js";
+import { joinPieces, type TransferOptions } from "./transfers.js";
 
+/** A `JobInfo.id`. */
 export type JobId = number | bigint;
 
 export interface JobQuery {
@@ -31,6 +33,7 @@ export interface ValidationOptions {
 }
 
 export interface JobWatchOptions {
+  /** Between two looks; 500 by default. */
   everyMs?: number;
   /** Ends the watching, and not the job. */
   signal?: AbortSignal;
@@ -45,6 +48,7 @@ export function isJobOpen({ state }: JobInfo): boolean {
 export class Jobs {
   readonly #ask: Ask;
 
+  /** @internal */
   constructor(ask: Ask) {
     this.#ask = ask;
   }
@@ -56,10 +60,13 @@ export class Jobs {
 
   /** Queues what `throng validate` or `throng reproduce` runs. */
   validate({ seed, ...options }: ValidationOptions = {}): Promise<JobInfo> {
-    const seeding = choice("seed", seed === undefined ? undefined : BigInt(seed));
+    const seeding = bigChoice("seed", seed);
     return this.#ask({ case: "startValidation", value: { ...options, seeding } }, "job");
   }
 
+  /**
+   * All that is kept of it: its state, spec and curve and, once it is done, a summary and files.
+   */
   get(job: JobId): Promise<JobReport> {
     return this.#ask({ case: "getJob", value: { job: BigInt(job) } }, "jobReport");
   }
@@ -80,7 +87,7 @@ export class Jobs {
     return { ...news, specJson: old.specJson, inputs: old.inputs, curve };
   }
 
-  /** Gives whole reports, the last of them once the job has ended in whatever way. */
+  /** For `for await`. It gives whole reports, the last once the job has ended in whatever way. */
   async *watch(job: JobId, { everyMs = 500, signal }: JobWatchOptions = {}) {
     for (let report = await this.get(job); ; report = await this.refresh(report)) {
       signal?.throwIfAborted();
@@ -101,15 +108,17 @@ export class Jobs {
     throw new Error(`job ${job} ${how}`);
   }
 
-  /** One that is running takes a moment to stop. */
+  /** It keeps what it has done. One that is running takes a moment to stop. */
   cancel(job: JobId): Promise<JobInfo> {
     return this.#ask({ case: "cancelJob", value: { job: BigInt(job) } }, "job");
   }
 
+  /** Queues one that failed, was cancelled or was interrupted, to go on where it stopped. */
   resume(job: JobId): Promise<JobInfo> {
     return this.#ask({ case: "resumeJob", value: { job: BigInt(job) } }, "job");
   }
 
+  /** With its files, for good. */
   async delete(job: JobId): Promise<void> {
     await this.#ask({ case: "deleteJob", value: { job: BigInt(job) } }, "done");
   }
@@ -123,18 +132,13 @@ export class Jobs {
   async file(
     job: JobId,
     name = "",
-    { input, signal, onProgress }: TransferOptions & { input?: boolean } = {},
+    { input, ...options }: TransferOptions & { input?: boolean } = {},
   ): Promise<Uint8Array<ArrayBuffer>> {
-    let whole: Uint8Array<ArrayBuffer> | undefined;
-    for (let offset = 0; ; ) {
-      signal?.throwIfAborted();
+    const read = (offset: number) => {
       const value = { job: BigInt(job), name, input, offset: BigInt(offset) };
-      const { file, data } = await this.#ask({ case: "readJobFile", value }, "jobPiece");
-      whole ??= new Uint8Array(Number(file?.bytes ?? 0));
-      whole.set(data, offset);
-      offset += data.length;
-      onProgress?.(offset, whole.length);
-      if (offset >= whole.length || data.length === 0) return whole;
-    }
+      return this.#ask({ case: "readJobFile", value }, "jobPiece");
+    };
+    const { file, data } = await read(0);
+    return joinPieces(data, Number(file?.bytes ?? 0), read, options);
   }
 }

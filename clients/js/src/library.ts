@@ -1,5 +1,6 @@
 import { ThrongError } from "./errors.js";
-import type { Reply, ReplyOf, RequestBody } from "./outbox.js";
+import { choice } from "./fields.js";
+import type { Ask } from "./outbox.js";
 import type {
   AssetInfo,
   AssetList,
@@ -12,11 +13,11 @@ import type {
   WallsModel,
 } from "./protocol.js";
 import { ErrorCode } from "./protocol.js";
-import { joinPieces, type Uploads } from "./transfers.js";
+import { joinPieces, sendPieces, type TransferOptions, type Uploads } from "./transfers.js";
 
 export type ScenarioName = { bundled: string } | { saved: string };
 
-/** The text of a scenario or its name, and KEY=VALUE changes to it. */
+/** The text of a scenario or its name, and changes to it as for `--set`: `set: ["seed=2"]`. */
 export type ScenarioSource = ({ yaml: string } | ScenarioName) & { set?: string[] };
 
 export interface SaveOptions {
@@ -24,12 +25,6 @@ export interface SaveOptions {
   revision?: bigint;
   /** Saves over whatever is there. */
   overwrite?: boolean;
-}
-
-export interface TransferOptions {
-  /** Called after each piece. */
-  onProgress?: (doneBytes: number, totalBytes: number) => void;
-  signal?: AbortSignal;
 }
 
 export interface UploadOptions extends TransferOptions {
@@ -58,20 +53,13 @@ export interface ImportOptions extends PlanOptions, TransferOptions {
   keep?: boolean;
 }
 
-export type Ask = <Kind extends Reply["case"]>(
-  body: RequestBody,
-  kind: Kind,
-) => Promise<ReplyOf<Kind>>;
-
-// Small enough that pings and other requests get their turn on a slow link.
-const PIECE_BYTES = 512 * 1024;
-
 /** A server's scenarios and assets. A clash with somebody else's work is `ErrorCode.CONFLICT`. */
 export class Library {
   readonly #ask: Ask;
   readonly #uploads: Uploads;
   #keptPlan: WeakRef<Uint8Array> | undefined;
 
+  /** @internal */
   constructor(ask: Ask, uploads: Uploads) {
     this.#ask = ask;
     this.#uploads = uploads;
@@ -82,6 +70,7 @@ export class Library {
     return this.#ask({ case: "listScenarios", value: {} }, "scenarios");
   }
 
+  /** Its `info` and its `yaml`. */
   get(name: ScenarioName): Promise<ScenarioText> {
     return this.#ask({ case: "getScenario", value: { source: sourceOf(name) } }, "text");
   }
@@ -92,11 +81,12 @@ export class Library {
     return (await this.#ask({ case: "getScenario", value: { source } }, "text")).yaml;
   }
 
-  /** The text need not load. */
+  /** The text need not load. The answer has the revision for the next save. */
   save(name: string, yaml: string, options: SaveOptions = {}): Promise<ScenarioInfo> {
     return this.#ask({ case: "saveScenario", value: { name, yaml, ...options } }, "saved");
   }
 
+  /** Of a saved one. The new name must be free. */
   rename(name: string, newName: string): Promise<ScenarioInfo> {
     return this.#ask({ case: "renameScenario", value: { name, newName } }, "saved");
   }
@@ -112,19 +102,24 @@ export class Library {
     return this.#ask({ case: "checkScenario", value }, "report");
   }
 
-  /** The scene and its crowd once it is under way. */
+  /** The scene, and the agents and their trails at a busy moment. It starts no world. */
   preview(source: ScenarioSource): Promise<Preview> {
     const value = { scenario: scenarioOf(source) };
     return this.#ask({ case: "previewScenario", value }, "preview");
   }
 
+  /** The models for scenery, and the most bytes that one may have. */
   listAssets(): Promise<AssetList> {
     return this.#ask({ case: "listAssets", value: {} }, "assets");
   }
 
   /** Stores a GLB, or a glTF with its data embedded. */
   uploadAsset(name: string, data: Uint8Array, options: UploadOptions = {}): Promise<AssetInfo> {
-    return this.#uploads.inTurn(() => this.#upload(name, data, options));
+    const request = (piece: object) =>
+      ({ case: "uploadAsset", value: { name, overwrite: options.overwrite, ...piece } }) as const;
+    const sendEarlier = (piece: object) => this.#ask(request(piece), "done");
+    const sendLast = (piece: object) => this.#ask(request(piece), "asset");
+    return this.#uploads.inTurn(() => sendPieces(data, sendEarlier, sendLast, options));
   }
 
   /** By its name or its hash. */
@@ -137,6 +132,7 @@ export class Library {
     return joinPieces(first.data, bytes, next, options);
   }
 
+  /** Takes the name away. */
   async deleteAsset(name: string): Promise<void> {
     await this.#ask({ case: "deleteAsset", value: { name } }, "done");
   }
@@ -156,46 +152,22 @@ export class Library {
     });
   }
 
-  /** The building of a scenario or of a recorded run, as GLB. */
-  exportWalls(of: ScenarioSource | { run: bigint }): Promise<WallsModel> {
+  /** The building of a scenario or of a recorded run, as `glb`, whose origin is at `originM`. */
+  exportWalls(of: ScenarioSource | { run: number | bigint }): Promise<WallsModel> {
     const source =
       "run" in of
-        ? ({ case: "run", value: of.run } as const)
+        ? ({ case: "run", value: BigInt(of.run) } as const)
         : ({ case: "scenario", value: scenarioOf(of) } as const);
     return this.#ask({ case: "exportWalls", value: { source } }, "walls");
   }
 
-  async #sendPlan(fileName: string, whole: Uint8Array, from: number, given: ImportOptions) {
-    const { keep, onProgress, signal } = given;
-    const bytes = whole.length;
-    for (let offset = from; ; offset += PIECE_BYTES) {
-      signal?.throwIfAborted();
-      const piece = { fileName, bytes, offset, data: whole.subarray(offset, offset + PIECE_BYTES) };
-      if (offset + PIECE_BYTES >= bytes) {
-        const value = { ...piece, keep, options: planOptionsOf(given) };
-        return this.#ask({ case: "importPlan", value }, "plan");
-      }
-      await this.#ask({ case: "importPlan", value: piece }, "done");
-      onProgress?.(offset + PIECE_BYTES, bytes);
-    }
-  }
-
-  async #upload(name: string, whole: Uint8Array, options: UploadOptions): Promise<AssetInfo> {
-    const { overwrite, onProgress, signal } = options;
-    const bytes = whole.length;
-    for (let offset = 0; ; offset += PIECE_BYTES) {
-      signal?.throwIfAborted();
-      const data = whole.subarray(offset, offset + PIECE_BYTES);
-      const value = { name, bytes, offset, data, overwrite };
-      const done = offset + data.length;
-      if (done === bytes) {
-        const info = await this.#ask({ case: "uploadAsset", value }, "asset");
-        onProgress?.(done, bytes);
-        return info;
-      }
-      await this.#ask({ case: "uploadAsset", value }, "done");
-      onProgress?.(done, bytes);
-    }
+  #sendPlan(fileName: string, whole: Uint8Array, from: number, given: ImportOptions) {
+    const reading = { fileName, keep: given.keep, options: planOptionsOf(given) };
+    const sendEarlier = (piece: object) =>
+      this.#ask({ case: "importPlan", value: { fileName, ...piece } }, "done");
+    const sendLast = (piece: object) =>
+      this.#ask({ case: "importPlan", value: { ...reading, ...piece } }, "plan");
+    return sendPieces(whole, sendEarlier, sendLast, given, from);
   }
 }
 
@@ -207,7 +179,7 @@ function planOptionsOf({ unit, layers = [], gapM, thicknessM, storey, originDeg 
     layers: Array.isArray(layers)
       ? layers.map((layer) => ({ layer }))
       : Object.entries(layers).map(([layer, role]) => ({ layer, role })),
-    gap: gapM === undefined ? undefined : ({ case: "gapM", value: gapM } as const),
+    gap: choice("gapM", gapM),
     originDeg: originDeg && { x: originDeg[0], y: originDeg[1] },
   };
 }

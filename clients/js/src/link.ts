@@ -25,6 +25,7 @@ export interface Socket {
 }
 
 export interface ConnectOptions {
+  /** Where the server needs one. */
   token?: string;
   /** The short code of an invitation, in place of a token. The welcome then has the token. */
   code?: string;
@@ -38,7 +39,11 @@ export interface ConnectOptions {
   heartbeatS?: number;
   /** The longest wait between attempts to reconnect; 5 s by default. */
   maxRetryS?: number;
-  /** Such as `sessionStorage`. With it, the session goes on after a reload; see `rejoin()`. */
+  /**
+   * Such as `sessionStorage`. With it the session goes on after a reload, if the page does not
+   * close the client as it unloads; see `rejoin()`. Of two tabs with one session, the later takes
+   * it over and the earlier closes.
+   */
   memory?: KeyValues;
 }
 

@@ -1,4 +1,4 @@
-import type { Ask } from "./library.js";
+import type { Ask } from "./outbox.js";
 import type { Marker } from "./protocol.js";
 import type { RunId } from "./runs.js";
 
@@ -30,6 +30,7 @@ export class Markers {
     return (await this.#list(source, false)).markers;
   }
 
+  /** The same, as the text of a file. */
   async csv(source: MarkerSource): Promise<string> {
     return (await this.#list(source, true)).csv;
   }

@@ -1,6 +1,8 @@
-import { type Ask, type ScenarioSource, scenarioOf, type TransferOptions } from "./library.js";
+import { bigChoice } from "./fields.js";
+import { type ScenarioSource, scenarioOf } from "./library.js";
+import type { Ask } from "./outbox.js";
 import type { JobInfo, ModelInfo, ModelList, ModelSample } from "./protocol.js";
-import { joinPieces, type Uploads } from "./transfers.js";
+import { joinPieces, sendPieces, type TransferOptions, type Uploads } from "./transfers.js";
 
 /** What a model is and how it came about, under the keys that its file has. */
 export interface ModelCard {
@@ -28,7 +30,7 @@ export interface ModelCard {
 export interface TrainOptions {
   /** Those that are left out keep their defaults. `list` has each kind's. */
   settings?: Record<string, number | string>;
-  seed?: bigint;
+  seed?: number | bigint;
   /** To whoever made the data. */
   credit?: string;
 }
@@ -38,17 +40,12 @@ export interface ModelImportOptions extends TransferOptions {
   name?: string;
 }
 
-const PIECE_BYTES = 512 * 1024;
-
-function seedingOf(seed: bigint | undefined) {
-  return seed === undefined ? undefined : ({ case: "seed", value: seed } as const);
-}
-
 /** A server's trained models. Each is named as KIND:NAME for its latest version, or KIND:NAME@N. */
 export class Models {
   readonly #ask: Ask;
   readonly #uploads: Uploads;
 
+  /** @internal */
   constructor(ask: Ask, uploads: Uploads) {
     this.#ask = ask;
     this.#uploads = uploads;
@@ -59,6 +56,7 @@ export class Models {
     return this.#ask({ case: "listModels", value: {} }, "models");
   }
 
+  /** What it is, and how it came about. */
   async get(model: string): Promise<{ info: ModelInfo; card: ModelCard }> {
     const report = await this.#ask({ case: "getModel", value: { model } }, "modelReport");
     if (!report.info) throw new Error("the server's report is not whole");
@@ -82,14 +80,18 @@ export class Models {
       scenarios: data.filter((it) => typeof it !== "string").map(scenarioOf),
       recordings: data.filter((it) => typeof it === "string"),
       settings: Object.entries(settings).map((setting) => setting.join("=")),
-      seeding: seedingOf(seed),
+      seeding: bigChoice("seed", seed),
     };
     return this.#ask({ case: "startTraining", value }, "job");
   }
 
   /** Up to 2,000 trajectories of a `gan` model, with heat maps and a scenario that it fills. */
-  sample(model: string, count: number, { seed }: { seed?: bigint } = {}): Promise<ModelSample> {
-    const value = { model, count, seeding: seedingOf(seed) };
+  sample(
+    model: string,
+    count: number,
+    { seed }: { seed?: number | bigint } = {},
+  ): Promise<ModelSample> {
+    const value = { model, count, seeding: bigChoice("seed", seed) };
     return this.#ask({ case: "sampleModel", value }, "modelSample");
   }
 
@@ -105,22 +107,15 @@ export class Models {
 
   /** Stores a file as the next version, unless the latest is that very file. */
   import(file: Uint8Array, options: ModelImportOptions = {}): Promise<ModelInfo> {
-    return this.#uploads.inTurn(() => this.#send(file, options));
+    const request = (piece: object) =>
+      ({ case: "importModel", value: { name: options.name, ...piece } }) as const;
+    const sendEarlier = (piece: object) => this.#ask(request(piece), "done");
+    const sendLast = (piece: object) => this.#ask(request(piece), "model");
+    return this.#uploads.inTurn(() => sendPieces(file, sendEarlier, sendLast, options));
   }
 
   /** It needs the version, and is refused while a run or a saved scenario uses that. */
   async delete(model: string): Promise<void> {
     await this.#ask({ case: "deleteModel", value: { model } }, "done");
-  }
-
-  async #send(whole: Uint8Array, { name, onProgress, signal }: ModelImportOptions) {
-    const bytes = whole.length;
-    for (let offset = 0; ; offset += PIECE_BYTES) {
-      signal?.throwIfAborted();
-      const value = { name, bytes, offset, data: whole.subarray(offset, offset + PIECE_BYTES) };
-      if (offset + PIECE_BYTES >= bytes) return this.#ask({ case: "importModel", value }, "model");
-      await this.#ask({ case: "importModel", value }, "done");
-      onProgress?.(offset + PIECE_BYTES, bytes);
-    }
   }
 }

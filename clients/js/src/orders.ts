@@ -1,5 +1,6 @@
 // Orders, in the words of a scenario's timeline, and their messages.
 import type { MessageInitShape } from "@bufbuild/protobuf";
+import { choice, placeOf } from "./fields.js";
 import { type DoorState, MessageType, type OrderSchema, type Place } from "./protocol.js";
 import { contentOf, type Words } from "./words.js";
 
@@ -8,23 +9,37 @@ export type Who = string | number;
 
 type Direction = { headingRad?: number; turnRad?: never } | { headingRad?: never; turnRad: number };
 
+/** Doors, areas, populations, journeys and cues go by their names in the scene. */
 export type Order =
+  /** Anybody can open one that is `SHUT`. `CLOSED` is locked; `FORWARD` and `BACKWARD` are one-way. */
   | { door: string; state: DoorState }
+  /** Sounds or silences it. */
   | { alarm: boolean }
+  /** Starts a population's source or script. A relative script starts from that agent. */
   | { start: string; relativeTo?: number }
+  /** Stops a source. */
   | { stop: string }
+  /** To an area, where they leave the world unless they `stay`. */
   | { send: Who; to: string; stay?: boolean }
   | { send: Who; journey: string }
+  /** Sets a speed, and a heading or a turn to the left. */
   | ({ steer: Who; speedMps?: number } & Direction)
+  /** Sets off an entry of the timeline; with `agent`, as if that one had. */
   | { cue: string; agent?: number }
+  /** Everybody hears it. With `getOut` it sends them out. */
   | { announce: Words; getOut?: boolean }
+  /** Adds to a population: in an area, round a place, or else in its own area. */
   | { add: string; count?: number; in?: string; near?: Place }
+  /** Takes them out of the world. They do not count as having arrived. */
   | { remove: Who }
+  /** Lights one. The answer has its number as `fire`. */
   | { fire: Place; radiusM?: number; spreadMps?: number }
   | { putOut: number | "all" }
-  /** For a team's name, an avatar's id, or "everybody". */
+  /** Shows a text to a team, an avatar's id, or "everybody". */
   | { prompt: string; for: Who; countdownS?: number }
+  /** Puts an avatar in a team, by default its own, and at that team's start. */
   | { assign: number; team?: string }
+  /** Whether people stop an avatar, and whether agents are aware of it. */
   | { body: number | "everybody"; solid?: boolean; noticed?: boolean };
 
 export function orderBody(order: Order): MessageInitShape<typeof OrderSchema>["body"] {
@@ -60,15 +75,13 @@ export function orderBody(order: Order): MessageInitShape<typeof OrderSchema>["b
     if (near && order.in !== undefined) {
       throw new TypeError("the order has both in and near; need one at most");
     }
-    const place = near && { atM: { x: near.x, y: near.y }, surface: near.surface };
-    const where = choice("area", order.in) ?? choice("near", place);
+    const where = choice("area", order.in) ?? choice("near", placeOf(near));
     return { case: "add", value: { population: add, count, where } };
   }
   if ("remove" in order) return { case: "remove", value: { who: whoOf(order.remove) } };
   if ("fire" in order) {
     const { fire, radiusM, spreadMps } = order;
-    const at = { atM: { x: fire.x, y: fire.y }, surface: fire.surface };
-    return { case: "fire", value: { at, radiusM, spreadMps } };
+    return { case: "fire", value: { at: placeOf(fire), radiusM, spreadMps } };
   }
   if ("putOut" in order) return { case: "putOut", value: { fire: oneOrAll(order.putOut, "all") } };
   if ("prompt" in order) {
@@ -98,11 +111,6 @@ function oneOrAll(which: number | string, all: string): number {
   if (which === all) return 0;
   if (typeof which === "number" && which > 0) return which;
   throw new TypeError(`the order is for "${which}"; need a number from 1 or "${all}"`);
-}
-
-/** One case of a `oneof`, if it has a value. */
-export function choice<Case extends string, Value>(name: Case, value: Value | undefined) {
-  return value === undefined ? undefined : { case: name, value };
 }
 
 // To the server nobody means everybody, so a slip must not come out as that.

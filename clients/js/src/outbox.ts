@@ -6,11 +6,17 @@ import { encode } from "./link.js";
 import { ErrorCode, type Limits, type RequestSchema, type Response } from "./protocol.js";
 
 export type RequestBody = MessageInitShape<typeof RequestSchema>["body"];
-export type Reply = Response["body"];
-export type ReplyOf<Kind> = NonNullable<Extract<Reply, { case: Kind }>["value"]>;
+type Reply = Response["body"];
+type ReplyOf<Kind> = NonNullable<Extract<Reply, { case: Kind }>["value"]>;
+
+/** Makes a request, and resolves to its answer, which must be of that kind. */
+export type Ask = <Kind extends Reply["case"]>(
+  body: RequestBody,
+  kind: Kind,
+) => Promise<ReplyOf<Kind>>;
 
 /** Encodes an input. It is called for each sending, since each needs a new number. */
-export type InputWriter = () => Uint8Array;
+type InputWriter = () => Uint8Array;
 
 interface Inputs {
   sent: Map<object, InputWriter>; // by avatar
@@ -29,6 +35,7 @@ interface Pending {
 const noInputs = (): Inputs => ({ sent: new Map(), unsent: new Map() });
 
 export class Outbox {
+  readonly ask: Ask = (body, kind) => this.request(body, kind, (value) => value);
   readonly #send: (message: Uint8Array) => void;
   #limits: Limits | undefined; // while connected
   #pending: Pending[] = [];

@@ -33,8 +33,12 @@ const PAUSED_FRAMES = 8;
 const POLL_MS = 1500;
 const SLACK_TICKS = 1e-6; // 0.35 s at 20 Hz is tick 7, however it rounds
 
-/** A recorded run at the time of a playhead. It fetches only the frames round that time. */
+/**
+ * A recorded run at the time of a playhead. It fetches only the frames round that time. It follows
+ * a run that is still being recorded, so `close()` it when you are done.
+ */
 export class Playback extends Emitter<PlaybackSignals> implements Track {
+  /** As `runs.open()` gives it, with the scenario's text and the participants. */
   readonly recorded: RecordedRun;
   readonly scene: Scene;
   readonly building: Building;
@@ -43,6 +47,7 @@ export class Playback extends Emitter<PlaybackSignals> implements Track {
   info: RunInfo;
   /** While it plays, the tick has a fraction and the positions are between two frames. */
   readonly crowd = new Crowd();
+  /** These four are as in a `Watch`, at the playhead's time. */
   doors: readonly DoorState[];
   alarm = false;
   hazards = Hazards.none;
@@ -100,6 +105,7 @@ export class Playback extends Emitter<PlaybackSignals> implements Track {
     return this.#lastTick * this.tickS;
   }
 
+  /** It is still being recorded. */
   get growing(): boolean {
     return this.info.status === "running";
   }
@@ -174,6 +180,7 @@ export class Playback extends Emitter<PlaybackSignals> implements Track {
     });
   }
 
+  /** Leaves the playhead, and asks the server for nothing more. */
   close(): void {
     this.#closed = true;
     this.error ??= new Error("the playback is closed");

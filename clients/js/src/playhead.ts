@@ -26,6 +26,7 @@ export class Playhead extends Emitter<PlayheadSignals> {
   #advancedMs: number | undefined;
   readonly #tracks = new Set<Track>();
 
+  /** Of its runs, from `startS` to `endS`, which span them all. */
   get timeS(): number {
     return this.#timeS;
   }
@@ -75,6 +76,7 @@ export class Playhead extends Emitter<PlayheadSignals> {
     this.emit("change");
   }
 
+  /** Stops at the nearest tick. */
   pause(): void {
     this.step(0);
   }

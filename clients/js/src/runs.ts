@@ -1,10 +1,10 @@
 import type { MessageInitShape } from "@bufbuild/protobuf";
-import type { Reply, ReplyOf, RequestBody } from "./outbox.js";
+import { bigChoice } from "./fields.js";
+import type { Ask } from "./outbox.js";
 import { Playback } from "./playback.js";
 import type { Playhead } from "./playhead.js";
 import {
   type AgentReport,
-  type Download,
   Encoding,
   type Event,
   type EventKind,
@@ -18,6 +18,7 @@ import {
   Table,
 } from "./protocol.js";
 import type { SignalOptions } from "./signals.js";
+import { type DownloadLink, linkTo } from "./transfers.js";
 
 export type RunId = number | bigint;
 
@@ -45,6 +46,7 @@ export interface FrameQuery extends SignalOptions {
 }
 
 export interface EventQuery extends TickRange {
+  /** By default all. */
   kinds?: EventKind[];
   /** Of the event, or the destination of its message. */
   agent?: number;
@@ -75,18 +77,11 @@ export type TrackFormatName = "csv" | "petrack" | "jupedsim";
 
 /** For trajectories. */
 export interface WriteOptions {
+  /** "csv" by default. */
   format?: TrackFormatName;
   /** The only one to write. JuPedSim's format needs one where there are several. */
   level?: string;
 }
-
-export interface DownloadLink {
-  /** It needs no token, and serves one GET within a minute. */
-  url: string;
-  fileName: string;
-}
-
-type Ask = <Kind extends Reply["case"]>(body: RequestBody, kind: Kind) => Promise<ReplyOf<Kind>>;
 
 const EVENTS_AT_ONCE = 4096;
 
@@ -127,7 +122,9 @@ export class Runs {
     return new Playback(this, await this.open(run), playhead, signals);
   }
 
-  /** Its history, and the events of a range counted in bins. */
+  /**
+   * Its `info`, `history` and `gaps`, and a range's events: `counts` in bins, and `notable` ones.
+   */
   survey(run: RunId, options: TickRange & { bins?: number } = {}): Promise<RunSurvey> {
     const value = { ...rangeOf(run, options), bins: options.bins };
     return this.#ask({ case: "surveyRun", value }, "survey");
@@ -207,12 +204,6 @@ export class Runs {
   }
 }
 
-export function linkTo({ path, fileName }: Download, serverUrl: string): DownloadLink {
-  return { url: new URL(path, serverUrl.replace(/^ws/, "http")).href, fileName };
-}
-
 function rangeOf(run: RunId, { firstTick = 0, lastTick }: TickRange) {
-  const last = (value: bigint) => ({ case: "lastTick", value }) as const;
-  const end = lastTick === undefined ? undefined : last(BigInt(lastTick));
-  return { run: BigInt(run), firstTick: BigInt(firstTick), end };
+  return { run: BigInt(run), firstTick: BigInt(firstTick), end: bigChoice("lastTick", lastTick) };
 }

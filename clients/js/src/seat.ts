@@ -24,6 +24,7 @@ export interface SeatSignals {
  * the server. Whenever the turn's world changes, `rejoin()` and `watch()` that with the client.
  */
 export class Seat extends Emitter<SeatSignals> {
+  /** What the participant is to do now. */
   turn: Turn;
   readonly #outbox: Outbox;
   readonly #stops: (() => void)[];
@@ -66,6 +67,7 @@ export class Seat extends Emitter<SeatSignals> {
     return this.#answer(undefined);
   }
 
+  /** Answers the scale of `turn.rating`. */
   rate(rating: number): Promise<void> {
     return this.#answer({ case: "rating", value: rating });
   }

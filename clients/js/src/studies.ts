@@ -1,6 +1,5 @@
 import type { Client } from "./client.js";
-import type { Ask } from "./library.js";
-import type { Outbox } from "./outbox.js";
+import type { Ask, Outbox } from "./outbox.js";
 import { Direction, type Study, type StudyList, type TrialResult } from "./protocol.js";
 import { Seat, type SeatOptions } from "./seat.js";
 
@@ -15,12 +14,13 @@ export interface ResultOptions {
 export class Studies {
   readonly #client: Client;
   readonly #outbox: Outbox;
-  readonly #ask: Ask = (body, kind) => this.#outbox.request(body, kind, (value) => value);
+  readonly #ask: Ask;
 
   /** @internal */
   constructor(client: Client, outbox: Outbox) {
     this.#client = client;
     this.#outbox = outbox;
+    this.#ask = outbox.ask;
   }
 
   /** Takes a place, or goes on from where the code left off. */
@@ -30,6 +30,7 @@ export class Studies {
     return this.#outbox.request(body, "turn", sit);
   }
 
+  /** Those that were started, and the bundled ones. */
   list(): Promise<StudyList> {
     return this.#ask({ case: "listStudies", value: {} }, "studies");
   }
@@ -39,6 +40,7 @@ export class Studies {
     return this.#ask({ case: "startStudy", value: { ...source, checkOnly: true } }, "study");
   }
 
+  /** Checks it whole, and opens it to participants. */
   start(source: StudySource): Promise<Study> {
     return this.#ask({ case: "startStudy", value: source }, "study");
   }
@@ -69,6 +71,7 @@ export class Studies {
     return (await this.#ask({ case: "getStudyResults", value }, "studyResults")).rows;
   }
 
+  /** The same, as the text of a file. */
   async csv(study: number, options: ResultOptions = {}): Promise<string> {
     const value = { ...options, study, csv: true };
     return (await this.#ask({ case: "getStudyResults", value }, "studyResults")).csv;

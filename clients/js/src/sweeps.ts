@@ -1,23 +1,30 @@
+import { bigChoice } from "./fields.js";
 import { type MeasureOptions, measureOf } from "./gauge.js";
-import { type Ask, type ScenarioSource, scenarioOf } from "./library.js";
+import type { JobId } from "./jobs.js";
+import { type ScenarioSource, scenarioOf } from "./library.js";
+import type { Ask } from "./outbox.js";
 import type { JobInfo, MeasuredFile, SweepPlan, SweepResults } from "./protocol.js";
 
 /** As the options of `throng sweep`. */
 export interface SweepOptions {
   /** Each key's values: a list, or text as on the command line, such as "50:200:50". */
   vary?: Record<string, string | readonly (string | number)[]> | readonly string[];
+  /** The runs of each setting, whose seeds count up from `firstSeed`, by default the scenario's. */
   seeds?: number;
   firstSeed?: number | bigint;
   /** So many settings at random, in place of the whole grid. */
   sample?: number;
+  /** A Latin hypercube, which is the default, or independent draws. */
   sampling?: "lhs" | "uniform";
   sampleSeed?: number | bigint;
+  /** What to measure in each run. */
   measure?: MeasureOptions;
 }
 
 export interface SummaryOptions {
   /** Their names. Without them, it takes the main ones. */
   figures?: string[];
+  /** Also counts the runs that jammed or ran out of time in the means. */
   includeUnfinished?: boolean;
 }
 
@@ -38,29 +45,36 @@ export class Sweeps {
     return this.#ask({ case: "startSweep", value }, "sweepPlan");
   }
 
+  /** Checks every setting, and queues the job. */
   start(scenario: ScenarioSource, options: SweepOptions = {}): Promise<JobInfo> {
     return this.#ask({ case: "startSweep", value: requestOf(scenario, options) }, "job");
   }
 
+  /** Each setting's estimates, and a page of the rows, which count from 1. */
   results(
-    job: bigint,
+    job: JobId,
     options: SummaryOptions & { firstRow?: number; maxRows?: number } = {},
   ): Promise<SweepResults> {
-    return this.#ask({ case: "getSweep", value: { job, ...options } }, "sweepResults");
+    return this.#ask({ case: "getSweep", value: { job: BigInt(job), ...options } }, "sweepResults");
   }
 
   /** A plot, the runs as CSV, their summary as CSV, or both as JSON. */
   render(
-    job: bigint,
+    job: JobId,
     format: SweepFormat,
     options: SummaryOptions & { widthMm?: number; dpi?: number } = {},
   ): Promise<MeasuredFile> {
-    return this.#ask({ case: "renderSweep", value: { job, format, ...options } }, "measuredFile");
+    return this.#ask(
+      { case: "renderSweep", value: { job: BigInt(job), format, ...options } },
+      "measuredFile",
+    );
   }
 
   /** Runs a row again as a recorded run, and gives that run's number. */
-  async record(job: bigint, row: number): Promise<bigint> {
-    return (await this.#ask({ case: "recordSweepRow", value: { job, row } }, "sweepRun")).run;
+  async record(job: JobId, row: number): Promise<bigint> {
+    return (
+      await this.#ask({ case: "recordSweepRow", value: { job: BigInt(job), row } }, "sweepRun")
+    ).run;
   }
 }
 
@@ -71,10 +85,7 @@ function requestOf(scenario: ScenarioSource, options: SweepOptions) {
     ...rest,
     scenario: scenarioOf(scenario),
     vary: Array.isArray(vary) ? vary : Object.entries(vary).map(textOf),
-    seeding:
-      firstSeed === undefined
-        ? undefined
-        : { case: "firstSeed" as const, value: BigInt(firstSeed) },
+    seeding: bigChoice("firstSeed", firstSeed),
     sampleSeed: BigInt(sampleSeed),
     measure: measure && measureOf([], measure),
   };

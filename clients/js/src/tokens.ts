@@ -1,4 +1,4 @@
-import type { Ask } from "./library.js";
+import type { Ask } from "./outbox.js";
 import type { Invitation, Role, TokenInfo } from "./protocol.js";
 
 export interface TokenOptions {
@@ -6,7 +6,9 @@ export interface TokenOptions {
   world?: number;
   /** Binds it to that study instead. */
   study?: number;
+  /** Which its holders join. */
   team?: string;
+  /** To tell it by, in the list. */
   label?: string;
   /** 8 hours by default, and never longer than the session's own token has left. */
   lifetimeS?: number;
@@ -18,6 +20,7 @@ export interface TokenOptions {
 export class Tokens {
   readonly #ask: Ask;
 
+  /** @internal */
   constructor(ask: Ask) {
     this.#ask = ask;
   }

@@ -4,6 +4,7 @@ import { Crowd } from "./crowd.js";
 import { NOBODY } from "./drill.js";
 import { Emitter } from "./emitter.js";
 import { ThrongError } from "./errors.js";
+import { choice } from "./fields.js";
 import { FigureStream, type Figures } from "./figures.js";
 import { Hazards } from "./hazards.js";
 import { Interpolator } from "./interpolator.js";
@@ -28,7 +29,11 @@ import {
 } from "./protocol.js";
 import { TileSet } from "./tiles.js";
 
-/** The fields of the protocol's View, all optional. By default frames are packed and compact. */
+/**
+ * The fields of the protocol's View, all optional. Frames are packed and compact, in steps of 1 cm,
+ * unless it has `encoding: Encoding.PLAIN`. `{ follow: me.id, nearRadiusM: 15, radiusM: 60 }` gives
+ * every tick within 15 m of an avatar, every fourth out to 60 m, and nothing beyond.
+ */
 export type ViewOptions = Omit<MessageInitShape<typeof ViewSchema>, "$typeName">;
 
 /** The fields of the protocol's MessageFilter. With none, what the session's avatars perceive. */
@@ -37,6 +42,22 @@ export type MessageOptions = Omit<MessageInitShape<typeof MessageFilterSchema>, 
 export interface PoseOptions {
   /** Only the nearest 32 within it of the view's centre. By default, everybody. */
   radiusM?: number;
+}
+
+export interface WatchOptions {
+  /** Which agents the frames hold, and how often they come. By default everybody, at every tick. */
+  view?: ViewOptions;
+  /** More than the announcements and what its avatars perceive needs `welcome.mayObserve`. */
+  messages?: MessageOptions;
+  /** Asks for other people's heads and hands; see `Watch.figures()`. */
+  poses?: PoseOptions;
+  /** Leaves out the events of agents' journeys, of which a large crowd has many. */
+  omitJourneys?: boolean;
+  /**
+   * The number of the last event that you have; 0 for all; "remembered" for the last that this
+   * session got, also before a reload. By default only new ones come.
+   */
+  eventsAfter?: number | bigint | "remembered";
 }
 
 /** All that a watch asks for. */
@@ -50,9 +71,9 @@ export interface Interest {
 export interface WatchSignals {
   /** `crowd` has moved on. A slow client skips frames. */
   frame: [crowd: Crowd];
-  /** Events come in order and each once, also across reconnections. */
+  /** In order and each once, also across reconnections. Numbers skip the messages left out. */
   event: [event: Event];
-  /** The message of such an event, straight after it. */
+  /** The message of such an event, straight after it. The event has its tick and its place. */
   message: [message: Message, event: Event];
   /** The server no longer had this many events, of which at least so many were messages. */
   missed: [count: number, messages: number];
@@ -67,8 +88,7 @@ export interface WatchSignals {
 }
 
 export function watchRequest(world: number, interest: Interest, eventsAfter: bigint | undefined) {
-  const events =
-    eventsAfter === undefined ? undefined : ({ case: "eventsAfter", value: eventsAfter } as const);
+  const events = choice("eventsAfter", eventsAfter);
   const { encoding = Encoding.PACKED, compact = true } = interest.view;
   const view = { ...interest.view, encoding, compact };
   const { messages, poses, omitJourneys } = interest;
@@ -82,6 +102,7 @@ function newsOf({ phase, speed, actualSpeed, stuck, successor, replay }: WorldIn
 
 /** The frames and events of one world. */
 export class Watch extends Emitter<WatchSignals> {
+  /** All that stays the same while the world runs: levels, doors, areas, populations and so on. */
   readonly scene: Scene;
   readonly building: Building;
   /** As of the last `info` signal or change of view; `crowd` has the current tick. */
@@ -133,8 +154,12 @@ export class Watch extends Emitter<WatchSignals> {
   }
 
   /**
-   * The crowd for a display, moving smoothly a little behind the latest frame. Call it for each
-   * picture; `timeMs` is on the clock of `performance.now()` and `requestAnimationFrame`.
+   * The crowd for a display. Call it for each picture; `timeMs` is on the clock of
+   * `performance.now()` and `requestAnimationFrame`.
+   *
+   * Positions and facings are interpolated, about 0.1 s behind the latest frame at 20 Hz, and
+   * further on an uneven network or in far tiles. It never guesses ahead: a paused world comes to
+   * rest on its last frame, and a step of a lockstep world is a short glide.
    */
   sample(timeMs = performance.now()): Crowd {
     if (!this.#interpolator) {
@@ -170,6 +195,7 @@ export class Watch extends Emitter<WatchSignals> {
     return this.#ask({ ...this.#interest, messages });
   }
 
+  /** Stops watching. The session's avatars stay in the world. */
   async close(): Promise<void> {
     if (this.closed) return;
     const value = { world: this.info.id };

@@ -1,18 +1,21 @@
 // What an avatar or an announcement says, and its form on the wire.
 import type { MessageInitShape } from "@bufbuild/protobuf";
+import { placeOf } from "./fields.js";
 import { type ContentSchema, type Message, MessageType, type Place } from "./protocol.js";
 
 /** Areas, doors and flights go by their names in the scene. The type follows from what is given. */
 export interface Directions {
-  /** One line, which agents ignore. */
+  /** One line, which agents ignore. `welcome.limits` bounds its length and its rate. */
   text?: string;
   /** Tells the whole way there. */
   area?: string;
+  /** Points at the door or the flight to take. */
   door?: string;
   flight?: string;
   /** Points at a place, and at one to go on towards from there. */
   nearTarget?: Place;
   finalTarget?: Place;
+  /** Warns of one. */
   lockedDoor?: string;
 }
 
@@ -38,8 +41,4 @@ export function contentOf(words: Words): MessageInitShape<typeof ContentSchema> 
     nearTarget: placeOf(words.nearTarget),
     finalTarget: placeOf(words.finalTarget),
   };
-}
-
-function placeOf(place: Place | undefined) {
-  return place && { atM: { x: place.x, y: place.y }, surface: place.surface };
 }

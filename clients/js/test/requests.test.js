@@ -145,6 +145,9 @@ test("a wrong token is refused, and the right one is not", async (t) => {
   const daemon = await Daemon.serve(t, "--token", token);
   await assert.rejects(daemon.connect({ token: "wrong" }), { code: ErrorCode.FORBIDDEN });
   assert.equal((await daemon.connect({ token })).welcome.role, Role.ADMIN);
+  const linked = await connect(`${daemon.url}/#token=${token}`);
+  linked.close();
+  assert.equal(linked.welcome.role, Role.ADMIN);
 });
 
 test("connecting to no server says where it tried", async (t) => {

@@ -26,6 +26,9 @@ const LOST_M = 1.5;
  * An avatar that moves at once. It predicts what the server will do, sends the places that it
  * reaches, and eases out any difference. Set `wishMps` and `facingRad`, call `advance()` for each
  * picture, and put the camera above `headM`. Give its avatar no other movements meanwhile.
+ *
+ * It keeps to `avatar.rules` and to the speed cap of the moment, and stands while the world is
+ * paused. While it rides, it sits in its vehicle.
  */
 export class Body {
   /** The velocity that a stick or keys ask for. It counts if the rules allow a stick. */
@@ -79,6 +82,7 @@ export class Body {
     this.carryOn(avatar, watch);
   }
 
+  /** Of the body as predicted, which is ahead of the avatar's. */
   get positionM(): Readonly<Point> {
     return this.#walker.atM;
   }
@@ -108,7 +112,10 @@ export class Body {
     return Math.sqrt(x ** 2 + y ** 2);
   }
 
-  /** From 0 to 1, how black to make the view: the head is in a wall, or is being put elsewhere. */
+  /**
+   * From 0 to 1, how black to make the view: the head is in a wall or over 0.8 m from its body, or
+   * is being put elsewhere.
+   */
   get fade(): number {
     return this.#gaze.fade;
   }
@@ -124,7 +131,7 @@ export class Body {
     return this.#teleports > 0;
   }
 
-  /** It stands still, since the server has not answered for a while. */
+  /** It stands still, since the server has not answered for 0.6 s beyond a round trip. */
   get isStalled(): boolean {
     const { status, clock } = this.#client;
     const waitedS = this.#sender.nowS - Math.max(this.#trail.waitingSinceS, this.#runsSinceS);
