@@ -16,9 +16,12 @@ from throng.v1.request_pb2 import Joined, Leave, Request
 
 
 class Avatar(Speaker):
-    """Each movement holds until the next one, and none waits for the server.
+    """A body in a world. Walls and people stop it, and the server caps its speed.
 
-    If the server refuses one, the next call that moves an avatar or reads a state raises.
+    Each movement holds until the next one, and none waits for the server. If the server refuses
+    one, the next call that moves an avatar or reads a state raises; a step that raises has still
+    been made. Movements in a world that has ended are ignored. Each action, such as `open_door`,
+    applies at once or raises with the reason.
     """
 
     def __init__(self, session: Session, name: str, joined: Joined) -> None:
@@ -49,6 +52,7 @@ class Avatar(Speaker):
         self._send(Input(destination_m=vector("destination", x, y), surface=level))
 
     def stop(self) -> None:
+        """Stands still."""
         self._send(Input())
 
     def face(self, angle_rad: float | None) -> None:
@@ -59,13 +63,15 @@ class Avatar(Speaker):
         self._send(self._movement)
 
     def open_door(self, door: str | None = None) -> None:
-        """By default the nearest. Each action applies at once, or raises with the reason."""
+        """By default the nearest, which must be within `Scene.reach_m`."""
         self._act(drill_pb2.Act(action=drill_pb2.ACTION_OPEN_DOOR, door=door))
 
     def close_door(self, door: str | None = None) -> None:
+        """Shuts it, which does not lock it."""
         self._act(drill_pb2.Act(action=drill_pb2.ACTION_CLOSE_DOOR, door=door))
 
     def raise_alarm(self) -> None:
+        """At a call point."""
         self._act(drill_pb2.Act(action=drill_pb2.ACTION_RAISE_ALARM))
 
     def clear_room(self) -> None:
@@ -93,7 +99,11 @@ class Avatar(Speaker):
              time_s: float | None = None, shown_tick: float = 0, dropped_frames: int = 0,
              tracking_lost: bool = False, room: Alignment | None = None,
              recentred: bool = False) -> None:
-        """Sends a sample of the parts that are tracked. `time_s` is on any steady clock."""
+        """Sends a sample of the parts that are tracked, which is stored with the run.
+
+        `time_s` is on any steady clock, and `shown_tick` the tick on display. `dropped_frames`
+        counts since the sample before, and `recentred` says that the device has moved the `room`.
+        """
         self._session.check_inputs()
         sample = PoseSample(
             client_time_s=time.monotonic() if time_s is None else time_s, shown_tick=shown_tick,
@@ -103,6 +113,7 @@ class Avatar(Speaker):
         self._session.send_poses(Poses(world=self._world, avatar=self.id, samples=[sample]))
 
     def set_ready(self, ready: bool = True) -> None:
+        """Tells the instructor, through the roster."""
         self._session.call(Request(enrol=Enrol(world=self._world, avatar=self.id, ready=ready)))
 
     def choose_team(self, team: str) -> None:
@@ -110,6 +121,7 @@ class Avatar(Speaker):
         self._session.call(Request(enrol=Enrol(world=self._world, avatar=self.id, team=team)))
 
     def leave(self) -> None:
+        """Takes it out of the world, which does not end by itself while an avatar is in it."""
         if not self._has_left:
             self._session.forget_avatar(self._world, self.id)
             self._session.call(Request(leave=Leave(world=self._world, avatar=self.id)))

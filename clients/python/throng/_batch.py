@@ -94,6 +94,7 @@ class BatchState:
 
     @cached_property
     def robots(self) -> Robots:
+        """Raises ValueError if the batch has none."""
         if not self._message.HasField("robots"):
             raise ValueError("the batch has no robots; pass robot= to create_batch")
         data = memoryview(self._received.bytes_at("response", "batch_state", "robots"))
@@ -164,9 +165,11 @@ class Batch:
         return self.step(0, reset=dict(enumerate(each)), states=states)
 
     def state(self) -> BatchState:
+        """Of every world, without a step."""
         return self.step(0)
 
     def close(self) -> None:
+        """Frees its worlds, as the end of a `with` block does."""
         if self._is_closed:
             return
         self._is_closed = True

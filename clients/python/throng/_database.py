@@ -14,6 +14,8 @@ _TROUBLE = database_pb2.DESCRIPTOR.enum_types_by_name["StorageTrouble"]
 
 @dataclass(frozen=True)
 class StorageTrouble:
+    """What is wrong with a server's database. Its worlds go on meanwhile."""
+
     kind: str  # low_space, slow, locked or failing
     losing: bool  # the runs of realtime worlds are getting gaps
     message: str
@@ -21,6 +23,8 @@ class StorageTrouble:
 
 @dataclass(frozen=True)
 class DatabaseInfo:
+    """The size of a server's database."""
+
     bytes: int
     frame_bytes: int  # of those
     spare_bytes: int  # of those, what pruning gives back in any case
@@ -31,6 +35,8 @@ class DatabaseInfo:
 
 @dataclass(frozen=True)
 class Pruned:
+    """What `Database.prune` has deleted, or would."""
+
     runs: tuple[int, ...]
     frame_bytes: int  # that they had
     spared_runs: int  # that passed, but have people, or frames that cannot be made again
@@ -51,6 +57,7 @@ class Database:
         return StorageTrouble(word_of(_TROUBLE, state.trouble), state.losing, state.message)
 
     def info(self) -> DatabaseInfo:
+        """Its size, the room on its disk, and the number of its runs."""
         it = self._session.call(Request(get_database=database_pb2.GetDatabase())).database
         return DatabaseInfo(it.bytes, it.frame_bytes, it.spare_bytes, it.free_bytes, it.runs,
                             it.runs_with_gaps)
@@ -68,8 +75,12 @@ class Database:
     def prune(self, *, older_than_days: float | None = None, keep: int | None = None,
               name: str = "", frames_only: bool = False, with_people: bool = False,
               dry_run: bool = False) -> Pruned:
-        """Deletes the runs that pass every part, or only their frames. With neither an age nor a
-        number to `keep`, it deletes none."""
+        """Deletes the runs that pass every part, or only their frames, which can be made again.
+
+        `keep` spares so many of the newest with `name` in theirs. With neither that nor an age, it
+        deletes none. Runs in which somebody had an avatar go only `with_people`. A `dry_run` only
+        tells what would go.
+        """
         prune = database_pb2.PruneDatabase(older_than_days=older_than_days, keep=keep, name=name,
                                            frames_only=frames_only, with_people=with_people,
                                            dry_run=dry_run)

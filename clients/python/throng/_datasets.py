@@ -24,6 +24,8 @@ _NEED = dataset_pb2.DESCRIPTOR.enum_types_by_name["Need"]
 
 @dataclass(frozen=True)
 class Dataset:
+    """A stored recording."""
+
     name: str
     hash: str  # SHA-256 of its tracks, in hexadecimal
     source: str  # the name of the file
@@ -39,6 +41,8 @@ class Dataset:
 
 @dataclass(frozen=True)
 class TrackFile:
+    """What `Datasets.examine` has found in a file."""
+
     format: str
     unit: str
     rows: int
@@ -66,19 +70,25 @@ class Samples:
 
 
 class Datasets:
-    """Each is named by its name or its hash."""
+    """A server's recordings of real people. Each is named by its name or its hash."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
 
     def all(self) -> list[Dataset]:
+        """Without their warnings, which `get` has."""
         found = self._session.call(Request(list_datasets=dataset_pb2.ListDatasets())).datasets
         return [_dataset_from(info) for info in found.datasets]
 
     def add(self, path: str | os.PathLike[str], *, name: str = "", overwrite: bool = False,
             format: str = "", columns: str = "", unit: str | float = "", fps: float = 0,
             homography: ArrayLike = ()) -> Dataset:
-        """Uploads a file and stores it. The options are those of `throng data import`."""
+        """Uploads a file and stores it, by default under its name less the ending.
+
+        The other options say what the file does not, as for `throng data import`: `columns` as
+        "id,frame,x,y", a `unit` such as "cm" or in metres, and a `homography` of 3 by 3 from its
+        positions to metres.
+        """
         options = _options_of(format, columns, unit, fps, homography)
         save = dataset_pb2.SaveDataset(name=name, options=options, overwrite=overwrite)
         with self._uploaded(Path(path)):
@@ -98,6 +108,7 @@ class Datasets:
                          tuple(word_of(_NEED, need) for need in report.needs))
 
     def get(self, name: str) -> Dataset:
+        """With the warnings of its import."""
         report = self._report(name)
         return _dataset_from(report.dataset, tuple(report.warnings))
 
@@ -125,10 +136,12 @@ class Datasets:
         download(self._session, Request(offer_dataset=offer), path, f"the dataset {name}")
 
     def rename(self, name: str, new_name: str) -> Dataset:
+        """Its hash stays the same."""
         rename = dataset_pb2.RenameDataset(name=name, new_name=new_name)
         return _dataset_from(self._session.call(Request(rename_dataset=rename)).dataset)
 
     def delete(self, name: str) -> None:
+        """For good."""
         self._session.call(Request(delete_dataset=dataset_pb2.DeleteDataset(name=name)))
 
     def _report(self, name: str) -> dataset_pb2.RecordingReport:

@@ -1,9 +1,8 @@
 """Bookmarks, head counts and reports, of a world or of a recorded run."""
 
-import math
 from dataclasses import dataclass, field
 
-from throng._names import word_of
+from throng._names import unless_nan, word_of
 from throng._scene import Point, point_from
 from throng._session import Session
 from throng.v1 import debrief_pb2, fork_pb2, world_pb2
@@ -15,6 +14,8 @@ _KIND = world_pb2.DESCRIPTOR.enum_types_by_name["EventKind"]
 
 @dataclass(frozen=True)
 class Head:
+    """Where one participant is."""
+
     avatar: int
     code: str
     team: str | None
@@ -26,6 +27,8 @@ class Head:
 
 @dataclass(frozen=True)
 class Whereabouts:
+    """The agents who are still inside, in one area or on the rest of a level or flight."""
+
     surface: str
     area: str | None
     count: int
@@ -34,6 +37,8 @@ class Whereabouts:
 
 @dataclass(frozen=True)
 class RoomCheck:
+    """Who is in a room, and whether it was declared clear."""
+
     inside: int
     cleared_tick: int | None
     cleared_by: int | None
@@ -42,6 +47,8 @@ class RoomCheck:
 
 @dataclass(frozen=True)
 class HeadCount:
+    """Who has reported, is out or is still inside. The occupants are the agents."""
+
     tick: int
     participants: list[Head]
     occupants: int
@@ -52,6 +59,8 @@ class HeadCount:
 
 @dataclass(frozen=True)
 class Deed:
+    """Something that a participant did or said. `kind` is that of its event."""
+
     time_s: float
     kind: str
     what: str
@@ -83,6 +92,8 @@ class PersonReport:
 
 @dataclass(frozen=True)
 class DrillReport:
+    """How the participants of a run fared."""
+
     run: int
     duration_s: float
     alarm_s: float | None
@@ -113,6 +124,7 @@ class Debriefed:
         return self._call_for_bookmarks(Request(set_bookmark=request))
 
     def head_count(self, tick: int | None = None) -> HeadCount:
+        """At a tick, by default the last."""
         world, run = self._source()
         request = debrief_pb2.CountHeads(world=world, run=run, tick=checked_tick(tick))
         return _head_count_from(self._session.call(Request(count_heads=request)).head_count)
@@ -131,12 +143,8 @@ def fetch_report(session: Session, run: int, code: str | None) -> DrillReport:
     request = debrief_pb2.GetReport(run=run, code=code, form=debrief_pb2.REPORT_FORM_PAGE)
     report = session.call(Request(get_report=request)).drill_report
     heads = _head_count_from(report.head_count) if report.HasField("head_count") else None
-    return DrillReport(report.run, report.duration_s, _figure(report.alarm_s), heads,
+    return DrillReport(report.run, report.duration_s, unless_nan(report.alarm_s), heads,
                        list(map(_person_from, report.people)), report.html)
-
-
-def _figure(value: float) -> float | None:
-    return None if math.isnan(value) else value
 
 
 def _head_from(head: debrief_pb2.Head) -> Head:
@@ -161,8 +169,9 @@ def _stretch_from(stretch: debrief_pb2.Stretch) -> tuple[str, list[Point]]:
 def _person_from(it: debrief_pb2.PersonReport) -> PersonReport:
     deeds = [Deed(deed.time_s, word_of(_KIND, deed.kind), deed.what, deed.text or None)
              for deed in it.deeds]
-    return PersonReport(_head_from(it.head), _figure(it.alarm_s), _figure(it.reaction_s),
-                        _figure(it.out_s), _figure(it.reported_s), it.walked_m, _figure(it.best_m),
-                        it.smoke_s, it.contacts, it.actions, it.messages,
+    alarm_s, reaction_s, out_s, reported_s, best_m = map(
+        unless_nan, (it.alarm_s, it.reaction_s, it.out_s, it.reported_s, it.best_m))
+    return PersonReport(_head_from(it.head), alarm_s, reaction_s, out_s, reported_s, it.walked_m,
+                        best_m, it.smoke_s, it.contacts, it.actions, it.messages,
                         list(map(_stretch_from, it.route)),
                         list(map(_stretch_from, it.best_route)), deeds)

@@ -24,7 +24,7 @@ def download(session: Session, offer: Request, path: str | os.PathLike[str], wha
     link = session.call(offer).download
     partial = Path(f"{os.fspath(path)}.{os.getpid()}.part")
     try:
-        with session.fetch(link.path) as reply, partial.open("wb") as file:
+        with session.dialler.fetch(link.path) as reply, partial.open("wb") as file:
             if reply.status != 200:
                 raise Error(reply.read().decode(errors="replace").strip())
             shutil.copyfileobj(reply, file)

@@ -25,6 +25,8 @@ class Rules:
 
 @dataclass(frozen=True)
 class Team:
+    """Participants who share a briefing, a start and rules. A `size` of None is no limit."""
+
     name: str
     briefing: str
     size: int | None
@@ -33,6 +35,8 @@ class Team:
 
 @dataclass(frozen=True)
 class CallPoint:
+    """Where an avatar can raise the alarm."""
+
     name: str
     level: int
     at: Point
@@ -40,6 +44,8 @@ class CallPoint:
 
 @dataclass(frozen=True, eq=False)
 class Drill:
+    """The parts of a scene that are for people who take part."""
+
     briefing: str
     teams: list[Team]
     rooms: list[str]  # areas, as is the next
@@ -49,6 +55,8 @@ class Drill:
 
 @dataclass(frozen=True)
 class Fire:
+    """One that burns. `World.put_out` takes its number."""
+
     number: int
     surface: str
     at: Point
@@ -65,6 +73,7 @@ class Smoke:
     density: NDArray[np.float64] = field(repr=False)  # from 0 to 1, by row from the south
 
     def at(self, x: float, y: float) -> float:
+        """The density at a place, which is 0 outside the box."""
         row, column = (y - self.low[1]) // self.cell_m, (x - self.low[0]) // self.cell_m
         rows, columns = self.density.shape
         inside = 0 <= row < rows and 0 <= column < columns
@@ -73,6 +82,8 @@ class Smoke:
 
 @dataclass(frozen=True)
 class Member:
+    """An avatar's team, whether people stop it, and whether agents are aware of it."""
+
     team: str | None
     solid: bool
     noticed: bool

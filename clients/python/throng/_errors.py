@@ -5,8 +5,12 @@ from throng.v1 import request_pb2
 
 
 class Error(Exception):
-    """A refusal. `code` is a word to branch on. The rest says where a scenario is at fault, in its
-    text and on its plan, as far as that is known."""
+    """A refusal, with the server's sentence as `message`.
+
+    `code` is a word to branch on: invalid, not_found, forbidden, wrong_phase, limit, conflict,
+    unsupported or internal. `line` and `column`, `place` and `level` say where a scenario is at
+    fault, in its text and on its plan, or are None.
+    """
 
     def __init__(self, message: str, code: str = "internal", line: int | None = None,
                  column: int | None = None, place: tuple[float, float] | None = None,
@@ -21,14 +25,16 @@ class Error(Exception):
 
 
 class ConnectionLost(Error, ConnectionError):
-    """The server cannot be reached, or the session is over."""
+    """The server cannot be reached, or the session or its token has ended. Connect again."""
 
     def __init__(self, message: str) -> None:
         super().__init__(message, "connection_lost")
 
 
 class EventsMissed(Error):
-    """`count` events are gone. The stream goes on with those after them."""
+    """`count` events are gone, because the server no longer has them or 100,000 were waiting to be
+    read. The stream goes on with those after them.
+    """
 
     def __init__(self, message: str, count: int = 0) -> None:
         super().__init__(message, "events_missed")

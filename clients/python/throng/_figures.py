@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from throng._people import Pose
 from throng._received import Received
-from throng._session import Session
-from throng._streams import Stream
+from throng._streams import Latest
 from throng.v1 import pose_pb2
-from throng.v1.request_pb2 import Watch, Watching
+from throng.v1.request_pb2 import Watch
 
-_PART = struct.Struct("<3hIB")  # docs/protocol.md has the layout
+_PART = struct.Struct("<3hIB")  # x, y and z in mm, a packed rotation, and the grip
 _FIGURE_BYTES = 1 + 3 * _PART.size
 _POINTS, _IS_LOST = 3, 6  # bits of the first byte, which starts with those of the tracked parts
 
@@ -26,30 +25,14 @@ class Figure:
     tracking_lost: bool
 
 
-class Figures(Stream[dict[int, Figure]]):
-    """Keeps only the latest."""
-
-    def __init__(self, session: Session, world: int) -> None:
-        self._latest: pose_pb2.PoseFrame | None = None
-        super().__init__(session, world)
+class Figures(Latest[dict[int, Figure]]):
+    _kind = "poses"
 
     def _ask(self, watch: Watch) -> None:
         watch.poses.SetInParent()
 
-    def _start(self, watching: Watching) -> None:
-        pass
-
-    def _receive(self, received: Received) -> None:
-        if received.message.HasField("poses"):
-            self._latest = received.message.poses
-
-    def _is_ready(self) -> bool:
-        return self._latest is not None
-
-    def _take(self) -> dict[int, Figure]:
-        assert self._latest is not None
-        latest, self._latest = self._latest, None
-        return figures_from(latest)
+    def _read(self, received: Received) -> dict[int, Figure]:
+        return figures_from(received.message.poses)
 
 
 def figures_from(frame: pose_pb2.PoseFrame) -> dict[int, Figure]:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 Mode = Literal["realtime", "lockstep"]
 Absence = Literal["hold", "stand", "leave"]
 
-_MODE = world_pb2.DESCRIPTOR.enum_types_by_name["Mode"]
+MODE = world_pb2.DESCRIPTOR.enum_types_by_name["Mode"]
 _ABSENCE = fork_pb2.DESCRIPTOR.enum_types_by_name["Absence"]
 
 
@@ -30,7 +30,10 @@ class Forkable(Debriefed):
     def rewind(self, tick: int | str | None = None, *, mode: Mode | None = None,
                paused: bool | None = None, absent: Absence | None = None,
                keep_parent: bool = False) -> "World":
-        """A fork to which everybody comes along. This world ends or, if it is kept, pauses."""
+        """A fork to which everybody comes along. This world ends or, if it is kept, pauses.
+
+        Other connections find the new one as `info().successor`.
+        """
         fork = fork_pb2.Fork(rewind=True, keep_parent=keep_parent)
         return self._fork(fork, tick, mode, paused, absent)
 
@@ -39,7 +42,7 @@ class Forkable(Debriefed):
         """A new world of the scenario as it was loaded, by default with the same seed and mode."""
         world, run = self._source()
         create = CreateWorld(like_world=world, like_run=run, seed=seed, paused=paused,
-                             mode=name_of(_MODE, mode or str(getattr(self, "mode", "realtime"))))
+                             mode=name_of(MODE, mode or str(getattr(self, "mode", "realtime"))))
         return self._open(self._session.call(Request(create_world=create)).world)
 
     def _fork(self, fork: fork_pb2.Fork, tick: int | str | None, mode: Mode | None,
@@ -50,7 +53,7 @@ class Forkable(Debriefed):
         fork.MergeFrom(fork_pb2.Fork(
             world=world, run=run,
             tick=self._find_bookmark(tick) if isinstance(tick, str) else checked_tick(tick),
-            mode=None if mode is None else name_of(_MODE, mode),
+            mode=None if mode is None else name_of(MODE, mode),
             absence=None if absent is None else name_of(_ABSENCE, absent)))
         info = self._session.call(Request(fork=fork)).forked.world
         if fork.rewind:

@@ -68,6 +68,7 @@ class Measurements:
         return self._render(render)
 
     def csv(self, of: Literal["statistics", "rows"] = "statistics") -> str:
+        """The statistics, or the rows behind them, as the text of a file."""
         return self._render(measure_pb2.RenderMeasures(
             measure=self._request, format="csv" if of == "rows" else of)).decode()
 
@@ -89,7 +90,12 @@ class Gauge:
                  window_s: float = 0, interval_s: float = 0, cutoff_m: float = 0,
                  cell_m: float = 0, scale: Literal["walkway", "stairs", "queue"] = "walkway",
                  ) -> Measurements:
-        """As `throng measure` and `compare`. A number that is 0 takes its default."""
+        """Measures runs, by their numbers, and "dataset:NAME", and compares each with the first.
+
+        The keywords are the options of `throng measure`. An area or a line is points, or text as on
+        the command line; two points of an area are opposite corners of a box. A number that is 0
+        takes its default. The result's `notes` say what was thinned, assumed or left out.
+        """
         return Measurements(self._session, query_of(
             sources=sources_of(sources), measures=measures, area=area, line=line, areas=areas,
             lines=lines, populations=populations, level=level, walls=walls, from_s=from_s,

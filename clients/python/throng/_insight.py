@@ -13,6 +13,8 @@ from throng.v1 import insight_pb2, world_pb2
 
 @dataclass(frozen=True, eq=False)
 class Knowledge:
+    """What an agent knows of the building, rightly or wrongly."""
+
     knows_building: bool
     areas: list[str]  # that a stranger has learnt the way to
     signs: list[str]  # that it has read
@@ -24,6 +26,8 @@ class Knowledge:
 
 @dataclass(frozen=True)
 class Conversation:
+    """The exchange of messages that an agent is in."""
+
     state: str  # such as "DIRECTION_REQUESTED"
     partner: int
     type: str  # of the message that it is about
@@ -31,6 +35,8 @@ class Conversation:
 
 @dataclass(frozen=True, eq=False)
 class AgentReport:
+    """One agent at one tick: its goal, its route, and what it knows."""
+
     id: int
     tick: int
     population: int  # index into `Scene.populations`
@@ -51,7 +57,7 @@ class AgentReport:
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Columns of equal length."""
+    """A world's figures for each second, as columns of equal length."""
 
     ticks: NDArray[np.int64]
     times: NDArray[np.float64]  # seconds

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from throng._errors import JobStopped
 from throng._library import settings_of
 from throng._names import listed, word_of
+from throng._pieces import join_pieces
 from throng._records import time_from
 from throng._session import Session
 from throng._waiting import pauses
@@ -25,6 +26,8 @@ _STATE = job_pb2.DESCRIPTOR.enum_types_by_name["JobState"]
 
 @dataclass(frozen=True)
 class JobInfo:
+    """How a job stands. As a string it is a line of progress."""
+
     id: int
     kind: str
     title: str
@@ -50,11 +53,15 @@ class JobInfo:
 
 
 class JobFile(NamedTuple):
+    """One of a job's inputs or results, whose bytes `Job.read` gives."""
+
     size: int  # in bytes
     hash: str  # SHA-256, in hexadecimal
 
 
 class Series(NamedTuple):
+    """One line of a job's curve."""
+
     x: NDArray[np.float64]  # in the job's unit
     y: NDArray[np.float64]
 
@@ -73,6 +80,8 @@ class JobReport:
 
 @dataclass(frozen=True)
 class Worker:
+    """A `throng worker` that takes the server's tasks."""
+
     name: str  # HOST:PID
     release: str
     engine_version: int
@@ -84,6 +93,8 @@ class Worker:
 
 @dataclass(frozen=True)
 class Workers:
+    """Who runs the server's jobs."""
+
     nats: str | None  # None if jobs run on the server's own threads
     trouble: str | None  # why NATS is out of reach
     workers: tuple[Worker, ...]
@@ -100,6 +111,7 @@ class Job:
         return f"{type(self).__name__}(id={self.id})"
 
     def info(self) -> JobInfo:
+        """How it stands now."""
         get = job_pb2.GetJob(job=self.id, brief=True, points_after=2**32 - 1)
         return info_from(self._session.call(Request(get_job=get)).job_report.job)
 
@@ -121,6 +133,7 @@ class Job:
         raise TimeoutError(str(info))
 
     def report(self) -> JobReport:
+        """All that is kept of it so far."""
         it = self._session.call(Request(get_job=job_pb2.GetJob(job=self.id))).job_report
         curve = {one.name: Series(np.array(one.x, np.float64), np.array(one.y, np.float64))
                  for one in it.curve}
@@ -130,13 +143,12 @@ class Job:
 
     def read(self, name: str = "", *, input: bool = False) -> bytes:
         """One of its files, by default the main one, or one of its inputs."""
-        data = bytearray()
-        while True:
-            read = job_pb2.ReadJobFile(job=self.id, name=name, input=input, offset=len(data))
-            piece = self._session.call(Request(read_job_file=read)).job_piece
-            data += piece.data
-            if len(data) >= piece.file.bytes:
-                return bytes(data)
+        def read(offset: int) -> job_pb2.JobPiece:
+            ask = job_pb2.ReadJobFile(job=self.id, name=name, input=input, offset=offset)
+            return self._session.call(Request(read_job_file=ask)).job_piece
+
+        first = read(0)
+        return join_pieces(first.data, first.file.bytes, lambda offset: read(offset).data)
 
     def cancel(self) -> JobInfo:
         """It keeps what it has done. One that is running takes a moment to stop."""
@@ -147,6 +159,7 @@ class Job:
         return self._call_for_info(Request(resume_job=job_pb2.ResumeJob(job=self.id)))
 
     def delete(self) -> None:
+        """With its files, for good."""
         self._session.call(Request(delete_job=job_pb2.DeleteJob(job=self.id)))
 
     def _call_for_info(self, request: Request) -> JobInfo:
@@ -154,6 +167,8 @@ class Job:
 
 
 class Jobs:
+    """A server's long work: validations, sweeps and trainings."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
 
@@ -167,6 +182,7 @@ class Jobs:
                 return found
 
     def get(self, id: int) -> Job:
+        """A handle on one that was started earlier, by whomever."""
         job = Job(self._session, id)
         job.info()  # which raises if there is none
         return job
@@ -179,13 +195,18 @@ class Jobs:
     def validate(self, tests: str | Iterable[str] = (), *, reproduction: str = "",
                  overrides: Mapping[str, object] | None = None, runs: int = 0,
                  seed: int | None = None, full: bool = False) -> Job:
-        """Starts `throng validate`, or with a paper's name `throng reproduce`."""
+        """Starts `throng validate`, or with a paper's name `throng reproduce`.
+
+        Without `tests` it runs them all. A reproduction makes so many `runs` of each variant, and
+        with `full` trains its bundled models again.
+        """
         start = job_pb2.StartValidation(reproduction=reproduction, tests=listed(tests),
                                         settings=settings_of(overrides), runs=runs, seed=seed,
                                         full=full)
         return Job(self._session, self._session.call(Request(start_validation=start)).job.id)
 
     def workers(self) -> Workers:
+        """Those of a server that has `--nats`."""
         found = self._session.call(Request(list_workers=worker_pb2.ListWorkers())).workers
         return Workers(found.nats or None, found.trouble or None, tuple(
             Worker(it.name, it.release, it.engine_version, it.threads, it.busy, it.tasks_done,

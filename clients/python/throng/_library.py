@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from throng._pieces import pieces_of
+from throng._pieces import join_pieces, pieces_of
 from throng._plans import ImportedPlan, Walls, plan_from, reading_of
 from throng._records import Scenario, scenario_from, time_from
 from throng._scene import Scene, point_from, scene_from
@@ -20,12 +20,16 @@ from throng.v1.request_pb2 import Request
 
 
 class ScenarioText(NamedTuple):
+    """A scenario of the library, with its text."""
+
     info: Scenario
     yaml: str
 
 
 @dataclass(frozen=True)
 class Asset:
+    """A stored glTF model, which scenarios can name as scenery."""
+
     name: str
     hash: str  # SHA-256, in hexadecimal
     size: int  # in bytes
@@ -44,15 +48,19 @@ class Preview:
 
 
 class Library:
-    """A clash with somebody else's work raises an Error whose code is "conflict"."""
+    """A server's scenarios and assets. A clash with somebody else's work raises an Error whose code
+    is "conflict".
+    """
 
     def __init__(self, session: Session) -> None:
         self._session = session
 
     def bundled(self) -> list[Scenario]:
+        """The scenarios that are built into the server."""
         return [scenario_from(info) for info in _list(self._session).scenarios]
 
     def saved(self) -> list[Scenario]:
+        """Those in its database."""
         return [scenario_from(info) for info in _list(self._session).saved]
 
     def get(self, name: str) -> ScenarioText:
@@ -75,6 +83,7 @@ class Library:
         return scenario_from(self._session.call(Request(save_scenario=save)).saved)
 
     def rename(self, name: str, new_name: str) -> Scenario:
+        """Of a saved one. The new name must be free."""
         rename = library_pb2.RenameScenario(name=name, new_name=new_name)
         return scenario_from(self._session.call(Request(rename_scenario=rename)).saved)
 
@@ -94,6 +103,7 @@ class Library:
                        trails + point_from(it.scene.origin_m))
 
     def assets(self) -> list[Asset]:
+        """All that have a name."""
         found = self._session.call(Request(list_assets=library_pb2.ListAssets())).assets
         return [_asset_from(info) for info in found.assets]
 
@@ -107,23 +117,28 @@ class Library:
 
     def get_asset(self, asset: str) -> bytes:
         """By its name or its hash."""
-        data = bytearray()
-        while True:
-            get = library_pb2.GetAsset(asset=asset, offset=len(data))
-            piece = self._session.call(Request(get_asset=get)).piece
-            data += piece.data
-            if len(data) == piece.info.bytes:
-                return bytes(data)
-            asset = piece.info.hash  # since the name may pass to other bytes meanwhile
+        def read(asset: str, offset: int) -> library_pb2.AssetPiece:
+            get = library_pb2.GetAsset(asset=asset, offset=offset)
+            return self._session.call(Request(get_asset=get)).piece
+
+        first = read(asset, 0)  # and then by the hash, since the name may pass to other bytes
+        return join_pieces(first.data, first.info.bytes, lambda at: read(first.info.hash, at).data)
 
     def delete_asset(self, name: str) -> None:
+        """Takes the name away."""
         self._session.call(Request(delete_asset=library_pb2.DeleteAsset(name=name)))
 
     def import_plan(self, data: bytes, name: str = "plan", *, unit: str = "",
                     layers: Sequence[str] | Mapping[str, str] = (), gap_m: float | None = None,
                     thickness_m: float | None = None, storey: str = "",
                     origin_deg: tuple[float, float] | None = None) -> ImportedPlan:
-        """Makes a scenario of the bytes of a DXF, GeoJSON or WKT file, and stores nothing."""
+        """Makes a scenario of the bytes of a DXF, GeoJSON or WKT file, and stores nothing.
+
+        `unit` stands in for the file's own. `layers` are the only ones to read, or roles for some,
+        such as "walls", "obstacles" or "ignore". Lines that miss each other by less than `gap_m`
+        are joined, and a wall that is one line gets `thickness_m`. For GeoJSON, `storey` chooses
+        one of several, and `origin_deg` is the longitude and latitude that become (0, 0).
+        """
         options = reading_of(unit, layers, gap_m, thickness_m, storey, origin_deg)
         with self._session.uploading:
             for offset, piece in pieces_of(data):
@@ -154,12 +169,16 @@ def source_of(session: Session, text: str,
     settings = settings_of(overrides)
     if isinstance(text, str) and "\n" not in text and _is_saved(session, text):
         return library_pb2.Scenario(saved=text, set=settings)
-    if not isinstance(text, str) or re.fullmatch(r"[^:\n]*\.ya?ml", text):
-        raise ValueError(f"the scenario is {text!r}; need a bundled or saved name, or the "
-                         "text of a file")
-    if re.fullmatch(r"[\w-]+", text):
+    if is_bundled_name("scenario", text, "a bundled or saved name"):
         return library_pb2.Scenario(bundled=text, set=settings)
     return library_pb2.Scenario(yaml=text, set=settings)
+
+
+def is_bundled_name(what: str, text: str, names: str) -> bool:
+    """Otherwise it is YAML. A path is refused, since the server cannot read the script's files."""
+    if not isinstance(text, str) or re.fullmatch(r"[^:\n]*\.ya?ml", text):
+        raise ValueError(f"the {what} is {text!r}; need {names}, or the text of a file")
+    return bool(re.fullmatch(r"[\w-]+", text))
 
 
 def settings_of(overrides: Mapping[str, object] | None) -> list[str]:

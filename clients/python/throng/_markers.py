@@ -10,6 +10,8 @@ from throng.v1.request_pb2 import Request
 
 @dataclass(frozen=True)
 class Marker:
+    """A label, with the time at which it was set on each clock."""
+
     label: str
     run: int | None  # None between the trials of a study
     tick: int

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from throng._names import name_of, word_of
+from throng._names import listed, name_of, word_of
 from throng._scene import Place, Point, place_from, point_from, vector
 from throng.v1 import request_pb2, world_pb2
 
@@ -121,7 +121,7 @@ class Wanted:
 
 
 def types_from(types: str | Iterable[str]) -> frozenset[str]:
-    return frozenset(type.upper() for type in ([types] if isinstance(types, str) else types))
+    return frozenset(type.upper() for type in listed(types))
 
 
 def filter_for(streams: Iterable[Wanted]) -> request_pb2.MessageFilter:

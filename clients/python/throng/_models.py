@@ -13,7 +13,7 @@ from throng._gauge import Source, sources_of
 from throng._jobs import Job
 from throng._library import as_yaml, source_of
 from throng._names import listed
-from throng._pieces import pieces_of
+from throng._pieces import join_pieces, pieces_of
 from throng._records import time_from
 from throng._session import Session
 from throng.v1 import model_pb2
@@ -22,6 +22,8 @@ from throng.v1.request_pb2 import Request
 
 @dataclass(frozen=True)
 class Model:
+    """One version of a trained model."""
+
     model: str  # KIND:NAME@N, as a scenario names it
     kind: str
     name: str
@@ -37,6 +39,8 @@ class Model:
 
 @dataclass(frozen=True)
 class TrainerSetting:
+    """One of the `settings` that `Models.train` takes."""
+
     help: str
     default: str  # as it would be typed
     words: tuple[str, ...]  # to choose from; without any, it is a number or a text
@@ -48,6 +52,8 @@ class TrainerSetting:
 
 @dataclass(frozen=True)
 class ModelKind:
+    """What can be trained."""
+
     help: str
     takes_recordings: bool  # and not scenarios
     settings: dict[str, TrainerSetting] = field(hash=False)
@@ -81,6 +87,7 @@ class Models:
         self._session = session
 
     def all(self) -> list[Model]:
+        """Every version of each."""
         return [_model_from(it) for it in self._list().models]
 
     def kinds(self) -> dict[str, ModelKind]:
@@ -91,6 +98,7 @@ class Models:
             for it in kind.settings}) for kind in self._list().kinds}
 
     def get(self, model: str) -> Model:
+        """One version, by default the latest."""
         return _model_from(self._report(model).info)
 
     def card(self, model: str) -> dict[str, Any]:
@@ -124,14 +132,12 @@ class Models:
 
     def export(self, model: str) -> bytes:
         """Its file."""
-        data = bytearray()
-        while True:
-            export = model_pb2.ExportModel(model=model, offset=len(data))
-            piece = self._session.call(Request(export_model=export)).model_piece
-            data += piece.data
-            if len(data) >= piece.info.bytes:
-                return bytes(data)
-            model = piece.info.model  # since a newer version may come meanwhile
+        def read(model: str, offset: int) -> model_pb2.ModelPiece:
+            export = model_pb2.ExportModel(model=model, offset=offset)
+            return self._session.call(Request(export_model=export)).model_piece
+
+        first = read(model, 0)  # and then by its version, since a newer one may come
+        return join_pieces(first.data, first.info.bytes, lambda at: read(first.info.model, at).data)
 
     def add(self, data: bytes, name: str = "") -> Model:
         """Imports such a file, by default under the name that it was trained under."""

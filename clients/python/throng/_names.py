@@ -1,5 +1,6 @@
-"""The protocol's enumerations as words: ERROR_CODE_NOT_FOUND is "not_found"."""
+"""Names and figures as a script has them: ERROR_CODE_NOT_FOUND is "not_found", and NaN None."""
 
+import math
 from collections.abc import Iterable
 
 from google.protobuf.descriptor import EnumDescriptor
@@ -17,6 +18,10 @@ def name_of(enum: EnumDescriptor, word: str) -> str:
     if word not in names:
         raise ValueError(f"{enum.name.lower()} is {word!r}; need one of {', '.join(names)}")
     return str(names[word])
+
+
+def unless_nan(value: float) -> float | None:
+    return None if math.isnan(value) else value
 
 
 def listed(names: str | Iterable[str]) -> list[str]:

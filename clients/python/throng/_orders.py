@@ -26,15 +26,19 @@ def _address(order: Send | Steer | Remove, who: Who) -> None:
 
 
 class Orders:
-    """Each applies at once, without a step, and its events come with the next tick."""
+    """For instructors. Each applies at once, without a step, and its events come with the next
+    tick. `who` is a population's name, an agent's id or "everybody".
+    """
 
     id: int
     _session: Session
 
     def open_door(self, door: str) -> None:
+        """Whatever state it was in."""
         self.set_door(door, "open")
 
     def lock_door(self, door: str) -> None:
+        """Nobody can open it then. A state reports it as "closed"."""
         self.set_door(door, "closed")
 
     close_door = lock_door
@@ -46,9 +50,11 @@ class Orders:
         self._give(Order(door=SetDoor(door=door, state=name_of(_DOOR_STATE, word))))
 
     def sound_alarm(self) -> None:
+        """Sends people on their `on_alarm` journeys."""
         self._give(Order(alarm=SetAlarm(sounds=True)))
 
     def silence_alarm(self) -> None:
+        """Stops it sounding."""
         self._give(Order(alarm=SetAlarm(sounds=False)))
 
     def start(self, population: str, *, relative_to: int | None = None) -> int | None:
@@ -127,7 +133,7 @@ class Orders:
 
     def light_fire(self, at: Point, level: str | None = None, *, radius_m: float | None = None,
                    spread_mps: float | None = None) -> int:
-        """Gives the fire's number."""
+        """At a place on a level or a flight. It gives the fire's number."""
         place = world_pb2.Place(at_m=vector("place", *at), surface=level)
         fire = LightFire(at=place, radius_m=radius_m, spread_mps=spread_mps)
         return self._give(Order(fire=fire)).fire

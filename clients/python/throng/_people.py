@@ -6,9 +6,9 @@ from typing import Literal
 from throng._names import name_of, word_of
 from throng._received import Received
 from throng._session import Session
-from throng._streams import Stream
+from throng._streams import Latest
 from throng.v1 import people_pb2, pose_pb2
-from throng.v1.request_pb2 import Request, Watch, Watching
+from throng.v1.request_pb2 import Request, Watch
 
 Device = Literal["keyboard", "touch", "headset"]
 
@@ -38,6 +38,8 @@ class Alignment:
 
 @dataclass(frozen=True)
 class Participant:
+    """The person behind an avatar, as a roster has them."""
+
     avatar: int
     name: str
     team: str | None
@@ -95,27 +97,11 @@ def erase(session: Session, code: str, run: int) -> Erased:
     return Erased(erased.runs, erased.names, erased.texts, erased.poses)
 
 
-class Rosters(Stream[list[Participant]]):
-    """Keeps only the latest roster."""
-
-    def __init__(self, session: Session, world: int) -> None:
-        self._latest: list[Participant] | None = None
-        super().__init__(session, world)
+class Rosters(Latest[list[Participant]]):
+    _kind = "roster"
 
     def _ask(self, watch: Watch) -> None:
         watch.roster = True
 
-    def _start(self, watching: Watching) -> None:
-        pass
-
-    def _receive(self, received: Received) -> None:
-        if received.message.HasField("roster"):
-            self._latest = list(map(participant_from, received.message.roster.participants))
-
-    def _is_ready(self) -> bool:
-        return self._latest is not None
-
-    def _take(self) -> list[Participant]:
-        assert self._latest is not None
-        latest, self._latest = self._latest, None
-        return latest
+    def _read(self, received: Received) -> list[Participant]:
+        return list(map(participant_from, received.message.roster.participants))

@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from throng._errors import Error
+from throng._names import listed
 from throng.v1 import plan_pb2
 
 
 class LeftOut(NamedTuple):
+    """So many things of one kind, on one layer, that the import did not use."""
+
     layer: str
     kind: str  # as the format calls it
     number: int
@@ -17,6 +20,8 @@ class LeftOut(NamedTuple):
 
 @dataclass(frozen=True)
 class ImportedPlan:
+    """What `Library.import_plan` has made of a file."""
+
     format: str
     unit: str
     area_m2: float
@@ -28,6 +33,8 @@ class ImportedPlan:
 
 
 class Walls(NamedTuple):
+    """A building as a glTF model."""
+
     glb: bytes
     origin: tuple[float, float]  # the place on the plan that is the model's origin
 
@@ -36,7 +43,7 @@ def reading_of(unit: str, layers: Sequence[str] | Mapping[str, str], gap_m: floa
                thickness_m: float | None, storey: str,
                origin_deg: tuple[float, float] | None) -> plan_pb2.PlanReading:
     reading = plan_pb2.PlanReading(unit=unit, gap_m=gap_m, thickness_m=thickness_m, storey=storey)
-    for layer in [layers] if isinstance(layers, str) else layers:
+    for layer in listed(layers):
         reading.layers.add(layer=layer, role=layers[layer] if isinstance(layers, Mapping) else "")
     if origin_deg:
         reading.origin_deg.x, reading.origin_deg.y = origin_deg

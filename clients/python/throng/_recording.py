@@ -43,7 +43,9 @@ class Verdict:
 
 
 class Recording(Forkable):
-    """A range of ticks includes both of its ends, and is cut to those that the run has."""
+    """A run in the server's database. `first` and `last` are ticks: the range includes both, and is
+    cut to those that the run has.
+    """
 
     def __init__(self, session: Session, run: int) -> None:
         opened = session.call(Request(open_run=review_pb2.OpenRun(run=run))).recorded
@@ -58,13 +60,15 @@ class Recording(Forkable):
         return f"Recording(run={self.run}, name={self.scene.name!r})"
 
     def info(self) -> Run:
+        """As of the last commit, if it is still being recorded."""
         return run_from(self._survey().info)
 
     def history(self) -> History:
+        """Its figures for each second."""
         return history_from(self._survey().history, self.scene.tick_rate_hz)
 
     def state(self, tick: int, *, signals: bool = False) -> State:
-        """Positions are to 1 mm."""
+        """The world as it was at a tick. Positions are to 1 mm."""
         read = self._read(tick, 1, 1, signals)
         if not read.frames:
             raise Error(read.missing, "not_found")
@@ -72,7 +76,7 @@ class Recording(Forkable):
 
     def frames(self, first: int = 0, last: int | None = None, every: int = 1, *,
                signals: bool = False) -> Iterator[State]:
-        """Those that were lost, and cannot be made again, are left out."""
+        """Its states in order. Those that were lost, and cannot be made again, are left out."""
         if every < 1:
             raise ValueError(f"every is {every!r}; need 1 or more")
         info = self.info()
@@ -98,10 +102,12 @@ class Recording(Forkable):
 
     def messages(self, first: int = 0, last: int | None = None, *,
                  agent: int | None = None) -> Iterator[Message]:
+        """What was said, or only by and to one agent."""
         events = self.events(first, last, kinds="message", agent=agent)
         return (event.message for event in events if event.message)
 
     def markers(self) -> list[Marker]:
+        """In the order in which they were set."""
         return list_markers(self._session, run=self.run)
 
     def poses(self, tick: int) -> dict[int, Figure]:
@@ -111,6 +117,7 @@ class Recording(Forkable):
         return figures_from(frames[0]) if frames else {}
 
     def inspect(self, agent: int, tick: int) -> AgentReport:
+        """As `World.inspect` would have given it at that tick."""
         inspect = review_pb2.InspectRun(run=self.run, tick=tick, agent=agent)
         return agent_report_from(self._session.call(Request(inspect_run=inspect)).agent)
 
@@ -119,6 +126,7 @@ class Recording(Forkable):
         return fetch_report(self._session, self.run, code)
 
     def verify(self) -> Verdict:
+        """Replays the run, and compares it with its record."""
         verify, skipped = review_pb2.VerifyRun(run=self.run), 0
         while True:
             part = self._session.call(Request(verify_run=verify)).verdict

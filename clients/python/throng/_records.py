@@ -13,6 +13,8 @@ _ENUMS = world_pb2.DESCRIPTOR.enum_types_by_name
 
 @dataclass(frozen=True)
 class WorldInfo:
+    """How a world stood when it was asked."""
+
     id: int
     name: str
     mode: str  # "realtime" or "lockstep"
@@ -46,6 +48,8 @@ class WorldInfo:
 
 @dataclass(frozen=True)
 class Event:
+    """Something that happened in a world. The fields that do not apply to its kind are None."""
+
     number: int  # from 1 in each world
     tick: int
     kind: str  # such as "arrived", "stuck" or "door"
@@ -67,6 +71,8 @@ class Event:
 
 @dataclass(frozen=True)
 class Scenario:
+    """A bundled or saved one, without its text."""
+
     name: str
     description: str
     revision: int | None = None  # these two are of a saved one
@@ -75,6 +81,8 @@ class Scenario:
 
 @dataclass(frozen=True, eq=False)
 class Report:
+    """What `Server.check` has found."""
+
     scene: Scene
     area_m2: float
     agents: int  # at the start
@@ -83,6 +91,8 @@ class Report:
 
 @dataclass(frozen=True)
 class Run:
+    """A recorded run in a list. `Server.recording` opens it."""
+
     run: int
     name: str
     status: str

@@ -23,12 +23,17 @@ Rings = list[NDArray[np.float64]]
 
 
 class Place(NamedTuple):
+    """A point, and what it is on."""
+
     at: Point
     surface: str  # a level or a flight
 
 
 @dataclass(frozen=True, eq=False)
 class Level:
+    """A floor. Its shapes are lists of N by 2 rings: each outline, anticlockwise, then its holes.
+    """
+
     name: str
     elevation_m: float
     walkable: Rings = field(repr=False)  # with flights cut out, but for their first half metre
@@ -38,6 +43,8 @@ class Level:
 
 @dataclass(frozen=True, eq=False)
 class Obstacle:
+    """Something that is cut out of a level's walkable shape."""
+
     name: str | None
     level: int
     height_m: float  # only for the eye
@@ -60,6 +67,8 @@ class Scenery:
 
 @dataclass(frozen=True)
 class Flight:
+    """A way between two levels. Its speeds are those of an ordinary walker."""
+
     name: str
     kind: str  # "stairs", "ramp" or "escalator"
     from_level: int  # as everywhere in a scene, an index into its `levels`
@@ -73,6 +82,8 @@ class Flight:
 
 @dataclass(frozen=True)
 class Door:
+    """A line that can be shut. `State.doors` has how each stands."""
+
     name: str
     level: int
     start: Point  # forward is from the left of this line to its right
@@ -82,6 +93,8 @@ class Door:
 
 @dataclass(frozen=True, eq=False)
 class Area:
+    """A place that journeys and orders lead to."""
+
     name: str | None
     level: int
     shape: Rings = field(repr=False)
@@ -89,6 +102,8 @@ class Area:
 
 @dataclass(frozen=True, eq=False)
 class Queue:
+    """A line along which agents wait."""
+
     name: str
     level: int
     spacing_m: float
@@ -97,6 +112,8 @@ class Queue:
 
 @dataclass(frozen=True)
 class Playback:
+    """How a population's agents go with the tracks of the recording that it plays."""
+
     tracks: tuple[str, ...]  # their ids in the recording, in the order in which they enter
     first_id: int
     first_repeat_id: int
@@ -111,6 +128,8 @@ class Playback:
 
 @dataclass(frozen=True)
 class Population:
+    """Agents that are made and behave alike, or the avatars."""
+
     name: str
     model: str | None
     avatars: bool
@@ -125,6 +144,8 @@ class Population:
 
 @dataclass(frozen=True)
 class Sign:
+    """It tells the way to strangers who see it."""
+
     name: str
     level: int
     at: Point
@@ -137,6 +158,8 @@ class Sign:
 
 @dataclass(frozen=True)
 class Talk:
+    """How far and how fast messages get across."""
+
     hearing_m: float
     sight_m: float
     field_rad: float  # the whole angle of sight
@@ -147,6 +170,8 @@ class Talk:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """All that stays the same while a world runs. A `level` in it is an index into `levels`."""
+
     name: str
     tick_rate_hz: float
     duration_s: float | None

@@ -17,6 +17,8 @@ STEP = study_pb2.DESCRIPTOR.enum_types_by_name["Step"]
 
 
 class StartMark(NamedTuple):
+    """Where a participant has to stand for the next trial to begin."""
+
     at: Point
     surface: int  # an index into `Scene.surfaces`
     radius_m: float
@@ -24,6 +26,8 @@ class StartMark(NamedTuple):
 
 
 class RatingScale(NamedTuple):
+    """A question whose answer is a whole number from `least` to `most`."""
+
     question: str
     least: int
     most: int
@@ -87,6 +91,7 @@ class Seat:
         return self._answer(study_pb2.AnswerStudy())
 
     def rate(self, rating: int) -> Turn:
+        """Answers the scale of `Turn.rating`."""
         return self._answer(study_pb2.AnswerStudy(rating=rating))
 
     def mark(self, label: str, time_s: float | None = None) -> Marker:

@@ -1,14 +1,14 @@
 """The way in: a connection to a daemon."""
 
 import os
-import ssl
 from collections.abc import Mapping
-from typing import Literal
 from urllib.parse import unquote
 
 from throng._batch import Batch, Robot
 from throng._database import Database
 from throng._datasets import Datasets
+from throng._dialler import PROTOCOL_VERSION, Dialler
+from throng._forks import MODE, Mode
 from throng._gauge import Gauge
 from throng._jobs import Jobs
 from throng._library import Library, source_of
@@ -17,19 +17,17 @@ from throng._names import name_of, word_of
 from throng._people import Erased, erase
 from throng._recording import Recording
 from throng._records import Report, Run, Scenario, WorldInfo, report_from, run_from, world_info_from
-from throng._session import PROTOCOL_VERSION, Session
+from throng._session import Session
 from throng._studies import Studies
 from throng._sweeps import Sweeps
 from throng._tokens import ROLE, Role, Tokens, token_from
 from throng._world import World, find_world, list_worlds
-from throng.v1 import drive_pb2, session_pb2, world_pb2
+from throng.v1 import drive_pb2, session_pb2
 from throng.v1.library_pb2 import CheckScenario
 from throng.v1.request_pb2 import CreateWorld, Request, Response
 from throng.v1.review_pb2 import ListRuns
 
 DEFAULT_URL = "ws://127.0.0.1:8420"
-
-_MODE = world_pb2.DESCRIPTOR.enum_types_by_name["Mode"]
 
 
 def connect(url: str = DEFAULT_URL, token: str | None = None,
@@ -38,34 +36,32 @@ def connect(url: str = DEFAULT_URL, token: str | None = None,
             timeout_s: float = 20.0, reconnect_s: float = 3.0) -> "Server":
     """Opens a session, in the highest role that the token allows unless `role` is a lower one.
 
-    `code` is an invitation's short code, in place of the token. `certificate` is a PEM file to
-    trust in place of the system's authorities, such as the one that `throng serve --lan` makes.
+    `url` starts with ws, wss, http or https, and may be an invitation's link, which brings its
+    token. `code` is an invitation's short code, in place of the token. `certificate` is a PEM file
+    to trust in place of the system's authorities, such as the one that `throng serve --lan` makes.
 
     A connection counts as dropped after `timeout_s` without a sign of life; a request itself may
-    take any time. A dropped one is tried again for `reconnect_s`, and then every call raises
-    ConnectionLost. So to outlast a restart by `throng serve --resume`, allow time for that.
+    take any time. A dropped one is tried again for `reconnect_s`: requests then act once, streams
+    go on, and avatars take up their last movement. After that every call raises ConnectionLost. So
+    to outlast a restart by `throng serve --resume`, allow time for that; a call that was under way
+    then raises an Error whose code is "conflict".
     """
     url, _, fragment = url.strip().partition("#")
     if token is None and fragment.startswith("token="):  # as the daemon prints one that it made
         token = unquote(fragment.removeprefix("token="))
     hello = session_pb2.Hello(protocol_version=PROTOCOL_VERSION, token=token, code=code,
                               role=None if role is None else name_of(ROLE, role))
-    return Server(Session(url, hello, timeout_s, reconnect_s, _trust(url, certificate)))
-
-
-def _trust(url: str, certificate: str | os.PathLike[str] | None) -> ssl.SSLContext | None:
-    if not url.lower().startswith(("https://", "wss://")):
-        if certificate is not None:
-            raise ValueError("a certificate needs a URL that starts with https:// or wss://")
-        return None
-    try:
-        return ssl.create_default_context(cafile=certificate and os.path.expanduser(certificate))
-    except OSError as fault:
-        raise ValueError(f"cannot read {certificate} as a PEM certificate: {fault}") from None
+    return Server(Session(Dialler(url, hello, timeout_s, reconnect_s, certificate)))
 
 
 class Server:
-    """Threads may share it. Closing it takes its avatars out, and leaves its worlds running."""
+    """A connection to a daemon, and a context manager that closes it.
+
+    Threads may share it, and its requests and movements apply one after another. A forked process
+    needs one of its own. `role` and `team` are the session's, `grant` is its `Token` if it came
+    with an invitation, and `version` is the server's. `library`, `datasets`, `measure`, `jobs`,
+    `sweeps`, `models`, `studies`, `tokens` and `database` have the other requests.
+    """
 
     def __init__(self, session: Session) -> None:
         self._session = session
@@ -94,6 +90,7 @@ class Server:
         return f"Server(version={self.version!r}, role={self.role!r})"
 
     def close(self) -> None:
+        """Ends the session and takes its avatars out. Its worlds go on until they are ended."""
         self._session.close()
 
     def epoch(self) -> int:
@@ -104,15 +101,16 @@ class Server:
         """Sends any message of `throng.v1`, for the fields that the methods leave out."""
         return self._session.call(request)
 
-    def create_world(self, scenario: str, mode: Literal["realtime", "lockstep"] = "realtime",
+    def create_world(self, scenario: str, mode: Mode = "realtime",
                      seed: int | None = None, overrides: Mapping[str, object] | None = None,
                      paused: bool = False) -> World:
-        """Starts a world from YAML text or the name of a bundled or saved scenario.
+        """Starts a world from YAML text, which can name no file, or a bundled or saved name.
 
-        `overrides` are as `--set` on the command line: {"populations.crowd.count": 50}.
+        A "lockstep" world moves only when it is stepped. `overrides` are as `--set` on the command
+        line, with Python or NumPy values: {"populations.crowd.count": 50}.
         """
         create = CreateWorld(scenario=source_of(self._session, scenario, overrides),
-                             mode=name_of(_MODE, mode), seed=seed, paused=paused)
+                             mode=name_of(MODE, mode), seed=seed, paused=paused)
         return World(self._session, self._session.call(Request(create_world=create)).world)
 
     def create_batch(self, scenario: str, count: int,
@@ -125,9 +123,11 @@ class Server:
             scenario=source_of(self._session, scenario, overrides), count=count, robot=scanner))
 
     def world(self, id: int) -> World:
+        """A handle on one that is there already, whoever made it."""
         return World(self._session, find_world(self._session, id))
 
     def worlds(self) -> list[WorldInfo]:
+        """Those that the session may see, with any that have lately ended."""
         return [world_info_from(info) for info in list_worlds(self._session)]
 
     def scenarios(self) -> list[Scenario]:
@@ -149,4 +149,5 @@ class Server:
         return erase(self._session, code, 0)
 
     def recording(self, run: int) -> Recording:
+        """A handle on a run in the database, such as `world.run`. It may still be growing."""
         return Recording(self._session, run)

@@ -8,29 +8,22 @@ switch of threads in every step.
 
 import atexit
 import contextlib
-import http.client
 import itertools
 import os
-import ssl
 import threading
-import time
 from collections.abc import Callable, Iterator
 from typing import Protocol
-from urllib.parse import urljoin
 
-from google.protobuf.message import DecodeError
-
+from throng._dialler import Dialler, decode
 from throng._errors import ConnectionLost, Error, error_from
 from throng._handoff import Answer, Bell, Condition
-from throng._link import Dismissed, Link, Stopping, parse_url
+from throng._link import Dismissed, Stopping
 from throng._received import Received
 from throng.v1.frame_pb2 import Input
 from throng.v1.pose_pb2 import Poses
 from throng.v1.request_pb2 import ERROR_CODE_NOT_FOUND, Request, Response
-from throng.v1.session_pb2 import ClientMessage, Hello, ServerMessage, Welcome
+from throng.v1.session_pb2 import ClientMessage
 from throng.v1.study_pb2 import Turn
-
-PROTOCOL_VERSION = 1
 
 _REST_S = 0.01
 
@@ -46,14 +39,8 @@ class Listener(Protocol):
 
 
 class Session:
-    def __init__(self, url: str, hello: Hello, timeout_s: float, reconnect_s: float,
-                 trust: ssl.SSLContext | None = None) -> None:
-        self._uri = parse_url(url)
-        self._address = f"{self._uri.host}:{self._uri.port}"  # a URL may hold a secret
-        self._hello = hello
-        self._trust = trust
-        self._timeout_s = timeout_s
-        self._reconnect_s = reconnect_s
+    def __init__(self, dialler: Dialler) -> None:
+        self.dialler = dialler
         self._process = os.getpid()
         self.uploading = threading.Lock()  # a session has one upload at a time
 
@@ -72,18 +59,8 @@ class Session:
         self._was_called = False  # since the reading thread last looked
         self._fault: Exception | None = None  # that a caller met, for the reading thread
 
-        try:
-            self._link, self.welcome = self._greet(timeout_s)
-        except ssl.SSLCertVerificationError as fault:
-            raise ConnectionLost(
-                f"the certificate of {self._address} is not trusted ({fault.verify_message}); "
-                "pass certificate= the file that the server offers as /throng.crt") from None
-        except OSError as fault:
-            raise ConnectionLost(f"cannot connect to {self._address}: {fault}") from None
-        self._hello.resume_token = self.welcome.resume_token
+        self._link, self.welcome = dialler.dial()
         self.storage = self.welcome.storage
-        if self.welcome.token:  # the code will not last
-            self._hello.token, self._hello.code = self.welcome.token, ""
         self._reader = threading.Thread(target=self._read, name="throng", daemon=True)
         self._reader.start()
         atexit.register(self.close)  # or the avatars would stand about until the session expired
@@ -134,16 +111,6 @@ class Session:
             with self.changed:
                 self._wakers.remove(wake)
 
-    @contextlib.contextmanager
-    def fetch(self, path: str) -> Iterator[http.client.HTTPResponse]:
-        """A GET from the same server. Like a request, it may take any time."""
-        host, port = self._uri.host, self._uri.port
-        connection = (http.client.HTTPSConnection(host, port, context=self._trust) if self._trust
-                      else http.client.HTTPConnection(host, port))
-        with contextlib.closing(connection):
-            connection.request("GET", urljoin(self._uri.resource_name, path))
-            yield connection.getresponse()
-
     def hold(self, held: Input) -> None:
         """Sends an input, which is to last until the avatar's next."""
         with self.changed:
@@ -184,7 +151,7 @@ class Session:
             return
         self._end("the connection is closed")
         self._link.say_goodbye()
-        self._reader.join(min(self._timeout_s, 2))
+        self._reader.join(min(self.dialler.timeout_s, 2))
         self._link.interrupt()
 
     def _post_request(self, request: Request) -> Answer:
@@ -219,20 +186,6 @@ class Session:
             self.notify()
         self._reader_needed.set()
 
-    def _greet(self, timeout_s: float) -> tuple[Link, Welcome]:
-        link = Link(self._uri, timeout_s, self._trust)
-        try:
-            link.post(ClientMessage(hello=self._hello).SerializeToString())
-            message = _decode(link.receive()).message
-            if message.HasField("error"):
-                raise error_from(message.error)
-            if not message.HasField("welcome"):
-                raise Dismissed("it is not a throng server")
-            return link, message.welcome
-        except BaseException:
-            link.release()
-            raise
-
     def _has_work_for_reader(self) -> bool:
         return bool(self._unanswered or self.listeners or self._fault or not self.is_open)
 
@@ -262,7 +215,7 @@ class Session:
                     self._read_or_resume()
                 except Exception as fault:  # whatever it was, nobody may be left waiting
                     self._link.release()
-                    self._end(f"lost the connection to {self._address}: {fault}")
+                    self._end(f"lost the connection to {self.dialler.address}: {fault}")
                     return
 
     def _rest(self) -> None:
@@ -282,7 +235,7 @@ class Session:
             self._link.wait()
             self._dispatch_all()
         except OSError as error:
-            if isinstance(error, Dismissed) or self._reconnect_s <= 0:
+            if isinstance(error, Dismissed) or self.dialler.reconnect_s <= 0:
                 raise
             self._link.release()
             try:
@@ -294,7 +247,7 @@ class Session:
 
     def _dispatch_all(self) -> None:
         for data in self._link.take():
-            received = _decode(data)
+            received = decode(data)
             with self.changed:
                 self._dispatch(received)
 
@@ -332,23 +285,10 @@ class Session:
         answer.settle(error_from(response.error) if response.HasField("error") else received)
         self._unanswered.pop(response.id, None)
 
-    def _reconnect(self) -> tuple[Link, Welcome]:
-        deadline = time.monotonic() + self._reconnect_s
-        pause_s = 0.05
-        while True:
-            self.check_open()
-            try:
-                return self._greet(self._timeout_s)
-            except OSError:
-                if time.monotonic() + pause_s > deadline:
-                    raise
-            time.sleep(pause_s)
-            pause_s = min(2 * pause_s, 0.5)
-
     def _resume(self) -> None:
         with self.changed:
             were_sent = list(self._unanswered)
-        link, welcome = self._reconnect()
+        link, welcome = self.dialler.redial(self.check_open)
         with self.changed:
             if not (self.is_open and welcome.resumed):
                 link.say_goodbye()
@@ -358,7 +298,6 @@ class Session:
             unsure = [self._unanswered.pop(number)[1] for number in were_sent
                       if welcome.epoch != self.welcome.epoch and number in self._unanswered]
             self._link, self.welcome, self.storage = link, welcome, welcome.storage
-            self._hello.resume_token = welcome.resume_token
             # The server stopped the avatars when the connection dropped. They set off again before
             # any step that is still to be made.
             for avatars in self._held.values():
@@ -372,10 +311,3 @@ class Session:
                 answer.settle(Error("the server was restarted while this request was under way, "
                                     "and may have carried it out", "conflict"))
             self.notify()
-
-
-def _decode(data: bytes) -> Received:
-    try:
-        return Received(ServerMessage.FromString(data), data)
-    except DecodeError:
-        raise Dismissed("it is not a throng server") from None

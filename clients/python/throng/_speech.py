@@ -53,6 +53,7 @@ class Speaker:
         return self._speak(_id_of(whom), "FAILURE", content(text))
 
     def wave(self, whom: Whom) -> int:
+        """An agent that sees it stops, and waits for what it has to say."""
         return self._speak(_id_of(whom), "WAVE", content())
 
     def say(self, whom: Whom, text: str) -> int:

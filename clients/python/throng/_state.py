@@ -15,12 +15,16 @@ from throng.v1.frame_pb2 import Agents
 
 
 class Activity(IntEnum):
+    """What an agent's body is doing."""
+
     STANDING = frame_pb2.ACTIVITY_STANDING
     WALKING = frame_pb2.ACTIVITY_WALKING
     ARRIVED = frame_pb2.ACTIVITY_ARRIVED  # its journey ended in this tick; it is gone in the next
 
 
 class Task(IntEnum):
+    """What an agent is about."""
+
     NONE = frame_pb2.TASK_UNSPECIFIED  # of an avatar
     IDLE = frame_pb2.TASK_IDLE
     REACTING = frame_pb2.TASK_REACTING
@@ -34,6 +38,8 @@ class Task(IntEnum):
 
 
 class Gesture(IntEnum):
+    """What others can see of an agent's part in a conversation."""
+
     NONE = frame_pb2.GESTURE_UNSPECIFIED
     APPROACHING = frame_pb2.GESTURE_APPROACHING
     WAVING = frame_pb2.GESTURE_WAVING
@@ -96,6 +102,7 @@ class State:
 
     @cached_property
     def fires(self) -> list[Fire]:
+        """Those that burn."""
         return [Fire(it.number, self.scene.surfaces[it.surface], (it.at_m.x, it.at_m.y),
                      it.radius_m, it.spread_mps) for it in self._situation.hazards.fires]
 
@@ -118,6 +125,7 @@ class State:
 
     @cached_property
     def ids(self) -> NDArray[np.int64]:
+        """They rise, and include the avatars."""
         return self._integers(Agents.ID_FIELD_NUMBER)
 
     @cached_property

@@ -24,7 +24,9 @@ Item = TypeVar("Item")
 
 
 class Stream(ABC, Generic[Item]):
-    """An iterator that ends with its world. Closing it, or just dropping it, stops the flow."""
+    """An iterator that ends with its world, and a context manager. Closing it, or just dropping it,
+    stops the flow. Any other call may be made while one is open.
+    """
 
     _wanted = Wanted("none")
 
@@ -71,6 +73,7 @@ class Stream(ABC, Generic[Item]):
             return self._take() if self._is_ready() else None
 
     def close(self) -> None:
+        """Stops the flow. What has come already can still be taken."""
         with self._feed.session.changed:
             self._finished = True
             self._feed.remove(self)
@@ -109,12 +112,38 @@ class Stream(ABC, Generic[Item]):
         ...
 
 
-class Frames(Stream[State]):
-    """Keeps only the latest frame."""
+class Latest(Stream[Item]):
+    """Keeps only the latest of the server's messages of one kind, and reads it when it is taken."""
 
+    _kind: str  # a field of ServerMessage
+
+    def __init__(self, session: Session, world: int) -> None:
+        self._latest: Received | None = None
+        super().__init__(session, world)
+
+    @abstractmethod
+    def _read(self, received: Received) -> Item:
+        ...
+
+    def _start(self, watching: Watching) -> None:
+        pass
+
+    def _receive(self, received: Received) -> None:
+        if received.message.WhichOneof("body") == self._kind:
+            self._latest = received
+
+    def _is_ready(self) -> bool:
+        return self._latest is not None
+
+    def _take(self) -> Item:
+        assert self._latest is not None
+        latest, self._latest = self._latest, None
+        return self._read(latest)
+
+
+class Frames(Latest[State]):
     def __init__(self, session: Session, world: int, view: View) -> None:
         self._view = view
-        self._latest: Received | None = None
         self._taken: Frame | None = None
         self._situation = self._situation_taken = Situation()
         super().__init__(session, world)
@@ -136,12 +165,7 @@ class Frames(Stream[State]):
                                               for part in ("tick", "doors", "alarm", "agents"))
         self._latest = None if is_repeat and self._situation is self._situation_taken else received
 
-    def _is_ready(self) -> bool:
-        return self._latest is not None
-
-    def _take(self) -> State:
-        assert self._latest is not None
-        latest, self._latest = self._latest, None
+    def _read(self, latest: Received) -> State:
         frame = self._taken = latest.message.frame
         self._situation_taken = self._situation
         return State(latest.bytes_at("frame", "agents"), frame.tick, self._scene, doors=frame.doors,

@@ -23,6 +23,8 @@ class Vehicle:
 
 @dataclass(frozen=True)
 class Light:
+    """A traffic light's cycle."""
+
     aspects: tuple[str, ...]  # "red", "amber", "green", or "yield" for a green that gives way
     until_s: tuple[float, ...]  # from the start of the cycle, which ends with the last
 
@@ -33,6 +35,8 @@ class Light:
 
 @dataclass(frozen=True, eq=False)
 class Lane:
+    """One lane of a road, in one direction."""
+
     road: str
     number: int  # from 1 at the kerb
     width_m: float
@@ -54,6 +58,8 @@ class Connection:
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
+    """Where people cross a road."""
+
     name: str
     width_m: float
     light: Light | None
@@ -62,6 +68,8 @@ class Crossing:
 
 @dataclass(frozen=True, eq=False)
 class Streets:
+    """A scene's roads, which lie on its first level."""
+
     lanes: list[Lane]
     connections: list[Connection]
     crossings: list[Crossing]

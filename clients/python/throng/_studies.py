@@ -1,13 +1,12 @@
 """Studies with people, from the experimenter's side."""
 
-import math
-import re
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
+from throng._library import is_bundled_name
 from throng._markers import Marker, list_markers, set_marker
-from throng._names import word_of
+from throng._names import unless_nan, word_of
 from throng._people import Device, device_to_wire
 from throng._records import time_from
 from throng._seat import STEP, Seat
@@ -18,6 +17,8 @@ from throng.v1.request_pb2 import Request
 
 @dataclass(frozen=True)
 class StudyInfo:
+    """A study in a list."""
+
     id: int | None  # None of one that is bundled, or was only checked
     name: str
     description: str
@@ -29,6 +30,8 @@ class StudyInfo:
 
 @dataclass(frozen=True)
 class TrialProgress:
+    """One of a participant's trials. What has not happened yet is None."""
+
     trial: str
     condition: str
     practice: bool
@@ -39,6 +42,8 @@ class TrialProgress:
 
 @dataclass(frozen=True)
 class StudyParticipant:
+    """Somebody who has come to a study, and how far they have got."""
+
     code: str
     number: int  # from 1, in the order of their first coming
     group: int
@@ -53,6 +58,8 @@ class StudyParticipant:
 
 @dataclass(frozen=True)
 class TrialResult:
+    """One participant's attempt at one trial."""
+
     participant: str  # their code
     number: int
     group: int
@@ -86,9 +93,11 @@ class Study:
         return f"Study(id={self.id}, name={self.name!r})"
 
     def info(self) -> StudyInfo:
+        """How it stands now."""
         return _info_from(_fetch(self._session, self.id).info)
 
     def participants(self) -> list[StudyParticipant]:
+        """Who has come, and how far each has got."""
         return [_participant_from(it) for it in _fetch(self._session, self.id).participants]
 
     def redo(self, code: str, order: int = 0) -> None:
@@ -112,9 +121,11 @@ class Study:
         return set_marker(self._session, label, time_s, study=self.id, code=code)
 
     def markers(self) -> list[Marker]:
+        """Those of all its trials, and those between them."""
         return list_markers(self._session, study=self.id)
 
     def csv(self, of: Literal["results", "attempts", "markers"] = "results") -> str:
+        """A table as the text of a file."""
         if of in ("results", "attempts"):
             return str(self._results(of == "attempts", True).csv)
         if of != "markers":
@@ -142,6 +153,7 @@ class Studies:
         return [_info_from(it) for it in self._list().studies]
 
     def bundled(self) -> list[StudyInfo]:
+        """Those that `start` takes by their names."""
         return [_info_from(it) for it in self._list().bundled]
 
     def check(self, study: str) -> StudyInfo:
@@ -153,6 +165,7 @@ class Studies:
         return Study(self._session, self._start(study, False))
 
     def get(self, id: int) -> Study:
+        """A handle on one that was started earlier."""
         return Study(self._session, _fetch(self._session, id))
 
     def join(self, id: int, code: str | None = None, *, name: str = "",
@@ -165,9 +178,8 @@ class Studies:
         return self._session.call(Request(list_studies=study_pb2.ListStudies())).studies
 
     def _start(self, study: str, check_only: bool) -> study_pb2.Study:
-        if not isinstance(study, str) or re.fullmatch(r"[^:\n]*\.ya?ml", study):
-            raise ValueError(f"the study is {study!r}; need a bundled name, or the text of a file")
-        start = (study_pb2.StartStudy(bundled=study) if re.fullmatch(r"[\w-]+", study)
+        is_name = is_bundled_name("study", study, "a bundled name")
+        start = (study_pb2.StartStudy(bundled=study) if is_name
                  else study_pb2.StartStudy(yaml=study))
         start.check_only = check_only
         return self._session.call(Request(start_study=start)).study
@@ -192,8 +204,7 @@ def _participant_from(it: study_pb2.StudyParticipant) -> StudyParticipant:
 
 
 def _result_from(it: study_pb2.TrialResult) -> TrialResult:
-    time_s, path_m, rating, away_s = (None if math.isnan(value) else value
-                                      for value in (it.time_s, it.path_m, it.rating, it.away_s))
+    time_s, path_m, rating, away_s = map(unless_nan, (it.time_s, it.path_m, it.rating, it.away_s))
     return TrialResult(it.participant, it.number, it.group, it.order, it.trial, it.condition,
                        it.repeat, it.practice, it.attempt, it.status, it.run or None,
                        it.avatar or None, it.seed, it.outcome or None, time_s, path_m,

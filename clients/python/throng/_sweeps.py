@@ -27,6 +27,8 @@ _ESTIMATES = ("n", "mean", "sd", "ci95_low", "ci95_high", "min", "max")
 
 @dataclass(frozen=True)
 class SweepPlan:
+    """What a sweep would do."""
+
     settings: int
     runs: int
     figures: tuple[str, ...]  # the numbers that each run has
@@ -70,11 +72,13 @@ class Sweep(Job):
 
     def plot(self, *figures: str, format: Literal["png", "svg", "pdf"] = "png",
              include_unfinished: bool = False, width_mm: float = 0, dpi: float = 0) -> bytes:
+        """The bytes of a picture of some figures, by default the main ones, over the settings."""
         return self._render(sweep_pb2.RenderSweep(format=format, figures=figures, width_mm=width_mm,
                                                   dpi=dpi, include_unfinished=include_unfinished))
 
     def csv(self, of: Literal["runs", "summary"] = "runs", *,
             include_unfinished: bool = False) -> str:
+        """`table` or `summary`, as the text of a file."""
         return self._render(sweep_pb2.RenderSweep(format="csv" if of == "runs" else of,
                                                   include_unfinished=include_unfinished)).decode()
 
@@ -94,6 +98,8 @@ class Sweep(Job):
 
 
 class Sweeps:
+    """Runs of a scenario at many settings and seeds, as jobs."""
+
     def __init__(self, session: Session) -> None:
         self._session = session
 

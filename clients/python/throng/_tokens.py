@@ -17,6 +17,8 @@ _STATUS = access_pb2.DESCRIPTOR.enum_types_by_name["TokenStatus"]
 
 @dataclass(frozen=True)
 class Token:
+    """What a server knows of a token. It keeps only a hash of the secret."""
+
     id: int
     role: str
     status: str  # valid, expired or revoked
@@ -32,6 +34,8 @@ class Token:
 
 @dataclass(frozen=True)
 class Invitation:
+    """A token with its secrets, which are told only this once."""
+
     info: Token
     token: str = field(repr=False)
     link: str = field(repr=False)

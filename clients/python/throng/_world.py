@@ -45,7 +45,12 @@ def find_world(session: Session, world_id: int) -> world_pb2.WorldInfo:
 
 
 class World(Orders, Forkable):
-    """The attributes never change; `info` and `state` ask the server how things stand."""
+    """A handle on a world. The attributes never change; `info` and `state` ask the server.
+
+    Its orders, from `open_door` to `set_body`, are for instructors. Each applies at once, without a
+    step, and its events come with the next tick. `who` is a population's name, an agent's id or
+    "everybody".
+    """
 
     def __init__(self, session: Session, message: world_pb2.WorldInfo) -> None:
         info = world_info_from(message)
@@ -67,9 +72,11 @@ class World(Orders, Forkable):
         return fetch_scene(self._session, self.id)
 
     def info(self) -> WorldInfo:
+        """Its phase, its tick and its counts now."""
         return world_info_from(find_world(self._session, self.id))
 
     def state(self, *, signals: bool = False) -> State:
+        """Everybody, exactly as they are now, and the world's hash. `signals` adds those."""
         return self._call_for_state(Request(get_state=GetState(world=self.id, signals=signals)))
 
     def inspect(self, agent: int) -> AgentReport:
@@ -105,16 +112,19 @@ class World(Orders, Forkable):
                     else Actions(release=ids)._wire)
 
     def pause(self) -> WorldInfo:
+        """Stops its clock. It can still be stepped."""
         return self._call_for_info(Request(pause_world=PauseWorld(world=self.id, paused=True)))
 
     def resume(self) -> WorldInfo:
+        """Lets a paused world run again."""
         return self._call_for_info(Request(pause_world=PauseWorld(world=self.id, paused=False)))
 
     def set_speed(self, speed: float) -> WorldInfo:
-        """Has a realtime world run so many times as fast as the clock. Its ticks stay the same."""
+        """Has a realtime world run 0.05 to 100 times as fast as the clock, with the same ticks."""
         return self._call_for_info(Request(set_speed=SetSpeed(world=self.id, speed=speed)))
 
     def end(self) -> WorldInfo:
+        """Ends it for good, and finishes its run."""
         info = self._call_for_info(Request(end_world=EndWorld(world=self.id)))
         self._session.forget_world(self.id)
         return info
@@ -158,6 +168,7 @@ class World(Orders, Forkable):
         return self._call_for_info(Request(share_replay=share))
 
     def stop_sharing(self) -> WorldInfo:
+        """Takes those who were shown a run back to the world."""
         return self._call_for_info(Request(share_replay=ShareReplay(world=self.id)))
 
     def report(self, code: str | None = None) -> DrillReport:
@@ -165,6 +176,7 @@ class World(Orders, Forkable):
         return fetch_report(self._session, self._own_run(), code)
 
     def roster(self) -> list[Participant]:
+        """The people behind the avatars."""
         with self.rosters() as rosters:
             return next(rosters, [])
 

@@ -87,6 +87,7 @@ class Stream(Generic[Item]):
 
     @property
     def ended(self) -> bool:
+        """True once the last item has been taken."""
         return self._stream.ended
 
     async def get(self, timeout_s: float | None = None) -> Item | None:
@@ -110,4 +111,5 @@ class Stream(Generic[Item]):
         return item
 
     async def close(self) -> None:
+        """Stops the flow."""
         self._stream.close()

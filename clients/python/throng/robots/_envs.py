@@ -49,11 +49,21 @@ class RobotEnv(Env):
 
     def reset(self, *, seed: int | None = None,
               options: dict[str, Any] | None = None) -> tuple[Observation, dict[str, Any]]:
+        """Starts an episode, and gives its first observation and info.
+
+        An observation is the way to the goal and the robot's velocity, each as forward and left,
+        and then the range of each ray.
+        """
         super().reset(seed=seed)
         outcome = self._episodes.advance(None, {0: self.np_random})
         return outcome.observations[0], _only_info(outcome)
 
     def step(self, action: ArrayLike) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
+        """Gives the observation, reward, terminated, truncated and info.
+
+        An action is two shares from -1 to 1: of the top speed forward, and of that to the left or,
+        with a differential drive, of the fastest turn.
+        """
         it = self._episodes.advance(action, {})
         return (it.observations[0], float(it.rewards[0]), bool(it.terminated[0]),
                 bool(it.truncated[0]), _only_info(it))
@@ -63,6 +73,7 @@ class RobotEnv(Env):
         return self._episodes.batch.state()[0]
 
     def close(self) -> None:
+        """Frees its world, and closes a connection that it has opened."""
         self._episodes.close()
 
 
@@ -105,12 +116,15 @@ class RobotVectorEnv(VectorEnv):
         return outcome.observations, outcome.info
 
     def step(self, actions: ArrayLike) -> Outcome:
+        """As `RobotEnv.step`, with a row for each robot."""
         return self._advance(actions, self._over)
 
     def state(self) -> BatchState:
+        """Each world as it truly is."""
         return self._episodes.batch.state()
 
     def close_extras(self, **options: Any) -> None:
+        """The part of `close` that Gymnasium leaves to each environment."""
         if hasattr(self, "_episodes"):  # Gymnasium also closes one that could not be made
             self._episodes.close()
 
