@@ -146,7 +146,8 @@ static ThrongStatus post(ThrongClient *client, const Throng__V1__ClientMessage *
 
 ThrongStatus throng_request(ThrongClient *client, const Throng__V1__Request *request,
                             uint64_t *out_id, ThrongError *err) {
-    if (request->body_case == THRONG__V1__REQUEST__BODY__NOT_SET || !request->list_worlds)
+    const void *body = request->list_worlds;  // as is any other member of the union
+    if (request->body_case == THRONG__V1__REQUEST__BODY__NOT_SET || !body)
         return throng_fail(err, THRONG_INVALID, "the request needs a body and its body_case");
     Throng__V1__Request numbered = *request;
     numbered.id = ++client->last_id;

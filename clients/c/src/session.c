@@ -39,6 +39,9 @@ static ThrongStatus take_welcome(ThrongClient *client, Throng__V1__ServerMessage
         client->token = strdup(welcome->token);
         *client->code = '\0';
     }
+    // A resumed server's machine may have been booted since, and its clock with it.
+    if (client->welcome && welcome->epoch != client->welcome->welcome->epoch)
+        client->best_trip_s = 0;
     throng__v1__server_message__free_unpacked(client->welcome, NULL);
     client->welcome = message;
     client->stats.connections++;

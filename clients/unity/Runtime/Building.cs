@@ -1,6 +1,7 @@
 using System;
 
 namespace Throng {
+    /// <summary>Heights in a scene. A surface counts its levels, and then its flights.</summary>
     public static class Building {
         /// <summary>The height of a level, or of a flight at that place on the plan.</summary>
         public static double ElevationM(this V1.Scene scene, uint surface, double xM, double yM) {

@@ -100,7 +100,11 @@ namespace Throng {
                                                                : "the server was restarted"));
                 return;
             }
-            if (Welcome == null) ClockOffsetS = welcome.ServerTimeS - arrivedS;
+            // A resumed server's machine may have been booted since, and its clock with it.
+            if (welcome.Epoch != Welcome?.Epoch) {
+                ClockOffsetS = welcome.ServerTimeS - arrivedS;
+                bestTripS = double.PositiveInfinity;
+            }
             Welcome = welcome;
             hello.ResumeToken = welcome.ResumeToken;
             if (welcome.Token != "") {  // in return for a code, which soon expires

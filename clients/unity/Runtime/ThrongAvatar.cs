@@ -10,19 +10,20 @@ namespace Throng {
         readonly ThrongClient client;
         readonly Link link;
         readonly PoseStream poses;
-        readonly double tickS;
         V1.Input input;
         ulong lastNumber;
         bool isUnsent;
         bool hasReconnected;  // perhaps to a resumed server, which may not know of its last teleport
         double nextInputS;
 
-        /// <summary>The server has put it somewhere else, by a teleport or an order. Move your rig there.</summary>
+        /// <summary>The server has put it somewhere else, by a teleport or an order. Move your rig there. Like Body, it
+        /// needs a watch of its world.</summary>
         public event Action Placed;
 
         public uint World { get; }
         public uint Id { get; }
         public V1.Scene Scene { get; }
+        /// <summary>The one that it joined, or empty. A watch's Muster has the present one.</summary>
         public string Team { get; }
 
         /// <summary>What the participant is known by in a study's data.</summary>
@@ -31,6 +32,7 @@ namespace Throng {
         /// <summary>Exactly where the server has it, as of the last frame of a watch.</summary>
         public V1.OwnAvatar Body { get; private set; }
 
+        /// <summary>Of the floor or the stairs under Body.</summary>
         public double ElevationM => Scene.ElevationM(Body.Surface, Body.PositionM.X, Body.PositionM.Y);
 
         /// <summary>It has left or was removed, or its world or the session is over. It then sends nothing.</summary>
@@ -51,12 +53,11 @@ namespace Throng {
                 Placing = Math.Max(joined.Placing, 1),
                 MaxSpeedMps = Scene.AvatarMaxSpeedMps,
             };
-            tickS = 1 / Scene.TickRateHz;
             lastNumber = joined.LastInput;
             poses = new PoseStream(link, World, Id, joined.LastPose);
         }
 
-        /// <summary>Without a facing, it faces the way that it moves.</summary>
+        /// <summary>At a velocity, which the server caps. Without a facing, it faces the way that it moves.</summary>
         public void Move(double vxMps, double vyMps, double? facingRad = null) =>
             Give(new V1.Input { VelocityMps = new V1.Vector { X = vxMps, Y = vyMps }, FacingRad = facingRad });
 
@@ -68,9 +69,11 @@ namespace Throng {
         public void WalkTo(V1.Vector destinationM, string surface = "") =>
             Give(new V1.Input { DestinationM = destinationM, Surface = surface });
 
+        /// <summary>Stands still.</summary>
         public void Stop() => Give(new V1.Input());
 
-        /// <summary>Takes the sample over, so make a new one each time. Without a time, it is now.</summary>
+        /// <summary>Head and hands, for every frame. They are stored with the run, and the last 3,000 outlast a lost
+        /// connection. It takes the sample over, so make a new one each time. Without a time, it is now.</summary>
         public void SendPose(V1.PoseSample sample) {
             if (sample.ClientTimeS == 0) sample.ClientTimeS = ThrongClient.NowS;
             if (!IsGone) poses.Add(sample);
@@ -80,6 +83,7 @@ namespace Throng {
         public Task<V1.Said> Say(string text, uint to = 0) =>
             Say(new V1.Say { Destination = to, Content = new V1.Content { Text = text } });
 
+        /// <summary>Also asks the way, points or warns. It fills in the world and the avatar.</summary>
         public Task<V1.Said> Say(V1.Say say) {
             say.World = World;
             say.Avatar = Id;
@@ -95,12 +99,13 @@ namespace Throng {
                 if (acted.Placing > Body.Placing)
                     Take(new V1.OwnAvatar {
                         Id = Id, Input = Body.Input, PositionM = acted.PositionM, Surface = acted.Surface,
-                        Placing = acted.Placing, WaitS = acted.WaitS,
+                        Placing = acted.Placing, WaitS = acted.WaitS, Riding = acted.Riding,
                     });
                 return acted;
             });
         }
 
+        /// <summary>Takes it out of the world. It IsGone at once.</summary>
         public Task Leave() {
             Task left = client.Request(new V1.Request { Leave = new V1.Leave { World = World, Avatar = Id } });
             client.Forget(this);
@@ -142,12 +147,13 @@ namespace Throng {
             isUnsent = true;
         }
 
-        // The times are a tick apart on average, whatever the game's frame rate.
+        // The times are a tick apart on average, whatever the game's frame rate and the world's speed.
         void SendInput() {
             if (!isUnsent || input == null) return;
             link.Send(new V1.ClientMessage { Input = input });
             isUnsent = false;
-            double nowS = ThrongClient.NowS;
+            V1.WorldInfo world = client.Watched(World)?.World;
+            double nowS = ThrongClient.NowS, tickS = world == null ? 1 / Scene.TickRateHz : Cadence.TickS(world);
             nextInputS = Math.Clamp(nextInputS, nowS - tickS / 2, nowS) + tickS;
         }
     }

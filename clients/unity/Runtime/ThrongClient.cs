@@ -5,10 +5,11 @@ using System.IO;
 using System.Threading.Tasks;
 
 namespace Throng {
-    /// <summary>
-    /// A session with a server. Use it from one thread, and call Poll() in every frame: all events
-    /// are raised there, and all tasks end there. So await a task, and never wait for it.
-    /// </summary>
+    /// <summary>A session with a server. Use it from one thread, and call Poll() in every frame: all events are raised
+    /// there, and all tasks end there. So await a task, and never wait for it.
+    ///
+    /// After a lost connection or a headset's sleep it resumes its session by itself, also with a daemon that was
+    /// resumed, and loses no event. If the server no longer has the session, it ends.</summary>
     public sealed class ThrongClient : IDisposable {
         sealed class Asked {
             public V1.Request Request;
@@ -38,7 +39,9 @@ namespace Throng {
         public static double NowS => (double)Stopwatch.GetTimestamp() / Stopwatch.Frequency;
 
         public bool IsConnected => link.IsGreeted;
+        /// <summary>The server's latest greeting, with the role and the limits. Null before the first.</summary>
         public V1.Welcome Welcome => link.Welcome;
+        /// <summary>The latest.</summary>
         public double RoundTripS => link.RoundTripS;
 
         /// <summary>The time on the clock that stamps frames and stored poses.</summary>
@@ -47,7 +50,8 @@ namespace Throng {
         /// <summary>Why the session is over, or null.</summary>
         public ThrongException Failure { get; private set; }
 
-        /// <summary>Returns at once. Requests wait until the server has welcomed it.</summary>
+        /// <summary>Returns at once, and requests wait until the server has welcomed it. The address starts with ws,
+        /// wss, http or https, and may be an invitation's link.</summary>
         public ThrongClient(string url, ThrongOptions options = null) {
             link = new Link(url, options ?? new ThrongOptions());
             link.Received += Take;
@@ -55,6 +59,7 @@ namespace Throng {
             link.Ended += End;
         }
 
+        /// <summary>Takes in what has come, and sends what is due. It never waits.</summary>
         public void Poll() {
             link.Poll();
             foreach (ThrongAvatar avatar in avatars) avatar.SendWhatIsDue();
@@ -66,15 +71,16 @@ namespace Throng {
             Stop(new ThrongException("the client was closed"));
         }
 
-        /// <summary>
-        /// Sends any request under an id of the client's choice. It acts once, however often the
-        /// connection drops. A refusal is a ThrongException.
-        /// </summary>
+        /// <summary>Sends any request under an id of the client's choice. A refusal is a ThrongException. It acts once,
+        /// however often the connection drops. Only if the daemon crashed while it was under way may it be refused with
+        /// Conflict or, rarely, act again.</summary>
         public Task<V1.Response> Request(V1.Request request) => Ask(request, response => response);
 
+        /// <summary>Adds an avatar to a world.</summary>
         public Task<ThrongAvatar> Join(V1.Join join) => Ask(new V1.Request { Join = join }, Adopt);
 
-        /// <summary>Takes up an avatar that a study's Turn or a rewind has given to the session.</summary>
+        /// <summary>Takes up an avatar that a study's Turn or a rewind has given to the session; with 0, whichever it
+        /// has there.</summary>
         public Task<ThrongAvatar> Rejoin(uint world, uint avatar) =>
             Ask(new V1.Request { Rejoin = new V1.Rejoin { World = world, Avatar = avatar } }, Adopt);
 
@@ -94,6 +100,7 @@ namespace Throng {
             });
         }
 
+        /// <summary>Its WorldWatch gets nothing more. The session's avatars stay in the world.</summary>
         public Task Unwatch(uint world) => Ask(
             new V1.Request { Unwatch = new V1.Unwatch { World = world } }, response => watches.Remove(world));
 
@@ -112,9 +119,11 @@ namespace Throng {
             return result.Task;
         }
 
-        internal bool Forget(ThrongAvatar avatar) {
+        internal WorldWatch Watched(uint world) => watches.TryGetValue(world, out WorldWatch it) ? it : null;
+
+        internal void Forget(ThrongAvatar avatar) {
             if (avatar != null) avatar.IsGone = true;
-            return avatars.Remove(avatar);
+            avatars.Remove(avatar);
         }
 
         ThrongAvatar Adopt(V1.Response response) {
@@ -124,8 +133,6 @@ namespace Throng {
         }
 
         ThrongAvatar Find(uint world, uint id) => avatars.Find(it => it.World == world && it.Id == id);
-
-        WorldWatch Watched(uint world) => watches.TryGetValue(world, out WorldWatch it) ? it : null;
 
         void Take(V1.ServerMessage message, double arrivedS) {
             if (message.Welcome != null) {

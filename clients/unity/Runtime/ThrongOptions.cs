@@ -1,4 +1,5 @@
 namespace Throng {
+    /// <summary>Who a ThrongClient is, and whom it trusts.</summary>
     public sealed class ThrongOptions {
         /// <summary>Where the server needs one, and the address does not end in "#token=...".</summary>
         public string Token = "";

@@ -11,14 +11,17 @@ namespace Throng {
         /// <summary>The place on the plan that is Unity's zero.</summary>
         public double OriginXM, OriginYM;
 
+        /// <summary>In Unity, of a place on the plan.</summary>
         public (float x, float y, float z) Position(double xM, double yM, double elevationM) =>
             ((float)(xM - OriginXM), (float)elevationM, (float)(yM - OriginYM));
 
+        /// <summary>On the plan, of a position in Unity.</summary>
         public V1.Vector Place(float x, float z) => new V1.Vector { X = x + OriginXM, Y = z + OriginYM };
 
         /// <summary>The turn about y, in degrees, of a model that looks along its +z.</summary>
         public static float Yaw(double facingRad) => (float)(90 - facingRad * 180 / Math.PI);
 
+        /// <summary>The reverse of Yaw(): anticlockwise from east.</summary>
         public static double FacingRad(float yaw) => (90 - yaw) * Math.PI / 180;
 
         /// <summary>A head or a hand that looks along its +z, above a floor at that elevation.</summary>
@@ -34,6 +37,7 @@ namespace Throng {
             Qw = (q.w + q.y) * Root,
         };
 
+        /// <summary>In Unity, of a head or a hand that looks along its +z.</summary>
         public static (float x, float y, float z, float w) Rotation(V1.Pose pose) => (
             (pose.Qy - pose.Qx) * Root, (pose.Qw - pose.Qz) * Root,
             -(pose.Qx + pose.Qy) * Root, (pose.Qw + pose.Qz) * Root);

@@ -20,13 +20,17 @@ namespace Throng {
         /// <summary>The world was paused, runs again, has ended or has a successor.</summary>
         public event Action<V1.WorldInfo> Changed;
 
+        /// <summary>All that stays the same while the world runs.</summary>
         public V1.Scene Scene { get; }
+        /// <summary>As of the last Changed. Frame has the current tick.</summary>
         public V1.WorldInfo World { get; private set; }
 
         /// <summary>The latest, for its tick, doors and alarm. Null before the first.</summary>
         public V1.Frame Frame { get; private set; }
 
+        /// <summary>The latest fires and smoke.</summary>
         public V1.Hazards Hazards { get; private set; } = new V1.Hazards();
+        /// <summary>The avatars' teams, and the rooms that were declared clear.</summary>
         public V1.Muster Muster { get; private set; } = new V1.Muster();
 
         /// <summary>It needs Watch.Roster.</summary>
@@ -44,7 +48,8 @@ namespace Throng {
             crowd = new Crowd(Scene);
         }
 
-        /// <summary>Moves everybody to where they are to be drawn now. The list lasts until the next Poll().</summary>
+        /// <summary>Moves everybody to where they are to be drawn now, about two ticks behind the server. Call it once
+        /// a frame. The list lasts until the next Poll().</summary>
         public IReadOnlyList<Person> Sample() => Sample(ThrongClient.NowS);
 
         /// <summary>The same for a time on the clock of ThrongClient.NowS, which must not go back.</summary>

@@ -1,7 +1,12 @@
 // A client of the throng daemon that does all its work inside throng_poll(). It has no threads and
 // no global state, so one thread can drive many. A client belongs to one thread at a time.
 //
-// Messages are protobuf-c's, generated from proto/throng/v1. docs/c.md is the manual.
+// Messages are protobuf-c's, generated from proto/throng/v1. Start each from its __INIT, and set
+// the _case of a oneof. Frames are as they came: the library neither interpolates nor predicts.
+//
+// When the connection drops, the client resumes its session by itself, also with a daemon that was
+// resumed. Watches then go on from their last event, and avatars take up their last input. After a
+// clean stop it waits for such a daemon only if it was watching a recorded world.
 #pragma once
 
 #include <stdbool.h>
@@ -20,7 +25,7 @@ typedef enum {
     THRONG_OK,
     THRONG_INVALID,  // an argument is wrong, and nothing was sent
     THRONG_REFUSED,  // by the server; see ThrongError.code
-    THRONG_FULL,     // too much waits to be sent or answered; poll, and try again
+    THRONG_FULL,     // 64 MiB wait to be sent or answered; poll, and try again
     THRONG_LOST,     // there is no session, and will be none: all that is left is to close it
     THRONG_NO_MEMORY,
 } ThrongStatus;
@@ -60,7 +65,8 @@ void throng_close(ThrongClient *client);
 const Throng__V1__Welcome *throng_welcome(const ThrongClient *client);
 
 // Waits up to `wait_s` for something to do or for a signal, and does it. After a failure every
-// function gives that failure again.
+// function gives that failure again. Poll at least twice a second while an avatar is in a live
+// world, since the server stops one whose client is silent.
 ThrongStatus throng_poll(ThrongClient *client, double wait_s, ThrongError *err);
 
 // The same for many at once, of which any may be NULL. Those that have failed are passed over, and
@@ -83,7 +89,8 @@ typedef struct {
 ThrongWait throng_wait(const ThrongClient *client);
 
 // Sends a request under an id of the client's choice, which `out_id` gets unless it is NULL. Its
-// one response goes to on_message. It acts once, however often the connection drops.
+// one response goes to on_message. It acts once, however often the connection drops. Only if the
+// daemon crashed while it was under way may it be refused with CONFLICT or, rarely, act again.
 ThrongStatus throng_request(ThrongClient *client, const Throng__V1__Request *request,
                             uint64_t *out_id, ThrongError *err);
 
@@ -112,6 +119,7 @@ typedef struct {
     double clock_offset_s;         // add it to throng_now_s() for the server's time
 } ThrongStats;
 
+// Since the client was opened, over all its connections.
 ThrongStats throng_stats(const ThrongClient *client);
 
 // Measures the round trip and the clock again, ahead of whatever waits. Between connections it does

@@ -7,7 +7,7 @@ namespace Throng {
         Signal,  // the first of a column for each channel
     }
 
-    /// <summary>The agents of one tile. docs/protocol.md lays out the format of its blocks.</summary>
+    /// <summary>The agents of one tile. proto/codec/block.h lays out the format of its blocks.</summary>
     sealed class BlockDecoder {
         public const int MostChannels = 4;
         const int Known = (int)Column.Signal + MostChannels, Sloped = (int)Column.Y + 1, MostColumns = 32;

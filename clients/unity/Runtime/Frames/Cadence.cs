@@ -21,6 +21,12 @@ namespace Throng {
         /// <summary>Enough to ride out one skipped frame, and this network's usual lateness.</summary>
         public double MarginS => Math.Min(IntervalS, 0.05) + 2 * jitterS;
 
+        /// <summary>The clock's time between two ticks of a world, as they are paced now.</summary>
+        public static double TickS(V1.WorldInfo world) {
+            double speed = world.ActualSpeed > 0 ? world.ActualSpeed : world.Speed;
+            return 1 / world.TickRateHz / (speed > 0 ? speed : 1);
+        }
+
         /// <summary>Follows a longer interval quickly, though not after one stall.</summary>
         public static double NextInterval(double expectedS, double seenS) => seenS > expectedS
             ? Math.Min(seenS, 2 * expectedS)
@@ -30,8 +36,7 @@ namespace Throng {
         public bool Note(V1.Frame frame, V1.WorldInfo world, double arrivedS) {
             bool isFirst = double.IsNaN(serverS) || frame.Tick < tick;  // as from a resumed server
             if (!isFirst && frame.Tick == tick) return false;
-            double speed = world.ActualSpeed > 0 ? world.ActualSpeed : world.Speed;
-            double tickS = 1 / world.TickRateHz / (speed > 0 ? Math.Min(speed, 1) : 1);
+            double tickS = Math.Max(TickS(world), 1 / world.TickRateHz);
             if (isFirst) {
                 DueS = arrivedS;
                 IntervalS = tickS;

@@ -10,6 +10,7 @@ namespace Throng {
 
         /// <summary>Of the floor or the stairs under their feet.</summary>
         public double ElevationM { get; internal set; }
+        /// <summary>What they are on: an index into the scene's Levels, and then its Flights.</summary>
         public uint Surface { get; internal set; }
 
         /// <summary>These are of the latest frame.</summary>
@@ -30,10 +31,8 @@ namespace Throng {
         /// </summary>
         public float[] Signal { get; internal set; } = System.Array.Empty<float>();
 
-        /// <summary>
-        /// What another avatar's device last tracked, or null. They need Watch.Poses. x and y are
-        /// measured from the body, and z from its floor.
-        /// </summary>
+        /// <summary>What another avatar's device last tracked, or null. They need Watch.Poses, come 20 times a second,
+        /// and are not interpolated. x and y are measured from the body, and z from its floor.</summary>
         public V1.Pose Head { get; internal set; }
         public V1.Pose Left { get; internal set; }
         public V1.Pose Right { get; internal set; }
