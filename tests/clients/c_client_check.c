@@ -1,6 +1,7 @@
 // Checks clients/c against a daemon, whose world is a lockstep one with people who keep walking.
 //
 // usage: c_client_check URL WORLD CLIENTS STEPS
+//        c_client_check URL WORLD    prints "ready", and waits for the daemon to be resumed
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -84,7 +85,7 @@ static void compare(const Throng__V1__Frame *frame, const Throng__V1__Agents *ex
 
 static void cut(const ThrongClient *client) { shutdown(throng_wait(client).fd, SHUT_RDWR); }
 
-// The server keeps only 256 dropped sessions.
+// So few that the server keeps all their sessions, however many clients there are.
 static bool is_unlucky(size_t index) { return index % 3 == 0 && index < 300; }
 
 // Halfway, every third loses its connection. on_message() sees to it that no event is lost.
@@ -139,15 +140,21 @@ static void requests_act_once_over_lost_connections(ThrongClient *client) {
     CHECK(throng_wait(client).serial != serial);
 }
 
-static void an_avatar_walks_on_after_a_loss_and_leaves_with_its_client(ThrongClient *director) {
-    ThrongClient *client = open_client(NULL);
-    Throng__V1__Join join = THRONG__V1__JOIN__INIT;
-    join.world = world;
+// Gives an input for the new avatar.
+static Throng__V1__Input join(ThrongClient *client) {
+    Throng__V1__Join asked = THRONG__V1__JOIN__INIT;
+    asked.world = world;
     const Throng__V1__Response *response = NULL;
-    OK(throng_call(client, THRONG_REQUEST(JOIN, join, &join), &response, &err));
+    OK(throng_call(client, THRONG_REQUEST(JOIN, join, &asked), &response, &err));
     Throng__V1__Input input = THRONG__V1__INPUT__INIT;
     input.world = world;
     input.avatar = response->joined->avatar;
+    return input;
+}
+
+static void an_avatar_walks_on_after_a_loss_and_leaves_with_its_client(ThrongClient *director) {
+    ThrongClient *client = open_client(NULL);
+    Throng__V1__Input input = join(client);
     input.facing_case = THRONG__V1__INPUT__FACING_FACING_RAD;
     input.facing_rad = 2;
     OK(throng_input(client, &input, &err));
@@ -173,16 +180,42 @@ static void wrong_requests_are_refused_and_the_session_goes_on(ThrongClient *cli
     CHECK(step(client, 0)->world->id == world);
 }
 
+static void an_avatar_and_a_watch_go_on_with_a_resumed_daemon(ThrongClient *client) {
+    Throng__V1__Vector east = THRONG__V1__VECTOR__INIT;
+    east.x = 1;
+    Throng__V1__Input input = join(client);
+    input.movement_case = THRONG__V1__INPUT__MOVEMENT_VELOCITY_MPS;
+    input.velocity_mps = &east;
+    OK(throng_input(client, &input, &err));
+    watch(client, 0);
+    step(client, 10);
+    CHECK(puts("ready") >= 0 && fflush(stdout) == 0);
+    while (throng_stats(client).connections < 2) OK(throng_poll(client, 1, &err));
+    CHECK(throng_welcome(client)->epoch == 1);
+
+    const Throng__V1__State *state = step(client, 10);
+    CHECK(state->world->tick == 20 && state->agents->vx_mps[state->agents->n_id - 1] > 0.9f);
+    for (double end_s = throng_now_s() + PATIENCE_S; throng_frame(client, world)->tick < 20;) {
+        OK(throng_poll(client, 1, &err));
+        CHECK(throng_now_s() < end_s);
+    }
+    compare(throng_frame(client, world), state->agents);
+}
+
 int main(int argc, char **argv) {
-    CHECK(argc == 5);
+    CHECK(argc == 3 || argc == 5);
     url = argv[1];
     world = (uint32_t)strtoul(argv[2], NULL, 10);
     ThrongClient *director = open_client(NULL);
-    many_clients_see_the_true_crowd(director, strtoul(argv[3], NULL, 10),
-                                    (uint32_t)strtoul(argv[4], NULL, 10));
-    requests_act_once_over_lost_connections(director);
-    an_avatar_walks_on_after_a_loss_and_leaves_with_its_client(director);
-    wrong_requests_are_refused_and_the_session_goes_on(director);
+    if (argc == 3) {
+        an_avatar_and_a_watch_go_on_with_a_resumed_daemon(director);
+    } else {
+        many_clients_see_the_true_crowd(director, strtoul(argv[3], NULL, 10),
+                                        (uint32_t)strtoul(argv[4], NULL, 10));
+        requests_act_once_over_lost_connections(director);
+        an_avatar_walks_on_after_a_loss_and_leaves_with_its_client(director);
+        wrong_requests_are_refused_and_the_session_goes_on(director);
+    }
     throng_close(director);
     return EXIT_SUCCESS;
 }

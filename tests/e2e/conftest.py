@@ -2,12 +2,14 @@
 
 import contextlib
 import os
+import signal
 from pathlib import Path
 
 import pytest
 
 import throng
-from harness import BINARY, ROOT, Cli, Daemon
+from halls import sql
+from harness import BINARY, ROOT, Cli, Daemon, wait_until
 from wire import Relay, Wire
 
 
@@ -66,6 +68,21 @@ def relay(daemon):
     """A way to `daemon` that a test can cut."""
     with contextlib.closing(Relay(daemon)) as opened:
         yield opened
+
+
+@pytest.fixture
+def restart(cli, serve, dial):
+    """Ends a daemon once all that has happened is committed, and gives the one that resumes it."""
+    def again(daemon, how=signal.SIGKILL, *args, hello={}, **options):
+        wire = dial(daemon, hello)  # once its request is stored, so is all that came before
+        [(mark,)] = sql(cli, "SELECT ifnull(max(last_request), 0) + 1000 FROM daemon_sessions")
+        wire.last_id = mark
+        wire.do(list_worlds={})
+        wait_until(lambda: sql(cli, "SELECT 1 FROM daemon_sessions WHERE last_request > ?", mark))
+        daemon.stop(how)
+        return serve("--resume", *args, **options)
+
+    return again
 
 
 @pytest.fixture(scope="session")

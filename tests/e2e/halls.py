@@ -1,11 +1,12 @@
-"""Scenarios and probes that the tests of `run` and of storage share."""
+"""Scenarios and probes that the tests of runs, of storage and of exports share."""
 
 import contextlib
 import csv
+import io
 import sqlite3
 import subprocess
 
-from harness import wait_until
+from harness import PATIENCE_S, wait_until
 
 HALL = """\
 name: hall
@@ -25,9 +26,17 @@ def read_rows(path):
         return list(csv.DictReader(file))
 
 
-def sql(cli, statement, *values):
-    with contextlib.closing(sqlite3.connect(cli.folder / "throng.db", timeout=60)) as db, db:
+def rows_in(text):
+    return list(csv.DictReader(io.StringIO(text)))
+
+
+def query(path, statement, *values):
+    with contextlib.closing(sqlite3.connect(path, timeout=PATIENCE_S)) as db, db:
         return db.execute(statement, values).fetchall()
+
+
+def sql(cli, statement, *values):
+    return query(cli.folder / "throng.db", statement, *values)
 
 
 @contextlib.contextmanager

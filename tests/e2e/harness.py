@@ -1,5 +1,6 @@
 """Runs the binary under test, once or as a daemon. conftest.py hands these out as fixtures."""
 
+import contextlib
 import json
 import os
 import re
@@ -12,11 +13,16 @@ import urllib.error
 import urllib.request
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("THRONG_BIN") or ROOT / "build" / "throng").resolve()
 
 # Only a fault waits this long. It is generous because tests share the machine, under sanitizers.
 PATIENCE_S = 60
+
+# Runs a test for each way in which a daemon can end, which it takes as `how`.
+ENDINGS = pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM], ids=["crash", "stop"])
 
 
 def wait_until(probe):
@@ -26,6 +32,18 @@ def wait_until(probe):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
     return result
+
+
+@contextlib.contextmanager
+def once_ready(*command):
+    """Enters once a program has printed "ready", and leaves once it has ended well."""
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout.readline() == "ready\n"
+            yield
+            assert process.wait(2 * PATIENCE_S) == 0
+        finally:
+            process.kill()
 
 
 class Cli:

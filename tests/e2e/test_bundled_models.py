@@ -1,9 +1,8 @@
 """The trained models that are built into the program."""
 
-import sqlite3
-
 import pytest
 
+from halls import sql
 from harness import ROOT
 
 FILES = sorted((ROOT / "server" / "scenario" / "bundled_models").glob("*/*.model"))
@@ -34,8 +33,7 @@ def test_a_run_keeps_its_own_copy_and_a_stored_version_takes_the_name(cli, file)
     assert cli.json(*run, f"populations.*.model={model}@0")["state_hash"] == first["state_hash"]
 
     def copies():
-        with sqlite3.connect(cli.folder / "throng.db") as db:
-            return db.execute("SELECT count(*) FROM asset_data").fetchone()[0]
+        return sql(cli, "SELECT count(*) FROM asset_data")[0][0]
 
     for number in (1, 3):
         assert copies() == 1

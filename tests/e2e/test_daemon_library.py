@@ -2,13 +2,12 @@
 
 import hashlib
 import random
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import pytest
 
 import throng
+from halls import query
 from harness import wait_until
 from models import glb, gltf
 from throng.v1.request_pb2 import ERROR_CODE_FORBIDDEN, ERROR_CODE_INVALID, ERROR_CODE_LIMIT
@@ -25,8 +24,7 @@ def refused(code, words, call, *args, **options):
 
 
 def stored_hashes(daemon):
-    with closing(sqlite3.connect(daemon.db)) as db:
-        return {hash for hash, in db.execute("SELECT hash FROM asset_data")}
+    return {hash for hash, in query(daemon.db, "SELECT hash FROM asset_data")}
 
 
 def test_a_saved_scenario_is_listed_read_and_run_also_after_a_restart(serve, cli):

@@ -6,32 +6,12 @@ import pytest
 
 import throng
 from halls import read_rows, sql
-from harness import PATIENCE_S, wait_until
+from harness import ENDINGS, PATIENCE_S, wait_until
 from studies import Subject, write_study
 from throng.v1 import request_pb2, world_pb2
 from worlds import HALL, ROOM, shuttle
 
-ENDINGS = pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGTERM], ids=["crash", "stop"])
 TEAMS = ROOM + "drill: {teams: [{name: red}, {name: blue}]}\n"
-
-
-def settle(daemon, dial, cli, **hello):
-    """Returns once all that has happened is committed: a later session is, in the same way."""
-    wire = dial(daemon, hello)
-    [(mark,)] = sql(cli, "SELECT ifnull(max(last_request), 0) + 1000 FROM daemon_sessions")
-    wire.last_id = mark
-    wire.do(list_worlds={})
-    wait_until(lambda: sql(cli, "SELECT 1 FROM daemon_sessions WHERE last_request > ?", mark))
-
-
-@pytest.fixture
-def restart(cli, serve, dial):
-    def again(daemon, how=signal.SIGKILL, *args, hello={}, **options):
-        settle(daemon, dial, cli, **hello)
-        daemon.stop(how)
-        return serve("--resume", *args, **options)
-
-    return again
 
 
 @pytest.fixture

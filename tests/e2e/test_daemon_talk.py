@@ -2,13 +2,12 @@
 
 import csv
 import math
-import sqlite3
-from contextlib import closing
 from random import Random
 
 import pytest
 
 import throng
+from halls import query
 from harness import PATIENCE_S, wait_until
 from throng.v1 import request_pb2
 from throng.v1.session_pb2 import ClientMessage
@@ -61,12 +60,6 @@ def be_asked(server):
 def track(world, seconds):
     states = (world.step(5) for _ in range(seconds * 4))
     return [tuple(state.positions[0]) for state in states if 1 in state.ids]
-
-
-def query(path, *statements):
-    """The rows of the last statement."""
-    with closing(sqlite3.connect(path, isolation_level=None)) as db:
-        return [db.execute(statement).fetchall() for statement in statements][-1]
 
 
 def refusal(code, act, *args, **options):
@@ -387,7 +380,8 @@ def test_a_run_in_which_people_talk_verifies_also_without_its_texts(cli, daemon,
          it.text) for it in said]
 
     assert b"HYPERLINK" in daemon.db.read_bytes()
-    query(daemon.db, "DELETE FROM texts", "VACUUM")
+    query(daemon.db, "DELETE FROM texts")
+    query(daemon.db, "VACUUM")
     assert b"HYPERLINK" not in daemon.db.read_bytes() and "HYPERLINK" not in daemon.log
     assert cli.json("replay", world.run, "--verify")["messages"] == len(said)
     assert [row["text"] for row in exported()] == [""] * len(said)

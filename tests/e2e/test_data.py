@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import throng
+from halls import sql
 from worlds import hall
 
 ROWS = [f"{step / 10:.1f},{id},{1000 + id + step / 8:.3f},{-1.5 * id:.3f}"
@@ -130,8 +131,7 @@ def test_datasets_are_listed_renamed_replaced_and_deleted(cli):
     cli("data", "import", "a.csv", "--name", "feet", "--overwrite")
     cli("data", "delete", "b")
     assert cli.json("data", "info", "feet")["mean_speed"] == pytest.approx(1.25)
-    with closing(sqlite3.connect(cli.folder / "throng.db")) as db:
-        assert db.execute("SELECT count(*) FROM dataset_data").fetchone() == (1,)
+    assert sql(cli, "SELECT count(*) FROM dataset_data") == [(1,)]
 
 
 def test_python_uploads_in_pieces_and_reads_back(cli, server):

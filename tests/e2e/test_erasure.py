@@ -1,11 +1,9 @@
 """Erasing a participant leaves no byte of theirs, and all of everybody else's."""
 
-import contextlib
-import sqlite3
-
 import pytest
 
 import throng
+from halls import query
 from harness import wait_until
 from worlds import box
 
@@ -26,16 +24,15 @@ def play(server, rounds=1):
     return world, people
 
 
-def query(daemon, sql):
-    with contextlib.closing(sqlite3.connect(daemon.db)) as db:
-        return [value for value, in db.execute(sql)]
+def column(daemon, sql):
+    return [value for value, in query(daemon.db, sql)]
 
 
 def traces(daemon, code):
     """All that stands in the file for a participant."""
     poses = f"SELECT data FROM poses JOIN participants USING (run, avatar) WHERE code = '{code}'"
-    chunks = wait_until(lambda: query(daemon, poses))
-    keys = query(daemon, f"SELECT pose_key FROM participants WHERE code = '{code}'")
+    chunks = wait_until(lambda: column(daemon, poses))
+    keys = column(daemon, f"SELECT pose_key FROM participants WHERE code = '{code}'")
     return [NAMES[code].encode(), WORDS[code].encode(), *keys, *chunks]
 
 

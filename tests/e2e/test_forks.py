@@ -265,8 +265,7 @@ def test_the_command_line_forks_and_lists_parents(cli):
     assert cli.json("bookmarks", "3", "--remove", "--at", "50") == []
 
     cli("runs", "--delete", "1")
-    with sqlite3.connect(cli.folder / "throng.db") as db:
-        db.execute("UPDATE runs SET engine_version = 1 WHERE id = 2")
+    sql(cli, "UPDATE runs SET engine_version = 1 WHERE id = 2")
     for arguments, cause in [
         (["--fork", "3", "--at", "10"], "from run 1, which has been deleted"),
         (["--fork", "3", "--at", "9999"], "has nothing at that time"),

@@ -5,11 +5,11 @@ import json
 import random
 import shlex
 import signal
-import sqlite3
 import struct
 
 import pytest
 
+from halls import sql
 from harness import wait_until
 
 HALL = """
@@ -123,8 +123,7 @@ def test_a_run_keeps_the_version_that_it_used(cli):
     cli("replay", 1, "--verify")
     assert "run 3 and 2 more" in cli("models", "delete", "orca:mine@1", status=2).stderr
 
-    with sqlite3.connect(cli.folder / "throng.db") as db:
-        db.execute("UPDATE model_files SET data = substr(data, 1, 999)")
+    sql(cli, "UPDATE model_files SET data = substr(data, 1, 999)")
     assert "orca:mine@1 is missing or damaged" in cli("replay", 1, "--verify", status=1).stderr
     assert "damaged" in cli("run", "steered.yaml", status=2).stderr
 

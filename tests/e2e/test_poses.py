@@ -1,14 +1,12 @@
 """Tracked poses: what is stored of them, and what becomes of impossible ones."""
 
-import contextlib
 import csv
-import io
 import math
 import random
-import sqlite3
 
 import pytest
 
+from halls import rows_in, sql
 from harness import wait_until
 from throng import Alignment, Pose
 from throng.v1.request_pb2 import ERROR_CODE_FORBIDDEN, ERROR_CODE_LIMIT
@@ -20,7 +18,7 @@ PARTS = ("head", "left", "right")
 
 
 def exported(cli, run, *options):
-    return list(csv.DictReader(io.StringIO(cli("export", run, "--poses", "-", *options).stdout)))
+    return rows_in(cli("export", run, "--poses", "-", *options).stdout)
 
 
 def place(row, part):
@@ -188,5 +186,4 @@ def test_a_rolling_window_lets_go_of_poses_too(cli, serve, dial):
     wire.do(step_world={"world": world, "ticks": 600})
     wire.send(poses={"world": world, "avatar": joined.avatar, "samples": [{}]})
     wire.do(end_world={"world": world})
-    with contextlib.closing(sqlite3.connect(cli.folder / "throng.db")) as db:
-        assert db.execute("SELECT first_tick, first_number FROM poses").fetchall() == [(600, 2)]
+    assert sql(cli, "SELECT first_tick, first_number FROM poses") == [(600, 2)]

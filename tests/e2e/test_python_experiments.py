@@ -1,8 +1,6 @@
 """Sweeps, jobs, models, studies and markers, through the Python client."""
 
 import asyncio
-import csv
-import io
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -10,15 +8,12 @@ import pytest
 
 import throng
 import throng.aio
+from halls import rows_in
 from harness import PATIENCE_S, wait_until
 from studies import CELL, changed
 from worlds import HALL, ROOM, shuttle
 
 COUNT, SPEED = "populations.crowd.count", "populations.crowd.speed"
-
-
-def rows_of(text):
-    return list(csv.DictReader(io.StringIO(text)))
 
 
 def test_a_sweeps_columns_are_those_of_its_files(server):
@@ -32,7 +27,7 @@ def test_a_sweeps_columns_are_those_of_its_files(server):
     table, summary = server.sweeps.get(sweep.id).table(), sweep.summary(plan.figures)
     assert table[COUNT].tolist() == [1] * 4 + [3] * 4 and table["seed"].tolist() == [7, 8] * 4
     for columns, text in ((table, sweep.csv()), (summary, sweep.csv("summary"))):
-        rows = rows_of(text)
+        rows = rows_in(text)
         assert list(columns) == list(rows[0])
         for name, column in columns.items():
             cells = [row[name] for row in rows]
@@ -159,11 +154,11 @@ def test_a_script_takes_part_in_a_study_leaves_and_goes_on(daemon, server):
     done, skipped = server.studies.get(study.id).results()
     assert (done.attempt, done.outcome, done.rating) == (2, "east", 0)
     assert (skipped.status, skipped.time_s, skipped.run) == ("skipped", None, None)
-    assert len(study.results(attempts=True)) == len(rows_of(study.csv("attempts"))) == 3
+    assert len(study.results(attempts=True)) == len(rows_in(study.csv("attempts"))) == 3
     own = [it for it in study.markers() if it.label == "off"]
     assert [(it.code, it.client_time_s) for it in own] == [("P1", 12.5)] * 2
     assert own[1] in server.recording(done.run).markers()
-    assert len(rows_of(study.csv("markers"))) == len(study.markers())
+    assert len(rows_in(study.csv("markers"))) == len(study.markers())
 
 
 def test_poses_come_back_live_and_from_the_recording(daemon, server):

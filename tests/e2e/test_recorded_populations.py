@@ -1,17 +1,14 @@
 """A recording as a population: it plays exactly, others avoid it, and runs keep it."""
 
 import collections
-import contextlib
-import csv
-import io
 import math
 import random
-import sqlite3
 
 import numpy as np
 import pytest
 
 import throng
+from halls import rows_in, sql
 from worlds import box
 
 FLOOR = f"walkable: {box(-10, -10, 10, 10)}\n"
@@ -36,7 +33,7 @@ def scenario(cli, tracks, keys="", others="", top=FLOOR):
 
 def agents(text):
     found = collections.defaultdict(list)
-    for row in csv.DictReader(io.StringIO(text)):
+    for row in rows_in(text):
         found[int(row["id"])].append(row)
     return found
 
@@ -170,11 +167,9 @@ def test_a_run_verifies_and_forks_without_the_file_and_keeps_the_tracks_once(cli
     (cli.folder / "in/tracks.csv").unlink()
     cli("replay", 1, "--verify")
     assert {cli.json("run", "--fork", 1, "--at", 240)["state_hash"]} == hashes
-    with contextlib.closing(sqlite3.connect(cli.folder / "throng.db")) as db:
-        assert db.execute("SELECT count(*) FROM asset_data").fetchone() == (1,)
-        assert db.execute("SELECT max(length(data)) FROM checkpoints").fetchone()[0] < 8000
-        db.execute("UPDATE asset_data SET data = substr(data, 1, 100)")
-        db.commit()
+    assert sql(cli, "SELECT count(*) FROM asset_data") == [(1,)]
+    assert sql(cli, "SELECT max(length(data)) FROM checkpoints")[0][0] < 8000
+    sql(cli, "UPDATE asset_data SET data = substr(data, 1, 100)")
     assert "missing or damaged" in cli("replay", 1, "--verify", status=1).stderr
 
 

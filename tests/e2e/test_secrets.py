@@ -3,8 +3,8 @@
 import contextlib
 import hashlib
 import signal
-import sqlite3
 
+from halls import query
 from harness import wait_until
 from worlds import ROOM
 
@@ -12,8 +12,7 @@ OWNER, WRONG = "owners-own-secret", "a-mistyped-secret"
 
 
 def stored_hashes(daemon):
-    with contextlib.closing(sqlite3.connect(f"file:{daemon.db}?mode=ro", uri=True)) as db:
-        return {hash for hash, in db.execute("SELECT hash FROM token_secrets")}
+    return {hash for hash, in query(daemon.db, "SELECT hash FROM token_secrets")}
 
 
 def test_no_secret_is_stored_logged_or_repeated(cli, serve, dial):

@@ -1,8 +1,6 @@
 """The signals of `cttc`, in states, frames, recorded runs and exports."""
 
 import contextlib
-import csv
-import io
 import json
 import sqlite3
 
@@ -10,6 +8,7 @@ import numpy as np
 import pytest
 
 import packed
+from halls import rows_in
 from harness import BINARY, wait_until
 from worlds import ROOM, box
 
@@ -83,7 +82,7 @@ def test_a_run_keeps_them(cli, server, world):
         recording.state(5).signals
     cli("replay", world.run, "--verify")
 
-    rows = list(csv.DictReader(io.StringIO(cli("export", world.run, "--out", "-").stdout)))
+    rows = rows_in(cli("export", world.run, "--out", "-").stdout)
     assert list(rows[0])[-3:] == COLUMNS
     written = [[float(row[name]) for name in COLUMNS] for row in rows[4:]]
     assert np.array(written) == pytest.approx(kept.reshape(-1, 3))

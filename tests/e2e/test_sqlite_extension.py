@@ -1,14 +1,13 @@
 """build/throng_sqlite.so shows what is stored as rows."""
 
 import contextlib
-import csv
-import io
 import random
 import sqlite3
 import subprocess
 
 import pytest
 
+from halls import rows_in
 from harness import BINARY, wait_until
 from throng import Pose
 from worlds import box, shuttle
@@ -38,7 +37,7 @@ def run(cli):
 
 
 def exported(cli, run, option, names):
-    rows = csv.DictReader(io.StringIO(cli("export", run, option, "-").stdout))
+    rows = rows_in(cli("export", run, option, "-").stdout)
     return [tuple(row[name] if name in ("level", "population", "code") else
                   float(row[name]) if row[name] else None for name in names) for row in rows]
 

@@ -1,11 +1,10 @@
 """Participants go through a study on a real daemon, and their experimenter directs it."""
 
-import csv
-import io
 import signal
 
 import pytest
 
+from halls import rows_in
 from harness import wait_until
 from studies import CELL, STUDY, Subject, changed, write_study
 from throng.v1.request_pb2 import ERROR_CODE_FORBIDDEN, ERROR_CODE_INVALID, ERROR_CODE_WRONG_PHASE
@@ -20,10 +19,6 @@ def lab(cli, serve):
         cli("study", "start", write_study(cli, text), *DB)
         return serve("cell.yaml", *args)
     return start
-
-
-def table(text):
-    return list(csv.DictReader(io.StringIO(text)))
 
 
 def results(wire, *columns, attempts=False):
@@ -55,15 +50,15 @@ def test_each_participant_and_trial_has_a_row_that_its_run_bears_out(cli, lab, d
 
     text = cli("study", "results", 1, *DB).stdout
     assert text == over_the_wire
-    rows = table(text)
+    rows = rows_in(text)
     assert [[row[key] for key in ("participant", "order", "condition", "outcome", "rating")]
             for row in rows] == [["ann", "1", "empty", "east", "5"],
                                  ["ann", "2", "one", "west", "2"],
                                  ["bob", "1", "one", "west", "0"]]
     row = rows[1]
     cli("replay", row["run"], "--verify", *DB)
-    markers = table(cli("export", row["run"], "--out", "run.csv", "--markers", "-", *DB).stdout)
-    tracks = table((cli.folder / "run.csv").read_text())
+    markers = rows_in(cli("export", row["run"], "--out", "run.csv", "--markers", "-", *DB).stdout)
+    tracks = rows_in((cli.folder / "run.csv").read_text())
     own = [it for it in tracks if it["id"] == row["avatar"]]
     assert len({it["id"] for it in tracks}) == 2
     assert float(own[0]["t"]) == 0.02 and float(own[-1]["t"]) == float(row["time_s"])
@@ -199,7 +194,7 @@ def test_a_studys_invitation_leads_nowhere_else_and_its_markers_follow_the_parti
     assert [(blink.run,)] == results(desk, "run")
     assert (blink.code, blink.source, blink.client_time_s) == ("ann", "viewer", 7.5)
     assert blink in desk.do(list_markers={"run": blink.run}).markers
-    listed = table(desk.do(list_markers={"study": 1, "csv": True}).csv)
+    listed = rows_in(desk.do(list_markers={"study": 1, "csv": True}).csv)
     assert listed[0]["label"] == "'=calibrated"
     for label in ("", "two\nlines", "x" * 129):
         assert desk.ask(set_marker={"world": 1, "label": label}).error.code == ERROR_CODE_INVALID
@@ -211,7 +206,7 @@ def test_erasure_takes_the_results_and_keeps_the_others_orders(lab, dial):
     ann.do_trial()
     desk.do(erase_participant={"code": "ann"})
     assert "erased" in ann.reaches("OUT").text
-    row, = table(desk.do(get_study_results={"study": 1, "csv": True}).csv)
+    row, = rows_in(desk.do(get_study_results={"study": 1, "csv": True}).csv)
     assert [row[key] for key in ("status", "outcome", "time_s", "rating")] == ["erased", "", "", ""]
     assert not desk.do(list_markers={"study": 1}).markers
     Subject(dial(daemon), "bob")

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from harness import PATIENCE_S, ROOT
+from harness import ENDINGS, PATIENCE_S, ROOT, once_ready
 from worlds import ROOM, box, hall
 
 PACKAGE = ROOT / "clients" / "unity"
@@ -51,11 +51,14 @@ def compile_with_core(target, *sources):
 
 
 @pytest.fixture(scope="module")
-def check(tmp_path_factory):
-    program = compile_with_core(tmp_path_factory.mktemp("unity") / "Checks.exe",
-                                *PACKAGE.glob("Samples~/**/*.cs"),
-                                *ROOT.glob("tests/clients/unity/*.cs"))
+def program(tmp_path_factory):
+    return compile_with_core(tmp_path_factory.mktemp("unity") / "Checks.exe",
+                             *PACKAGE.glob("Samples~/**/*.cs"),
+                             *ROOT.glob("tests/clients/unity/*.cs"))
 
+
+@pytest.fixture
+def check(program):
     def call(*words, url="", **options):
         *lines, last = run("mono", "--debug", program, url, *words, **options).splitlines()
         assert last == "passed"
@@ -86,6 +89,7 @@ def test_it_watches_joins_and_talks(check, serve, cli):
     check("TwoPeopleMoveTalkAndSeeEachOthersPoses", ROOM, url=url)
     check("SignalsAreThoseOfTheState", url=url)
     check("RequestsActOnceOverALostConnection", ROOM, url=url)
+    check("InputsKeepThePaceOfASlowedWorld", ROOM, url=url)
     check("TheSampleSpawnsPrefabsClimbsStairsAndFollowsARewind", STAIRS, url=url)
 
     cli("ctl", "save_scenario", "name=room", f"yaml={ROOM}", "then", "start_study",
@@ -98,6 +102,14 @@ def test_it_watches_joins_and_talks(check, serve, cli):
     shown = run("openssl", "x509", "-noout", "-fingerprint", "-sha256", "-in",
                 cli.folder / ".local/state/throng/tls/server.pem")
     check("OnlyTheRightCertificateAndTokenGetIn", shown.strip().split("=")[1], url=link)
+
+
+@ENDINGS
+def test_it_goes_on_with_a_resumed_daemon(program, serve, cli, restart, how):
+    daemon = serve(cli.write("room.yaml", ROOM))
+    with once_ready("mono", "--debug", program, daemon.url,
+                    "AnAvatarAndAWatchGoOnWithAResumedDaemon", ROOM):
+        restart(daemon, how, port=daemon.port)
 
 
 def test_the_example_of_the_manual_runs(daemon, tmp_path):

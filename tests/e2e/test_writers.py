@@ -1,15 +1,12 @@
 """Runs and recordings leave in each format, the same by every way, and whole or not at all."""
 
-import contextlib
-import csv
-import io
 import resource
 import signal
-import sqlite3
 
 import pytest
 
 import throng
+from halls import query, rows_in
 from worlds import box, shuttle
 
 ENDINGS = {"csv": ".csv", "petrack": ".txt", "jupedsim": ".sqlite"}
@@ -19,11 +16,6 @@ FIGURES = ("rows", "tracks", "duration_s", "mean_speed")
 def figures(cli, *args):
     info = cli.json("data", "info", *args)
     return [info[name] for name in FIGURES]
-
-
-def query(path, sql):
-    with contextlib.closing(sqlite3.connect(path)) as db:
-        return db.execute(sql).fetchall()
 
 
 @pytest.mark.parametrize("name", ENDINGS)
@@ -102,7 +94,7 @@ def test_names_are_no_formulas_and_read_back_as_they_were(cli):
     cli("run", "a.yaml", "--out", "a.csv")
     again = cli("data", "convert", "a.csv", "--out", "-").stdout
     for text in ((cli.folder / "a.csv").read_text(), again):
-        cells = [row["population"] for row in csv.DictReader(io.StringIO(text))][:len(names)]
+        cells = [row["population"] for row in rows_in(text)][:len(names)]
         assert cells == [f"'{name}" for name in names[:6]] + names[6:]
 
 

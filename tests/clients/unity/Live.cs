@@ -132,6 +132,36 @@ static partial class Checks {
         Check(Get(step).State.World.Tick == 5 && Step(other, world, 0).World.Tick == 5 && connections == 1);
     }
 
+    // An input is due again a tick after the last, which here is 20 times as long as in real time.
+    static void InputsKeepThePaceOfASlowedWorld(string yaml) {
+        ThrongClient client = Connect();
+        var create = new V1.CreateWorld { Scenario = new V1.Scenario { Yaml = yaml } };
+        uint world = Get(client.Request(new V1.Request { CreateWorld = create })).World.Id;
+        ThrongAvatar me = Join(client, world, 1, 5);
+        Get(client.Request(new V1.Request { SetSpeed = new V1.SetSpeed { World = world, Speed = 0.05 } }));
+        Get(client.Watch(new V1.Watch { World = world }));
+        double beforeS = ThrongClient.NowS;
+        me.Move(1, 0);
+        client.Poll();
+        Check((double)Field(me, "nextInputS") > beforeS + 0.4);
+    }
+
+    // The test restarts the daemon once it has read "ready".
+    static void AnAvatarAndAWatchGoOnWithAResumedDaemon(string yaml) {
+        ThrongClient client = Connect();
+        uint world = Create(client, yaml);
+        ThrongAvatar me = Join(client, world, 1, 5);
+        WorldWatch watch = Get(client.Watch(new V1.Watch { World = world }));
+        me.Move(1, 0);
+        Step(client, world, 20);
+        Console.WriteLine("ready");
+        Until(() => client.Welcome.Epoch > 0 || client.Failure != null);
+        Step(client, world, 20);
+        Until(() => watch.Frame.Tick == 40);
+        watch.Sample(ThrongClient.NowS + 1000);
+        Check(!me.IsGone && Near(me.Body.PositionM.X, 3) && Near(watch.Find(me.Id).XM, 3));
+    }
+
     static void OnlyTheRightCertificateAndTokenGetIn(string fingerprint) {
         var listing = new V1.Request { ListWorlds = new V1.ListWorlds() };
         Check(Refusal(Connect().Request(listing)).Message.Contains(fingerprint));
