@@ -65,12 +65,7 @@ static Status save(const char *name, StoredAsset *saved, Error *err) {
 static Status write_model(const Bytes *data, Error *err) {
     bool is_glb = data->count >= 4 && memcmp(data->items, "glTF", 4) == 0;
     OutputTarget target = {flags.out, is_glb ? ".glb" : ".gltf", .database = cli_options()->db};
-    Output *output = NULL;
-    Status status = output_open(target, &output, err);
-    if (status == STATUS_OK) status = output_write(output, data->items, data->count, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
-    output_destroy(output);
-    return status;
+    return cli_write_file(target, data->items, data->count, err);
 }
 
 static Status fetch(const char *name, StoredAsset *asset, Error *err) {
@@ -84,13 +79,11 @@ static Status fetch(const char *name, StoredAsset *asset, Error *err) {
 
 static Status remove_one(const char *name, Error *err) {
     Status status = library_delete_asset(cli_options()->db, name, err);
-    if (status != STATUS_OK) return status;
-    if (cli_options()->json) return cli_print_json(json_pack("{s:s}", "deleted", name), err);
-    printf("Deleted %s from %s.\n", name, cli_options()->db);
-    return STATUS_OK;
+    return status == STATUS_OK ? cli_print_deleted(name, err) : status;
 }
 
-static Status dispatch(const char *name, Error *err) {
+static Status run(const char *const *arguments, int count, Error *err) {
+    const char *name = count > 0 ? arguments[0] : NULL;
     int actions = (flags.save != NULL) + (flags.out != NULL) + flags.remove;
     if (actions > 1)
         return error_set(err, STATUS_INVALID, "need only one of --save, --out and --delete");
@@ -100,31 +93,24 @@ static Status dispatch(const char *name, Error *err) {
         return error_set(
             err, STATUS_INVALID,
             "which asset? Need its name, as in `throng assets station --save station.glb`");
-    if (flags.out && strcmp(flags.out, "-") == 0 && cli_options()->json)
-        return error_set(err, STATUS_INVALID,
-                         "--json and --out - would both write to standard output");
+    if (cli_check_out(flags.out, err) != STATUS_OK) return STATUS_INVALID;
     if (!name) return print_list(err);
     if (flags.remove) return remove_one(name, err);
     StoredAsset asset;
     Status status = flags.save ? save(name, &asset, err) : fetch(name, &asset, err);
-    if (status != STATUS_OK || (flags.out && strcmp(flags.out, "-") == 0)) return status;
+    if (status != STATUS_OK || cli_is_stdout(flags.out)) return status;
     if (cli_options()->json) return cli_print_json(asset_json(&asset), err);
     print_table(&asset, 1);
     return STATUS_OK;
-}
-
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(count > 0 ? arguments[0] : NULL, err);
-    free(flags.save);
-    free(flags.out);
-    memset(&flags, 0, sizeof flags);
-    return status;
 }
 
 const Subcommand assets_subcommand = {
     .name = "assets",
     .arguments = "[NAME]",
     .summary = "List, add, fetch or delete the glTF models that serve as scenery",
+    .details =
+        "With --json each has name, hash, bytes and modified. A hash also fetches the scenery "
+        "of a run.",
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,
     .options = options,

@@ -1,3 +1,4 @@
+// throng bench: the list of the benchmarks, and what they share. Each has a file in bench/.
 #include "cli/bench/bench.h"
 
 #include <math.h>
@@ -40,6 +41,8 @@ static const struct {
      bench_read},
 };
 
+static const char *row_group;
+
 static char *plot_path;
 static Output *plot_output;
 static PlotFormat plot_format;
@@ -65,9 +68,9 @@ Status bench_keep_plot(const Plot *plot, Error *err) {
     if (!plot_output) return STATUS_OK;
     Bytes figure = {0};
     Status status = plot_render(plot, plot_format, &figure, err);
-    if (status == STATUS_OK) status = output_write(plot_output, figure.items, figure.count, err);
+    if (status == STATUS_OK) status = cli_output_finish(plot_output, figure.items, figure.count, err);
     free(figure.items);
-    return status == STATUS_OK ? output_commit(plot_output, err) : status;
+    return status;
 }
 
 void bench_row(CliRows *report, const char *name, const char *reference, double measured,
@@ -77,8 +80,20 @@ void bench_row(CliRows *report, const char *name, const char *reference, double 
         verdict = VERDICT_NONE;
     else
         snprintf(figure, sizeof figure, fabs(measured) < 100 ? "%.3g" : "%.0f", measured);
-    cli_rows_add(report, (CliRow){name, reference, measured, figure, verdict, NAN});
+    Phrase whole = row_group ? phrase_format("%s: %s", row_group, name) : phrase_format("%s", name);
+    cli_rows_add(report, (CliRow){whole.text, reference, measured, figure, verdict, NAN});
 }
+
+void bench_figure(CliRows *report, const char *name, double measured) {
+    bench_row(report, name, NULL, measured, VERDICT_NONE);
+}
+
+void bench_claim(CliRows *report, const char *name, const char *reference, double measured,
+                 bool holds) {
+    bench_row(report, name, reference, measured, bench_holds(holds));
+}
+
+void bench_group(const char *name) { row_group = name; }
 
 void bench_progress(const char *format, ...) {
     va_list args;
@@ -106,6 +121,12 @@ double bench_cpu_ns(void) {
 double bench_median(double *values, size_t count) {
     doubles_sort(values, count);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
+Status bench_run_ticks(World *world, uint32_t ticks, Error *err) {
+    Status status = STATUS_OK;
+    while (status == STATUS_OK && ticks-- > 0) status = world_step(world, NULL, err);
+    return status;
 }
 
 static Status list_benchmarks(void) {
@@ -142,6 +163,8 @@ const Subcommand bench_subcommand = {
     .name = "bench",
     .arguments = "[NAME]",
     .summary = "Measure speed and memory, or list the benchmarks",
+    .details =
+        "--json prints a list of {name, reference, measured, holds}.",
     .max_arguments = 1,
     .shared = CLI_JSON,
     .options = options,

@@ -1,3 +1,4 @@
+// throng bookmarks: lists a run's bookmarks, and adds or removes one.
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -44,9 +45,9 @@ static Status print(const Bookmarks *all, Error *err) {
 
 static Status list_or_change(const char *const *arguments, int count, Error *err) {
     (void)count;
-    unsigned long long run = 0;
+    uint64_t run = 0;
     Bookmarks all = {0};
-    Status status = cli_parse_whole("the run", arguments[0], 1, INT64_MAX, &run, err);
+    Status status = cli_parse_id("the run", arguments[0], &run, err);
     if (status == STATUS_OK)
         status = added || removes || at ? change(run, &all, err)
                                         : bookmarks_load(cli_options()->db, run, &all, err);
@@ -59,6 +60,8 @@ const Subcommand bookmarks_subcommand = {
     .name = "bookmarks",
     .arguments = "RUN",
     .summary = "List a run's bookmarks, or add or remove one",
+    .details =
+        "It lists them after any change. --json prints a list of {tick, name}.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,

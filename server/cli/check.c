@@ -162,6 +162,13 @@ const Subcommand check_subcommand = {
     .name = "check",
     .arguments = "SCENARIO",
     .summary = "Find the faults in a scenario without running it",
+    .details =
+        CLI_SCENARIO_HELP
+        " It loads it and places its agents, then prints a summary, or the first fault with its"
+        " file and line.\n"
+        "--json has name, description, area_m2, tick_rate_hz, duration_s and agents; the lists "
+        "levels, stairs, doors, signs, areas, queues, journeys, populations, timeline, "
+        "obstacles, scenery, warnings and notes; and streets, if it has any.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_SEED | CLI_SET | CLI_DB_OR_NONE | CLI_JSON,

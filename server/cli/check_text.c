@@ -293,7 +293,8 @@ static void print_decor(const Decor *decor) {
 
 void check_print(const Scenario *scenario, uint64_t agents) {
     const WorldDef *def = site_def(scenario->site);
-    printf("%s is ready to run: %llu agent%s on %.1f m2, at %g ticks a second", def->name,
+    cli_put_plain(def->name, 0, stdout);
+    printf(" is ready to run: %llu agent%s on %.1f m2, at %g ticks a second",
            (unsigned long long)agents, plural(agents), scenario->area_m2, def->tick_rate_hz);
     if (isfinite(def->duration_s))
         printf(" for up to %g s", def->duration_s);

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,30 +9,10 @@
 #include "cli/help/help.h"
 #include "cli/options.h"
 #include "cli/settings/settings.h"
+#include "cli/verbs.h"
 #include "log/log.h"
 
 enum { EXIT_FAILED = 1, EXIT_REFUSED = 2 };
-
-Status cli_print_json(json_t *value, Error *err) {
-    // Fifteen digits print 0.1 as it was written.
-    char *text = value ? json_dumps(value, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15)) : NULL;
-    json_decref(value);
-    if (!text) return error_no_memory(err);
-    puts(text);
-    free(text);
-    return STATUS_OK;
-}
-
-void cli_put_name(const char *name, FILE *out) {
-    for (const char *at = name; *at; at++) fputc((unsigned char)*at < ' ' ? '?' : *at, out);
-}
-
-void cli_warn(const char *format, ...) {
-    va_list args;
-    va_start(args, format);
-    log_write_list(LEVEL_WARNING, NULL, format, args);
-    va_end(args);
-}
 
 static Status find_subcommand(const Subcommand *const *all, const char *name,
                               const Subcommand **out, Error *err) {
@@ -79,7 +58,7 @@ static Status obey(const Settings *settings, Error *err) {
             status = subcommand->check(arguments, count, err);
         if (status == STATUS_OK) settings_show(settings);
     } else if (status == STATUS_OK) {
-        status = subcommand->run(arguments, count, err);
+        status = subcommand->verbs ? verbs_run(settings, arguments, count, err) : subcommand->run(arguments, count, err);
     }
     if (status != STATUS_OK) settings_explain(settings, err);
     free(arguments);

@@ -1,12 +1,11 @@
-// What the subcommands share. Results go to standard output; all else goes to standard error.
+// What a subcommand is, and what they all share.
 #pragma once
 
-#include <jansson.h>
 #include <popt.h>
 
 #include "base/error.h"
+#include "cli/results.h"
 #include "host/recorder.h"
-#include "host/write/output.h"
 #include "scenario/scenario.h"
 
 // The options that mean the same to every subcommand that takes them.
@@ -30,14 +29,28 @@ typedef struct {
     void *context;
 } Completer;
 
+// What a subcommand's first argument may tell it to do.
+typedef struct {
+    const char *name;
+    const char *arguments;  // for the help, or NULL
+    int least, most;        // of those
+    Status (*run)(const char *const *arguments, Error *err);  // which end with NULL
+    const char *summary;
+    const char *options[8];  // An option that a verb names goes with no verb that does not.
+    bool (*is_implied_by)(const char *argument);  // so that it may be left out; may be NULL
+} Verb;
+
 typedef struct {
     const char *name;
     const char *arguments;  // for the usage line
     const char *summary;
+    const char *details;  // the end of its help: a line is a paragraph, or else "term\tmeaning"
     int min_arguments, max_arguments;  // -1 for no most
     unsigned shared;                   // the CLI_ options that it takes; see cli_options()
-    const struct poptOption *options;  // whose values land in its own statics; may be NULL
+    // Their values land in its own statics, and are not its to free. May be NULL.
+    const struct poptOption *options;
     Status (*run)(const char *const *arguments, int count, Error *err);
+    const Verb *verbs;  // in place of `run`. The first is the default, and the last has no name.
     void (*offer_names)(Completer completer);  // that its first argument may be; may be NULL
 
     // A service also takes its options from the environment and a file; see settings/settings.h.
@@ -68,6 +81,11 @@ typedef struct {
 
 const CliOptions *cli_options(void);
 
+const char *cli_usual_database(void);  // the one that is used without --db
+Status cli_need_database(Error *err);  // refuses --db none
+
+#define CLI_SCENARIO_HELP "SCENARIO is a file, or the name of a bundled or saved scenario."
+
 // Opens a file, or a bundled or saved scenario, with the overrides of --set, and prints its
 // warnings.
 Status cli_open_scenario(const char *path_or_name, Scenario **out, Error *err);
@@ -77,14 +95,6 @@ void cli_offer_scenarios(Completer completer);  // the bundled ones
 // That of --seed, or else the scenario's.
 uint64_t cli_seed(const Scenario *scenario);
 
-// Prints the value on a line of its own and releases it. NULL counts as out of memory.
-Status cli_print_json(json_t *value, Error *err);
-
-// A name may have come over the network, and must not steer the terminal.
-void cli_put_name(const char *name, FILE *out);
-
-void cli_warn(const char *format, ...) PRINTF_LIKE(1);
-
 // Reads a whole number in decimal. `what` names it in the refusal, as in "--seed".
 Status cli_parse_whole(const char *what, const char *text, unsigned long long min,
                        unsigned long long max, unsigned long long *out, Error *err);
@@ -92,4 +102,8 @@ Status cli_parse_whole(const char *what, const char *text, unsigned long long mi
 // The same for a number from 0 to 1e9.
 Status cli_parse_amount(const char *what, const char *text, double *out, Error *err);
 
-static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }
+// The same for the number of a run, a job or a token.
+Status cli_parse_id(const char *what, const char *text, uint64_t *out, Error *err);
+
+// The same for any number. It leaves `out` alone if `text` is NULL.
+Status cli_parse_number(const char *what, const char *text, double *out, Error *err);

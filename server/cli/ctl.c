@@ -246,20 +246,30 @@ static Status send_all(const char *const *words, int count, Error *err) {
 
 static Status run(const char *const *arguments, int count, Error *err) {
     bool asks_help = count == 0 || strcmp(arguments[0], "help") == 0;
-    Status status = !asks_help  ? send_all(arguments, count, err)
-                    : count > 1 ? manual_describe(arguments[1], err)
-                                : manual_list_requests(err);
-    void *owned[] = {flags.url, flags.token, flags.code, flags.trust,
-                     flags.get, flags.out,   flags.span};
-    for (size_t i = 0; i < COUNT_OF(owned); i++) free(owned[i]);
-    memset(&flags, 0, sizeof flags);
-    return status;
+    if (!asks_help) return send_all(arguments, count, err);
+    return count > 1 ? manual_describe(arguments[1], err) : manual_list_requests(err);
 }
 
 const Subcommand ctl_subcommand = {
     .name = "ctl",
     .arguments = "[REQUEST [FIELD=VALUE...] [then REQUEST ...]]",
     .summary = "Send any request to a running daemon; alone, it lists the requests",
+    .details =
+        "`throng ctl help REQUEST` explains the fields of a request, or of any other message. "
+        "They are written as:\n"
+        "ticks=20\ta number, a text, true or false, or an enum's value such as lockstep\n"
+        "view.radius_m=15\tinside a message; with nothing after = it is an empty message\n"
+        "at_m=1.5,2\ta message of numbers\n"
+        "view='{...}'\tany message as JSON; one object alone, or @FILE, is the whole request\n"
+        "set=a set=b\ta list, once for each item\n"
+        "yaml=@hall.yaml\tfrom a file, or with @- from standard input; @@ is a plain @\n"
+        "avatar=^avatar\tthat part of the latest response that has it, in a field that is no "
+        "text\n"
+        "`then` sends another request in the same session, and the first refusal stops the "
+        "rest. `input` and `poses` send those messages. Files that travel in pieces are sent "
+        "and fetched whole. --url also takes an invitation's link. Prefer $THRONG_TOKEN to "
+        "--token, which the machine's other users can see.\n"
+        "The exit status is 2 for the daemon's refusal, and 1 if it cannot be reached or fails.",
     .max_arguments = -1,
     .shared = CLI_DB | CLI_JSON,
     .options = options,

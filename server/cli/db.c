@@ -1,7 +1,6 @@
 // throng db: describes, checks, backs up and prunes a database, also while a daemon records to it.
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #include "cli/cli.h"
@@ -168,49 +167,29 @@ static Status prune(const char *const *arguments, Error *err) {
     return status;
 }
 
-static const struct {
-    const char *name;
-    int argument_count;
-    Status (*run)(const char *const *arguments, Error *err);
-} verbs[] = {
-    {"info", 0, describe}, {"check", 0, check}, {"backup", 1, back_up}, {"prune", 0, prune}};
-
-static Status dispatch(const char *const *arguments, int count, Error *err) {
-    const char *verb = count > 0 ? arguments[0] : "info";
-    bool prunes = flags.older_than || flags.keep || flags.name || flags.frames ||
-                  flags.with_people || flags.dry_run;
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        if (strcmp(verbs[i].name, verb) != 0) continue;
-        if (count > 0 && count - 1 != verbs[i].argument_count)
-            return error_set(err, STATUS_INVALID, "db %s needs %s; see `throng help db`", verb,
-                             verbs[i].argument_count ? "the file to write"
-                                                     : "no argument, and takes its file from --db");
-        if (flags.verify && verbs[i].run != check)
-            return error_set(err, STATUS_INVALID, "--verify is only for db check");
-        if (prunes && verbs[i].run != prune)
-            return error_set(err, STATUS_INVALID, "db %s takes none of the options of db prune",
-                             verb);
-        return verbs[i].run(arguments + 1, err);
-    }
-    return error_set(err, STATUS_INVALID, "db has no verb '%s'; need info, check, backup or prune",
-                     verb);
-}
-
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(arguments, count, err);
-    free(flags.older_than);
-    free(flags.keep);
-    free(flags.name);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
+static const Verb verbs[] = {
+    {"info", .run = describe, .summary = "tell its size, its runs and the room on its disk"},
+    {"check", .run = check, .summary = "look for damage, and exit with 1 if there is any",
+     .options = {"verify"}},
+    {"backup", "FILE", 1, 1, back_up, .summary = "write a consistent copy; - is standard output"},
+    {"prune", .run = prune, .summary = "delete old runs, or their frames, and give the space back",
+     .options = {"older-than", "keep", "name", "frames", "with-people", "dry-run"}},
+    {0},
+};
 
 const Subcommand db_subcommand = {
     .name = "db",
     .arguments = "[info|check|backup FILE|prune]",
     .summary = "Check the database, back it up or prune it, also while it is in use",
+    .details =
+        "With --json:\n"
+        "info\tbytes, frame_bytes, spare_bytes, free_bytes, runs, runs_with_gaps and "
+        "schema_version\n"
+        "check\tsound, faults, runs and verified_runs\n"
+        "backup\tbytes\n"
+        "prune\truns, frame_bytes, spared_runs and freed_bytes",
     .max_arguments = 2,
     .shared = CLI_DB | CLI_JSON,
     .options = options,
-    .run = run,
+    .verbs = verbs,
 };

@@ -1,3 +1,4 @@
+// throng erase: takes what could identify a participant out of the database.
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -47,6 +48,9 @@ const Subcommand erase_subcommand = {
     .name = "erase",
     .arguments = "CODE --run RUN|--all",
     .summary = "Erase a participant's name, poses and typed texts for good",
+    .details =
+        "The runs still verify afterwards. A run that is being recorded is refused. --json has "
+        "code, and the numbers of runs, names, texts and poses.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,

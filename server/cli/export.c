@@ -1,3 +1,4 @@
+// throng export: writes the tables of a recorded run.
 #include "host/run/export.h"
 
 #include <inttypes.h>
@@ -83,8 +84,7 @@ static Status write_markers(uint64_t run, Output *output, bool is_quiet, Error *
     Bytes csv = {0};
     Status status = markers_read(cli_options()->db, run, 0, &rows, err);
     if (status == STATUS_OK && !markers_to_csv(&rows, &csv)) status = error_no_memory(err);
-    if (status == STATUS_OK) status = output_write(output, csv.items, csv.count - 1, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, csv.items, csv.count - 1, err);
     if (status == STATUS_OK && !is_quiet)
         tell_written(rows.count, "markers", &(StoredRun){.id = run}, cli_table_paths()->markers);
     free(rows.items);
@@ -125,6 +125,15 @@ const Subcommand export_subcommand = {
     .name = "export",
     .arguments = "RUN --out FILE",
     .summary = "Write a recorded run's trajectories, events, messages, history or poses",
+    .details =
+        "Any of the files will do in place of --out. They have the bytes that `throng run` "
+        "would have written, also for served and killed runs. Ticks without a stored frame are "
+        "made again by replay, and a warning names those that cannot be. --from and --to "
+        "include both ends. --history has the columns t, inside, entered, arrived and "
+        "mean_speed, and counts no avatars. --scenario writes the YAML as it was loaded, "
+        "without the changes of --set and --seed.\n"
+        "--json has run, rows, events, messages, poses, first_tick, ticks, replayed_ticks and "
+        "missing_ticks.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_THREADS | CLI_DB | CLI_JSON,

@@ -34,8 +34,7 @@ static Status explain_stop(const Display *display, uint64_t id, JobState state, 
         return error_set(err, STATUS_IO, "it was interrupted, and with --db none nothing is kept");
     JobProgress progress = display->progress;
     progress.left_s = NAN;
-    const char *usual = getenv("THRONG_DB");
-    bool is_usual = strcmp(database, usual && *usual ? usual : "throng.db") == 0;
+    bool is_usual = strcmp(database, cli_usual_database()) == 0;
     return error_set(err, STATUS_IO,
                      "job %" PRIu64
                      " was %s at %s; to go on, give the same command again, or "

@@ -17,19 +17,13 @@ static Phrase figure_of(double value, bool is_signed) {
     return phrase_format("%s%.*f", is_signed && value > 0 ? "+" : "", decimals, value);
 }
 
-static int letter_count(const char *text) {
-    int count = 0;
-    for (; *text; text++) count += (*text & 0xc0) != 0x80;
-    return count;
-}
-
 static int width_of(const Measurement *it) {
-    int width = letter_count(it->subject->title.text);
+    int width = cli_text_width(it->subject->title.text);
     return width > LEAST_WIDTH ? width : LEAST_WIDTH;
 }
 
 static void print_cell(const char *text, int width) {
-    int padding = width - letter_count(text);
+    int padding = width - cli_text_width(text);
     printf("  %*s%s", padding > 0 ? padding : 0, "", text);
 }
 
@@ -92,9 +86,6 @@ static json_t *number_json(double value) {
                                                        : json_real(value);
 }
 
-static json_t *text_json(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
 
 static json_t *rows_json(const Measurement *it) {
     json_t *columns = json_object();
@@ -120,8 +111,8 @@ static json_t *measurement_json(const Gauge *gauge, const Measurement *it, bool 
         json_object_set_new(distances, found[i].name, number_json(found[i].value));
     json_t *object =
         json_pack("{ss ss so so so so}", "measure", it->kind->name, "title",
-                  gauge_title(gauge, it->kind).text, "source", text_json(it->subject->title.text),
-                  "place", text_json(it->probe->name.text), "statistics", values, "units", units);
+                  gauge_title(gauge, it->kind).text, "source", cli_json_text(it->subject->title.text),
+                  "place", cli_json_text(it->probe->name.text), "statistics", values, "units", units);
     if (it->subject > gauge->subjects) {
         json_object_set(object, "differences", differences);
         json_object_set(object, "distances", distances);
@@ -135,14 +126,14 @@ static json_t *measurement_json(const Gauge *gauge, const Measurement *it, bool 
 json_t *gauge_json(const Gauge *gauge, bool with_rows) {
     json_t *sources = json_array(), *measurements = json_array(), *notes = json_array();
     for (const Subject *it = gauge->subjects; it < gauge->subjects + gauge->subject_count; it++)
-        json_array_append_new(sources, json_pack("{so sf sf}", "title", text_json(it->title.text),
+        json_array_append_new(sources, json_pack("{so sf sf}", "title", cli_json_text(it->title.text),
                                                  "from_s", subject_time_s(it, it->range.first),
                                                  "to_s", subject_time_s(it, it->range.last)));
     for (uint32_t i = 0; i < gauge->measurements.count; i++)
         json_array_append_new(measurements,
                               measurement_json(gauge, &gauge->measurements.items[i], with_rows));
     for (uint32_t i = 0; i < gauge->notes.count; i++)
-        json_array_append_new(notes, text_json(gauge->notes.items[i].text));
+        json_array_append_new(notes, cli_json_text(gauge->notes.items[i].text));
     return json_pack("{so so so}", "sources", sources, "measurements", measurements, "notes",
                      notes);
 }

@@ -7,6 +7,7 @@
 #include "cli/cli.h"
 #include "cli/import_report.h"
 #include "cli/streets_report.h"
+#include "host/gauge/sitting.h"
 #include "scenario/import/network.h"
 #include "world/world.h"
 
@@ -28,11 +29,6 @@ static const struct poptOption options[] = {
     {"origin", 0, POPT_ARG_STRING, &origin, 0, "the place that becomes (0, 0)", "LON,LAT"},
     POPT_TABLEEND,
 };
-
-static const struct {
-    const char *extension;
-    PlotFormat format;
-} picture_formats[] = {{".png", PLOT_PNG}, {".svg", PLOT_SVG}, {".pdf", PLOT_PDF}};
 
 typedef struct {
     char *scenario_path, *picture_path;
@@ -76,12 +72,9 @@ static Status open_picture(const char *plan_path, Files *files, Error *err) {
         picture_path ? strdup(picture_path) : with_extension(files->scenario_path, ".png");
     if (!files->picture_path) return error_no_memory(err);
     const char *dot = strrchr(files->picture_path, '.');
-    for (size_t i = 0; dot && i < COUNT_OF(picture_formats); i++) {
-        if (strcasecmp(dot, picture_formats[i].extension) != 0) continue;
-        files->format = picture_formats[i].format;
+    if (dot && plot_format_named(dot + 1, &files->format))
         return output_open((OutputTarget){files->picture_path, dot, .scenario = plan_path},
                            &files->picture, err);
-    }
     return error_set(err, STATUS_INVALID, "--picture is \"%s\"; need a .png, .svg or .pdf file",
                      phrase_excerpt(files->picture_path).text);
 }
@@ -101,9 +94,7 @@ static Status open_scenario(const char *plan_path, Files *files, Error *err) {
     if (!out_path && access(files->scenario_path, F_OK) == 0)
         return error_set(err, STATUS_CONFLICT, "%s exists; to replace it, give --out %s",
                          files->scenario_path, files->scenario_path);
-    if (cli_options()->json && strcmp(files->scenario_path, "-") == 0)
-        return error_set(err, STATUS_INVALID,
-                         "--json and --out - would both go to standard output");
+    if (cli_check_out(files->scenario_path, err) != STATUS_OK) return STATUS_INVALID;
     const char *dot = strrchr(files->scenario_path, '.');
     OutputTarget target = {files->scenario_path, dot && strcmp(dot, ".yml") == 0 ? dot : ".yaml",
                            .scenario = plan_path};
@@ -133,11 +124,9 @@ static Status write_files(Floorplan *plan, Files *files, Error *err) {
         status = plots_render((const Plot *[]){plot}, 1, style, &picture, err);
         plot_destroy(plot);
         if (status == STATUS_OK)
-            status = output_write(files->picture, picture.items, picture.count, err);
-        if (status == STATUS_OK) status = output_commit(files->picture, err);
+            status = cli_output_finish(files->picture, picture.items, picture.count, err);
     }
-    if (status == STATUS_OK) status = output_write(files->scenario, yaml.items, yaml.count, err);
-    if (status == STATUS_OK) status = output_commit(files->scenario, err);
+    if (status == STATUS_OK) status = cli_output_finish(files->scenario, yaml.items, yaml.count, err);
     free(yaml.items);
     free(picture.items);
     return status;
@@ -166,10 +155,8 @@ static Status import_network(const char *path, Error *err) {
     Bytes yaml = {0};
     Status status = network_import(path, &yaml, &scenario, err);
     if (status == STATUS_OK) status = open_scenario(path, &files, err);
-    if (status == STATUS_OK) status = output_write(files.scenario, yaml.items, yaml.count, err);
-    if (status == STATUS_OK) status = output_commit(files.scenario, err);
-    for (uint32_t i = 0; scenario && i < scenario->warnings.count; i++)
-        cli_warn("%s", scenario->warnings.items[i].message);
+    if (status == STATUS_OK) status = cli_output_finish(files.scenario, yaml.items, yaml.count, err);
+    if (scenario) cli_warn_of(&scenario->warnings);
     if (status == STATUS_OK) status = report_network(scenario, &files, err);
     scenario_destroy(scenario);
     output_destroy(files.scenario);
@@ -210,6 +197,13 @@ const Subcommand import_subcommand = {
     .name = "import",
     .arguments = "PLAN",
     .summary = "Make a scenario of a floor plan in DXF, GeoJSON or WKT, or of a SUMO network",
+    .details =
+        "Without --out it writes to the present folder, and replaces no file. A PLAN that ends "
+        "in .xml is a SUMO network, which takes only --out and --json.\n"
+        "--json has format, unit, unit_source, origin_deg, area_m2 and bbox_m; counts of holes,"
+        " closed_gaps, doors, obstacles and agents; the names of exits, starts and rooms; "
+        "layers, left_out and warnings; and the paths scenario and picture. For a network it "
+        "has format, scenario and streets.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_JSON,

@@ -8,7 +8,7 @@ static uint32_t count_holes(Floorplan *plan) {
 }
 
 static Phrase counted(uint32_t count, const char *thing) {
-    return phrase_format("%u %s%s", count, thing, count == 1 ? "" : "s");
+    return phrase_format("%u %s%s", count, thing, plural(count));
 }
 
 static int name_width(const Floorplan *plan) {

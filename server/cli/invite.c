@@ -42,10 +42,10 @@ static const char *const status_names[] = {
 
 typedef struct {
     char text[32];
-} Moment;
+} DateText;
 
-static Moment moment(double since_1970_s, bool is_utc) {
-    Moment out = {0};
+static DateText date_text(double since_1970_s, bool is_utc) {
+    DateText out = {0};
     time_t seconds = (time_t)since_1970_s;
     struct tm parts;
     if (is_utc && gmtime_r(&seconds, &parts))
@@ -69,17 +69,13 @@ static Status parse_time(const char *flag, const char *text, double *out_s, Erro
     return STATUS_OK;
 }
 
-static json_t *number_or_null(uint64_t number) {
-    return number != 0 ? json_integer((json_int_t)number) : json_null();
-}
-
 static json_t *token_json(const StoredToken *token) {
     return json_pack(
         "{s:I, s:s, s:s, s:s, s:s, s:o, s:o, s:o, s:s, s:s}", "id", (json_int_t)token->id, "role",
         token->role, "status", status_names[token_status(token, wall_now_s())], "label",
-        token->label, "team", token->team, "world", number_or_null(token->world), "run",
-        number_or_null(token->run), "study", number_or_null(token->study), "created",
-        moment(token->created_s, true).text, "expires", moment(token->expires_s, true).text);
+        token->label, "team", token->team, "world", cli_json_id(token->world), "run",
+        cli_json_id(token->run), "study", cli_json_id(token->study), "created",
+        date_text(token->created_s, true).text, "expires", date_text(token->expires_s, true).text);
 }
 
 static void print_row(const StoredToken *token, bool is_first) {
@@ -89,9 +85,13 @@ static void print_row(const StoredToken *token, bool is_first) {
     if (is_first)
         printf("%5s  %-11s  %-7s  %-16s  %5s  %-12s  %s\n", "ID", "ROLE", "STATUS", "EXPIRES",
                "RUN", "TEAM", "LABEL");
-    printf("%5" PRIu64 "  %-11s  %-7s  %-16s  %5s  %-12s  %s\n", token->id, token->role,
-           status_names[token_status(token, wall_now_s())], moment(token->expires_s, false).text,
-           run, token->team, token->label);
+    printf("%5" PRIu64 "  %-11s  %-7s  %-16s  %5s  ", token->id, token->role,
+           status_names[token_status(token, wall_now_s())], date_text(token->expires_s, false).text,
+           run);
+    cli_put_plain(token->team, 12, stdout);
+    fputs("  ", stdout);
+    cli_put_plain(token->label, 0, stdout);
+    putchar('\n');
 }
 
 static Status print_list(Store *store, Error *err) {
@@ -116,7 +116,7 @@ static Status print_json(const Invitation *made, const PageAddress *address, Err
     json_object_update_new(
         all,
         json_pack("{s:s, s:s, s:s, s:s?, s:s?, s:b}", "token", made->secret, "code",
-                  made->code.text, "code_expires", moment(made->token.code_expires_s, true).text,
+                  made->code.text, "code_expires", date_text(made->token.code_expires_s, true).text,
                   "address", address ? address->url : NULL, "link",
                   address ? invitation_link(address, made->secret).text : NULL, "loopback_only",
                   address && address->is_loopback));
@@ -132,14 +132,14 @@ static void print_text(const Invitation *made, const PageAddress *address) {
     else if (token_is_bound(token))
         printf(" to world %" PRIu32, token->world);
     if (*token->team) printf(", in the team %s,", token->team);
-    printf(" until %s.\n", moment(token->expires_s, false).text);
+    printf(" until %s.\n", date_text(token->expires_s, false).text);
     if (address)
         printf("  Link  %s\n", invitation_link(address, made->secret).text);
     else
         printf("  Token %s\n", made->secret);
     printf("  Code  %s  %s%s%suntil %s\n", made->code.text, address ? "at " : "",
            address ? address->url : "", address ? ", " : "",
-           moment(token->code_expires_s, false).text);
+           date_text(token->code_expires_s, false).text);
 }
 
 static Status print_invitation(const Invitation *made, Error *err) {
@@ -233,7 +233,8 @@ static Status check_flags(const char *role, Error *err) {
 }
 
 // A database that is not there is more likely the wrong one than one to be made.
-static Status dispatch(const char *role, Error *err) {
+static Status invite(const char *const *arguments, int count, Error *err) {
+    const char *role = count > 0 ? arguments[0] : NULL;
     Store *store = NULL;
     TokenDef def = {0};
     Status status = check_flags(role, err);
@@ -249,21 +250,20 @@ static Status dispatch(const char *role, Error *err) {
     return status == STATUS_OK && !flags.list ? change(&def, err) : status;
 }
 
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(count > 0 ? arguments[0] : NULL, err);
-    void *owned[] = {flags.world,    flags.study,         flags.team,    flags.label,
-                     flags.lifetime, flags.code_lifetime, flags.reissue, flags.revoke};
-    for (size_t i = 0; i < COUNT_OF(owned); i++) free(owned[i]);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
-
 const Subcommand invite_subcommand = {
     .name = "invite",
     .arguments = "[viewer|participant|instructor|admin]",
     .summary = "Invite people by link, QR code and short code; list or revoke tokens",
+    .details =
+        "The role is participant unless another is named. It works on the database, so give it "
+        "the daemon's --db. A running daemon honours the token at once. Without one there is no"
+        " link, and the token works once a daemon serves that database. --list also has the "
+        "tokens that ended in the last day.\n"
+        "With --json a token has id, role, status, label, team, world, run, study, created and "
+        "expires. An invitation adds token, link, address, code, code_expires and "
+        "loopback_only.",
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,
     .options = options,
-    .run = run,
+    .run = invite,
 };

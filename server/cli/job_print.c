@@ -14,32 +14,22 @@ static const char *state_word(const StoredJob *row) {
     return row->cancelling ? "cancelling" : job_state_name(row->state);
 }
 
-// The database may have been edited, and JSON takes only UTF-8.
-static json_t *json_text(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
-
 static json_t *row_json(const StoredJob *row) {
     const JobProgress *at = &row->progress;
     return json_pack(
         "{sI so so ss sb sI sI so sf so so sI so so so sI}", "job", (json_int_t)row->id, "kind",
-        json_text(row->kind), "title", json_text(row->title), "state", job_state_name(row->state),
+        cli_json_text(row->kind), "title", cli_json_text(row->title), "state", job_state_name(row->state),
         "cancelling", row->cancelling, "done", (json_int_t)at->done, "total", (json_int_t)at->total,
-        "unit", json_text(row->unit), "elapsed_s", at->elapsed_s, "left_s",
-        isfinite(at->left_s) ? json_real(at->left_s) : json_null(), "note", json_text(at->note),
-        "engine_version", (json_int_t)row->engine_version, "release", json_text(row->release),
-        "created", json_text(row->created), "ended",
-        *row->ended ? json_text(row->ended) : json_null(), "starts", (json_int_t)row->starts);
-}
-
-// A text may have come over the network, and must not steer the terminal.
-static void put_text(const char *text) {
-    for (; *text; text++) putchar((unsigned char)*text < ' ' ? '?' : *text);
+        "unit", cli_json_text(row->unit), "elapsed_s", at->elapsed_s, "left_s",
+        isfinite(at->left_s) ? json_real(at->left_s) : json_null(), "note", cli_json_text(at->note),
+        "engine_version", (json_int_t)row->engine_version, "release", cli_json_text(row->release),
+        "created", cli_json_text(row->created), "ended",
+        *row->ended ? cli_json_text(row->ended) : json_null(), "starts", (json_int_t)row->starts);
 }
 
 static void put_line(const char *label, const char *text) {
     printf("  %-14s ", label);
-    put_text(text);
+    cli_put_plain(text, 0, stdout);
     putchar('\n');
 }
 
@@ -61,7 +51,7 @@ Status print_jobs(const JobListing *listing, Error *err) {
         const StoredJob *row = &listing->rows.items[i];
         printf("%5" PRIu64 "  %-9s  %-11s  %-20s  %-36s  ", row->id, row->kind, state_word(row),
                row->created, progress_words(&row->progress, row->unit).text);
-        put_text(row->title);
+        cli_put_plain(row->title, 0, stdout);
         putchar('\n');
     }
     return STATUS_OK;
@@ -81,8 +71,8 @@ static json_t *files_json(const StoredJobFiles *files) {
     for (uint32_t i = 0; i < files->count; i++) {
         const StoredJobFile *file = &files->items[i];
         json_array_append_new(list,
-                              json_pack("{so sI so}", "name", json_text(file->name), "bytes",
-                                        (json_int_t)file->size, "hash", json_text(file->hash)));
+                              json_pack("{so sI so}", "name", cli_json_text(file->name), "bytes",
+                                        (json_int_t)file->size, "hash", cli_json_text(file->hash)));
     }
     return list;
 }
@@ -133,7 +123,7 @@ static void put_files(const char *heading, const StoredJobFiles *files) {
     if (files->count > 0) printf("\n%s\n", heading);
     for (uint32_t i = 0; i < files->count; i++) {
         printf("  %10" PRIu64 " bytes  %.12s  ", files->items[i].size, files->items[i].hash);
-        put_text(files->items[i].name);
+        cli_put_plain(files->items[i].name, 0, stdout);
         putchar('\n');
     }
 }
@@ -142,7 +132,7 @@ Status print_job(const JobRecord *record, Error *err) {
     if (cli_options()->json) return cli_print_json(record_json(record), err);
     const StoredJob *row = &record->row;
     printf("Job %" PRIu64 ": ", row->id);
-    put_text(row->title);
+    cli_put_plain(row->title, 0, stdout);
     putchar('\n');
     put_line("kind", row->kind);
     put_line("state", phrase_format("%s, %s", state_word(row),

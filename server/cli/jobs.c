@@ -1,4 +1,5 @@
 // throng jobs: the jobs of a database, whichever process runs them.
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -24,13 +25,8 @@ static const struct poptOption options[] = {
     POPT_TABLEEND,
 };
 
-typedef struct {
-    uint64_t id;
-    const char *file;  // or empty
-} Subject;
-
-static Status list(Subject subject, Error *err) {
-    (void)subject;
+static Status list(const char *const *arguments, Error *err) {
+    (void)arguments;
     JobListing listing = {0};
     Status status = jobs_list(cli_options()->db, 0, UINT32_MAX, &listing, err);
     if (status == STATUS_OK) status = print_jobs(&listing, err);
@@ -38,21 +34,29 @@ static Status list(Subject subject, Error *err) {
     return status;
 }
 
-static Status show(Subject job, Error *err) {
+static Status show_job(uint64_t id, Error *err) {
     JobRecord record = {0};
-    Status status = job_record_read(cli_options()->db, (JobQuery){.id = job.id}, &record, err);
+    Status status = job_record_read(cli_options()->db, (JobQuery){.id = id}, &record, err);
     if (status == STATUS_OK) status = print_job(&record, err);
     job_record_free(&record);
     return status;
 }
 
-static Status watch(Subject job, Error *err) {
-    Phrase label = phrase_format("job %" PRIu64, job.id);
+static Status show(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
+    return status == STATUS_OK ? show_job(id, err) : status;
+}
+
+static Status watch(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
+    if (status != STATUS_OK) return status;
+    Phrase label = phrase_format("job %" PRIu64, id);
     Meter meter;
     meter_start(&meter, label.text);
     StoredJob row;
-    Status status;
-    while ((status = job_row_read(cli_options()->db, job.id, &row, err)) == STATUS_OK &&
+    while ((status = job_row_read(cli_options()->db, id, &row, err)) == STATUS_OK &&
            job_state_is_open(row.state)) {
         if (row.state == JOB_QUEUED)
             snprintf(row.progress.note, sizeof row.progress.note,
@@ -64,8 +68,8 @@ static Status watch(Subject job, Error *err) {
     if (status != STATUS_OK) return status;
     if (job_state_is_open(row.state))
         return error_set(err, STATUS_IO, "%s goes on; `throng jobs cancel %" PRIu64 "` stops it",
-                         label.text, job.id);
-    status = show(job, err);
+                         label.text, id);
+    status = show_job(id, err);
     if (status != STATUS_OK || row.state == JOB_DONE) return status;
     if (row.state == JOB_FAILED)
         return error_set(err, STATUS_IO, "%s failed: %s", label.text, row.progress.note);
@@ -73,109 +77,86 @@ static Status watch(Subject job, Error *err) {
 }
 
 // Waits a moment for it to stop, so that the next command can resume or delete it.
-static Status cancel(Subject job, Error *err) {
+static Status cancel(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
+    if (status != STATUS_OK) return status;
     StoredJob row;
-    Status status = jobs_cancel(cli_options()->db, job.id, &row, err);
+    status = jobs_cancel(cli_options()->db, id, &row, err);
     double until_s = steady_now_s() + CANCEL_WAIT_S;
     while (status == STATUS_OK && row.cancelling && steady_now_s() < until_s) {
         usleep(LOOK_EVERY_US);
-        status = job_row_read(cli_options()->db, job.id, &row, err);
+        status = job_row_read(cli_options()->db, id, &row, err);
     }
     return status == STATUS_OK ? print_job_state(&row, err) : status;
 }
 
-static Status resume(Subject job, Error *err) {
+static Status resume(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
+    if (status != STATUS_OK) return status;
     JobResults results = {0};
-    Status status = cli_resume_job(job.id, &results, err);
+    status = cli_resume_job(id, &results, err);
     job_results_free(&results);
-    return status == STATUS_OK ? show(job, err) : status;
+    return status == STATUS_OK ? show_job(id, err) : status;
 }
 
-static Status get(Subject job, Error *err) {
+static Status get(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
+    if (status != STATUS_OK) return status;
     OutputTarget target = {flags.out ? flags.out : "-", .database = cli_options()->db};
-    JobFileQuery query = {job.id, job.file, flags.input, .size = JOB_MAX_FILE_BYTES};
+    JobFileQuery query = {id, arguments[1] ? arguments[1] : "", flags.input, .size = JOB_MAX_FILE_BYTES};
     StoredJobFile file;
     StoreBlob data = {0};
     Output *output = NULL;
-    Status status = job_file_read(cli_options()->db, query, &file, &data, err);
+    status = job_file_read(cli_options()->db, query, &file, &data, err);
     if (status == STATUS_OK) status = output_open(target, &output, err);
     if (status == STATUS_OK && output_is_stdout(output) && isatty(STDOUT_FILENO) &&
         (!text_is_utf8(data.data, data.size) || memchr(data.data, 0, data.size)))
         status = error_set(err, STATUS_INVALID, "%s is not text; need --out FILE", file.name);
-    if (status == STATUS_OK) status = output_write(output, data.data, data.size, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, data.data, data.size, err);
     output_destroy(output);
     free(data.data);
     return status;
 }
 
-static Status remove_job(Subject job, Error *err) {
-    Status status = jobs_delete(cli_options()->db, job.id, err);
+static Status remove_job(const char *const *arguments, Error *err) {
+    uint64_t id;
+    Status status = cli_parse_id("JOB", arguments[0], &id, err);
     if (status != STATUS_OK) return status;
-    if (cli_options()->json)
-        return cli_print_json(json_pack("{sI}", "deleted", (json_int_t)job.id), err);
-    printf("Deleted job %" PRIu64 " from %s.\n", job.id, cli_options()->db);
-    return STATUS_OK;
+    status = jobs_delete(cli_options()->db, id, err);
+    return status == STATUS_OK ? cli_print_deleted_id("job", id, err) : status;
 }
 
-typedef struct {
-    const char *name, *arguments;
-    int least, most;
-    Status (*run)(Subject subject, Error *err);
-} Verb;
+static bool is_number(const char *argument) { return isdigit((unsigned char)*argument); }
 
 static const Verb verbs[] = {
-    {"list", "no argument", 0, 0, list}, {"show", "JOB", 1, 1, show},
-    {"watch", "JOB", 1, 1, watch},       {"cancel", "JOB", 1, 1, cancel},
-    {"resume", "JOB", 1, 1, resume},     {"get", "JOB [FILE]", 1, 2, get},
-    {"delete", "JOB", 1, 1, remove_job},
+    {"list", .run = list, .summary = "list the database's jobs, whichever process runs them"},
+    {"show", "JOB", 1, 1, show,
+     "its progress, settings, inputs, results and files; the verb may be left out",
+     .is_implied_by = is_number},
+    {"watch", "JOB", 1, 1, watch,
+     .summary = "show its progress until it ends, and exit with 1 unless it is done; Ctrl-C ends only the watching"},
+    {"cancel", "JOB", 1, 1, cancel,
+     .summary = "stop it, or take it out of the queue, and keep what it has done"},
+    {"resume", "JOB", 1, 1, resume, "go on with it in this process", .options = {"threads", "nats"}},
+    {"get", "JOB [FILE]", 1, 2, get, "write one of its results, by default the main one",
+     .options = {"out", "input"}},
+    {"delete", "JOB", 1, 1, remove_job, .summary = "delete one that is not running"},
+    {0},
 };
-
-static Status follow(const Verb *verb, const char *const *arguments, int count, Error *err) {
-    if (count < verb->least || count > verb->most)
-        return error_set(err, STATUS_INVALID, "jobs %s needs %s; see `throng help jobs`",
-                         verb->name, verb->arguments);
-    if (verb->run != get && (flags.out || flags.input))
-        return error_set(err, STATUS_INVALID, "--out and --input go only with `jobs get`");
-    if (verb->run != resume && (cli_options()->has_threads || cli_options()->nats))
-        return error_set(err, STATUS_INVALID, "--threads and --nats go only with `jobs resume`");
-    unsigned long long id = 0;
-    Status status =
-        count > 0 ? cli_parse_whole("JOB", arguments[0], 1, INT64_MAX, &id, err) : STATUS_OK;
-    return status == STATUS_OK ? verb->run((Subject){id, count > 1 ? arguments[1] : ""}, err)
-                               : status;
-}
-
-static Status dispatch(const char *const *arguments, int count, Error *err) {
-    if (count == 0) return follow(&verbs[0], arguments, count, err);
-    if (*arguments[0] >= '0' && *arguments[0] <= '9')
-        return follow(&verbs[1], arguments, count, err);
-    Suggestion suggestion = {.typed = arguments[0]};
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        if (strcmp(verbs[i].name, arguments[0]) == 0)
-            return follow(&verbs[i], arguments + 1, count - 1, err);
-        suggestion_offer(&suggestion, verbs[i].name);
-    }
-    if (suggestion.best)
-        return error_set(err, STATUS_INVALID, "there is no `jobs %s`; did you mean %s?",
-                         arguments[0], suggestion.best);
-    return error_set(err, STATUS_INVALID, "there is no `jobs %s`; see `throng help jobs`",
-                     arguments[0]);
-}
-
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(arguments, count, err);
-    free(flags.out);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
 
 const Subcommand jobs_subcommand = {
     .name = "jobs",
     .arguments = "[list | show|watch|cancel|resume|delete JOB | get JOB [FILE]]",
     .summary = "List, watch, cancel or resume jobs, or fetch their results",
+    .details =
+        "With --json a job has job, kind, title, state, cancelling, done, total, unit, "
+        "elapsed_s, left_s, note, engine_version, release, created, ended and starts. show, "
+        "watch and resume add spec, inputs, curve, summary and files.",
     .max_arguments = 3,
     .shared = CLI_THREADS | CLI_NATS | CLI_DB | CLI_JSON,
     .options = options,
-    .run = run,
+    .verbs = verbs,
 };

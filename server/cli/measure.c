@@ -1,10 +1,10 @@
 // `measure` and `compare`, which differ only in how many sources they take.
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli/gauge_print.h"
 #include "cli/open_gauge.h"
+#include "cli/open_source.h"
 
 enum { MOST_TABLE_BYTES = 2000 << 20 };
 
@@ -24,9 +24,9 @@ static const struct poptOption options[] = {
 static Status write_rows(const Gauge *gauge, Output *output, Error *err) {
     Bytes table = {0};
     Status status = gauge_write_rows(gauge, MOST_TABLE_BYTES, &table, err);
-    if (status == STATUS_OK) status = output_write(output, table.items, table.count, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, table.items, table.count, err);
     free(table.items);
-    return status == STATUS_OK ? output_commit(output, err) : status;
+    return status;
 }
 
 static Status print_statistics(const Gauge *gauge, Error *err) {
@@ -43,14 +43,10 @@ static Status print_statistics(const Gauge *gauge, Error *err) {
 }
 
 static Status open_output(const char *const *sources, int count, Output **out, Error *err) {
-    struct stat target, source;
-    for (int i = 0; i < count && stat(path, &target) == 0; i++) {
-        const char *file = sources[i] + (strncmp(sources[i], "file:", 5) == 0 ? 5 : 0);
-        if (stat(file, &source) == 0 && source.st_dev == target.st_dev &&
-            source.st_ino == target.st_ino)
+    for (int i = 0; i < count; i++)
+        if (cli_source_is_file(sources[i], path))
             return error_set(err, STATUS_INVALID, "--out %s would overwrite what is measured",
                              path);
-    }
     return output_open((OutputTarget){path, ".csv", .database = cli_options()->db}, out, err);
 }
 
@@ -77,6 +73,9 @@ const Subcommand measure_subcommand = {
     .name = "measure",
     .arguments = "SOURCE",
     .summary = "Measure density, speed, flow and more in a run, a dataset or a recording's file",
+    .details =
+        CLI_SOURCE_HELP
+        " They apply to every file, so import files that need different ones as datasets first.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,
@@ -88,6 +87,9 @@ const Subcommand compare_subcommand = {
     .name = "compare",
     .arguments = "SOURCE SOURCE...",
     .summary = "Put the measures of runs and recordings side by side, with their differences",
+    .details =
+        CLI_SOURCE_HELP
+        " They apply to every file, so import files that need different ones as datasets first.",
     .min_arguments = 2,
     .max_arguments = GAUGE_MOST_SUBJECTS,
     .shared = CLI_DB | CLI_JSON,

@@ -64,7 +64,7 @@ static json_t *item_json(const ProtobufCFieldDescriptor *field, const void *item
         case PROTOBUF_C_TYPE_BYTES: return bytes_json(((const ProtobufCBinaryData *)items)[i]);
         case PROTOBUF_C_TYPE_STRING: {
             const char *text = ((char *const *)items)[i];
-            return json_stringn(text, text_utf8_prefix(text, strlen(text)));
+            return cli_json_text(text);
         }
         default: return json_null();
     }

@@ -19,16 +19,6 @@ json_t *model_json(const StoredModel *row, json_t *card) {
     return object;
 }
 
-// A model's texts may come from anybody's file, and must not steer the terminal.
-static void print_plain(const char *text, int width) {
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++, width--) {
-        bool is_wide_control = at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
-        putchar(*at < ' ' || is_wide_control ? ' ' : *at);
-        at += is_wide_control;
-    }
-    printf("%*s", MAX(width, 0), "");
-}
-
 static const char *text_at(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));
 }
@@ -36,7 +26,7 @@ static const char *text_at(const json_t *object, const char *key) {
 static void print_fact(const char *name, const char *text) {
     if (!*text) return;
     printf("%-10s ", name);
-    print_plain(text, 0);
+    cli_put_plain(text, 0, stdout);
     putchar('\n');
 }
 
@@ -49,7 +39,7 @@ void model_print_list(const ModelRows *rows) {
         const StoredModel *row = &rows->items[i];
         printf("%-*s  %-20s  %9.1f  %4" PRIu64 "  ", width, MODEL_LABEL(row).text,
                row->version ? row->created : "bundled", row->size / 1e3, row->runs);
-        print_plain(row->verdict, 0);
+        cli_put_plain(row->verdict, 0, stdout);
         putchar('\n');
     }
 }
@@ -67,7 +57,7 @@ void model_print_curve(const json_t *curve) {
             Phrase number = phrase_format(k ? "%.4g" : "%.9g", json_number_value(cell));
             const char *text = line == 0 ? name : json_is_null(cell) ? "-" : number.text;
             printf("  %*s", MAX(MAX((int)strlen(name), 9) - (int)strlen(text), 0), "");
-            print_plain(text, 0);
+            cli_put_plain(text, 0, stdout);
         }
         putchar('\n');
     }
@@ -79,11 +69,10 @@ static void print_settings(json_t *settings) {
     puts("\nSettings:");
     json_object_foreach(settings, name, value) {
         fputs("  ", stdout);
-        print_plain(name, 16);
+        cli_put_plain(name, 16, stdout);
         putchar(' ');
-        print_plain(json_is_string(value) ? json_string_value(value)
-                                          : phrase_format("%.15g", json_number_value(value)).text,
-                    0);
+        cli_put_plain(json_is_string(value) ? json_string_value(value)
+                                          : phrase_format("%.15g", json_number_value(value)).text, 0, stdout);
         putchar('\n');
     }
 }

@@ -6,7 +6,6 @@
 
 #include "cli/model_print.h"
 #include "data/input.h"
-#include "scenario/words.h"
 
 static struct { char *out, *name; } flags;
 
@@ -18,8 +17,8 @@ static const struct poptOption options[] = {
     POPT_TABLEEND,
 };
 
-static Status list(const char *none, Error *err) {
-    (void)none;
+static Status list(const char *const *arguments, Error *err) {
+    (void)arguments;
     ModelRows rows = {0};
     Status status = models_list(cli_options()->db, &rows, err);
     if (status == STATUS_OK && cli_options()->json) {
@@ -36,17 +35,17 @@ static Status list(const char *none, Error *err) {
     return status;
 }
 
-static Status list_kinds(const char *none, Error *err) {
-    (void)none;
+static Status list_kinds(const char *const *arguments, Error *err) {
+    (void)arguments;
     if (cli_options()->json) return cli_print_json(model_kinds_json(), err);
     model_print_kinds();
     return STATUS_OK;
 }
 
-static Status show(const char *model, Error *err) {
+static Status show(const char *const *arguments, Error *err) {
     StoredModel row;
     json_t *card = NULL;
-    Status status = models_describe(cli_options()->db, model, &row, &card, err);
+    Status status = models_describe(cli_options()->db, arguments[0], &row, &card, err);
     if (status == STATUS_OK && cli_options()->json)
         return cli_print_json(model_json(&row, card), err);
     if (status == STATUS_OK) model_print_card(&row, card);
@@ -54,22 +53,17 @@ static Status show(const char *model, Error *err) {
     return status;
 }
 
-static Status export(const char *model, Error *err) {
+static Status export(const char *const *arguments, Error *err) {
     if (!flags.out) return error_set(err, STATUS_INVALID, "models export needs --out FILE");
     StoredModel row;
     Bytes file = {0};
     TrainedModel checked = {0};
-    Output *output = NULL;
-    Status status = models_read(cli_options()->db, model, 0, UINT32_MAX, &row, &file, err);
+    Status status = models_read(cli_options()->db, arguments[0], 0, UINT32_MAX, &row, &file, err);
     if (status == STATUS_OK)
         status = model_file_glance(MODEL_LABEL(&row).text, file.items, file.count, &checked, err);
     if (status == STATUS_OK)
-        status =
-            output_open((OutputTarget){flags.out, .database = cli_options()->db}, &output, err);
-    if (status == STATUS_OK) status = output_write(output, file.items, file.count, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
-    bool tells = status == STATUS_OK && !output_is_stdout(output);
-    output_destroy(output);
+        status = cli_write_file((OutputTarget){flags.out, .database = cli_options()->db}, file.items, file.count, err);
+    bool tells = status == STATUS_OK && !cli_is_stdout(flags.out);
     trained_model_free(&checked);
     free(file.items);
     if (tells && cli_options()->json) return cli_print_json(model_json(&row, NULL), err);
@@ -77,11 +71,13 @@ static Status export(const char *model, Error *err) {
     return status;
 }
 
-static Status import(const char *path, Error *err) {
+static Status import(const char *const *arguments, Error *err) {
+    const char *path = arguments[0];
     ModelImport it = {.file_name = path, .name = flags.name};
     StoredModel row;
     bool is_new = false;
-    Status status = input_read_bytes(path, MODEL_FILE_MAX_BYTES, &it.file, err);
+    Status status = cli_need_database(err);
+    if (status == STATUS_OK) status = input_read_bytes(path, MODEL_FILE_MAX_BYTES, &it.file, err);
     if (status == STATUS_OK) status = models_import(cli_options()->db, it, &row, &is_new, err);
     free(it.file.items);
     if (status != STATUS_OK) return status;
@@ -90,60 +86,39 @@ static Status import(const char *path, Error *err) {
     return STATUS_OK;
 }
 
-static Status delete_version(const char *model, Error *err) {
+static Status delete_version(const char *const *arguments, Error *err) {
     StoredModel row;
-    Status status = models_delete(cli_options()->db, model, &row, err);
-    if (status != STATUS_OK) return status;
-    if (cli_options()->json)
-        return cli_print_json(json_pack("{ss}", "deleted", MODEL_LABEL(&row).text), err);
-    printf("Deleted %s from %s.\n", MODEL_LABEL(&row).text, cli_options()->db);
-    return STATUS_OK;
+    Status status = models_delete(cli_options()->db, arguments[0], &row, err);
+    return status == STATUS_OK ? cli_print_deleted(MODEL_LABEL(&row).text, err) : status;
 }
 
-static const struct {
-    const char *name, *argument;  // NULL for none
-    Status (*run)(const char *argument, Error *err);
-} verbs[] = {
-    {"list", NULL, list},        {"kinds", NULL, list_kinds},
-    {"show", "KIND:NAME", show}, {"export", "KIND:NAME", export},
-    {"import", "FILE", import},  {"delete", "KIND:NAME@VERSION", delete_version},
+static bool is_model(const char *argument) { return strchr(argument, ':') != NULL; }
+
+static const Verb verbs[] = {
+    {"list", .run = list, .summary = "list every version of every model, with the bundled ones"},
+    {"kinds", .run = list_kinds,
+     .summary = "list what can be trained, with each setting's default and limits"},
+    {"show", "KIND:NAME", 1, 1, show,
+     "its verdict, settings, data, learning curve and the command that trains it again; the verb may be left out",
+     .is_implied_by = is_model},
+    {"export", "KIND:NAME", 1, 1, export, "write its file to --out", .options = {"out"}},
+    {"import", "FILE", 1, 1, import, "check a file, and store it as the next version of its name",
+     .options = {"name"}},
+    {"delete", "KIND:NAME@VERSION", 1, 1, delete_version,
+     .summary = "delete a version that no run or saved scenario uses"},
+    {0},
 };
-
-static Status dispatch(const char *verb, const char *argument, Error *err) {
-    if (flags.out && strcmp(verb, "export") != 0)
-        return error_set(err, STATUS_INVALID, "--out goes only with `models export`");
-    if (flags.name && strcmp(verb, "import") != 0)
-        return error_set(err, STATUS_INVALID, "--name goes only with `models import`");
-    if (!cli_options()->db && strcmp(verb, "import") == 0)
-        return error_set(err, STATUS_INVALID, "the database is 'none'; need a file, with --db");
-    if (strchr(verb, ':') && !argument) return show(verb, err);
-    Choices choices = choices_for(verb);
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        choices_offer(&choices, verbs[i].name);
-        if (strcmp(verbs[i].name, verb) != 0) continue;
-        if (!argument == !verbs[i].argument) return verbs[i].run(argument, err);
-        return error_set(err, STATUS_INVALID, "models %s needs %s; see `throng help models`", verb,
-                         argument ? "no argument" : verbs[i].argument);
-    }
-    return error_set(err, STATUS_INVALID, "models has no verb '%s'; %s", verb,
-                     choices_advice(&choices).text);
-}
-
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status =
-        dispatch(count > 0 ? arguments[0] : "list", count > 1 ? arguments[1] : NULL, err);
-    free(flags.out);
-    free(flags.name);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
 
 const Subcommand models_subcommand = {
     .name = "models",
     .arguments = "[list|kinds|show|export|import|delete] [MODEL|FILE]",
     .summary = "List the trained models, or show, export, import or delete one",
+    .details =
+        "KIND:NAME is the latest version, and KIND:NAME@N another. With --json a version has "
+        "model, kind, name, version, bundled, hash, bytes, created, verdict, poor, runs and "
+        "job, and show adds its card.",
     .max_arguments = 2,
     .shared = CLI_DB_OR_NONE | CLI_JSON,
     .options = options,
-    .run = run,
+    .verbs = verbs,
 };

@@ -45,12 +45,6 @@ const struct poptOption cli_gauge_options[] = {
     POPT_TABLEEND,
 };
 
-Status cli_parse_number(const char *what, const char *text, double *out, Error *err) {
-    if (!text || word_to_number(text, strlen(text), out)) return STATUS_OK;
-    return error_set(err, STATUS_INVALID, "%s is '%s'; need a number", what,
-                     phrase_excerpt(text).text);
-}
-
 Texts cli_texts(char **items) {
     Texts texts = {(const char *const *)items, 0};
     while (items && items[texts.count]) texts.count++;

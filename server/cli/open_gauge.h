@@ -15,6 +15,3 @@ Texts cli_texts(char **items);  // of a POPT_ARG_ARGV
 // Measures the sources, and prints the notes. With `draws`, the measures that it takes unasked are
 // those of a figure.
 Status cli_open_gauge(const char *const *sources, int count, bool draws, Sitting **out, Error *err);
-
-// Reads a number that may be negative, and leaves `out` alone if `text` is NULL.
-Status cli_parse_number(const char *what, const char *text, double *out, Error *err);

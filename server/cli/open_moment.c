@@ -58,8 +58,8 @@ Status cli_parse_tick(const char *text, uint64_t run, uint64_t *out, Error *err)
 }
 
 Status cli_open_moment(Moment *out, Error *err) {
-    unsigned long long run = 0;
-    Status status = cli_parse_whole("--fork", parent, 1, INT64_MAX, &run, err);
+    uint64_t run = 0;
+    Status status = cli_parse_id("--fork", parent, &run, err);
     *out = (Moment){.run = run};
     if (status == STATUS_OK) status = cli_parse_tick(at, run, &out->tick, err);
     return status == STATUS_OK ? moment_reach(out, cli_options()->db, NULL, err) : status;

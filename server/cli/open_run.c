@@ -4,8 +4,8 @@
 
 Status cli_open_run(const char *number, RecordedRun *out, Error *err) {
     *out = (RecordedRun){0};
-    unsigned long long run = 0;
-    Status status = cli_parse_whole("the run", number, 1, INT64_MAX, &run, err);
+    uint64_t run = 0;
+    Status status = cli_parse_id("the run", number, &run, err);
     if (status == STATUS_OK) status = recorded_run_open(cli_options()->db, run, out, err);
     if (status == STATUS_OK) status = simd_from_environment(&out->simd, err);
     return status == STATUS_OK ? pool_create(cli_options()->threads, &out->pool, err) : status;

@@ -5,8 +5,7 @@ Status cli_open_scenario(const char *path_or_name, Scenario **out, Error *err) {
     Status status =
         library_open_scenario(cli_options()->db, path_or_name, cli_options()->overrides, out, err);
     if (status != STATUS_OK) return status;
-    for (uint32_t i = 0; i < (*out)->warnings.count; i++)
-        cli_warn("%s", (*out)->warnings.items[i].message);
+    cli_warn_of(&(*out)->warnings);
     return STATUS_OK;
 }
 

@@ -1,5 +1,8 @@
 #include "cli/open_source.h"
 
+#include <string.h>
+#include <sys/stat.h>
+
 static struct { char *format, *columns, *unit, *fps, *homography; } flags;
 
 const struct poptOption cli_read_options[] = {
@@ -24,6 +27,15 @@ Status cli_read_options_get(ReadOptions *out, Error *err) {
         if (value) status = read_options_set(out, row->longName, value, true, err);
     }
     return status;
+}
+
+const char *cli_source_path(const char *source) {
+    return source + (strncmp(source, "file:", 5) == 0 ? 5 : 0);
+}
+
+bool cli_source_is_file(const char *source, const char *path) {
+    struct stat first, second;
+    return stat(cli_source_path(source), &first) == 0 && stat(path, &second) == 0 && S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 Status cli_open_source(SourceQuery query, Source *out, Error *err) {

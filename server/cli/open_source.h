@@ -10,7 +10,14 @@ extern const struct poptOption cli_read_options[];
 #define CLI_READ_OPTIONS \
     { NULL, 0, POPT_ARG_INCLUDE_TABLE, (void *)cli_read_options, 0, NULL, NULL }
 
-// What they were set to. The texts last until the program ends.
+#define CLI_SOURCE_HELP \
+    "SOURCE is a run's number, a dataset's name or a recording's file; run:3, dataset:NAME and " \
+    "file:PATH leave no doubt. --format, --columns, --unit, --fps and --homography say what a file does not say of itself."
+
+const char *cli_source_path(const char *source);  // without any "file:"
+bool cli_source_is_file(const char *source, const char *path);  // by whatever name
+
+// What the options above were set to.
 Status cli_read_options_get(ReadOptions *out, Error *err);
 
 // Fills in the query's database, options and `may_name_file`, opens it, and prints its warnings.

@@ -5,21 +5,22 @@
 #include <string.h>
 
 #include "jobs/nats/link.h"
+#include "scenario/words.h"
 
 enum { MOST_THREADS = 256, DEFAULT_BUDGET_MB = 2000 };
 
 static const struct poptOption shared_rows[OPTIONS_SHARED_COUNT] = {
-    {"seed", 0, POPT_ARG_STRING, NULL, CLI_SEED, "seed of the random numbers", "N"},
+    {"seed", 0, POPT_ARG_STRING, NULL, CLI_SEED, "seed of the random numbers, from 0 to 2^63 - 1", "N"},
     {"set", 0, POPT_ARG_ARGV, NULL, CLI_SET,
      "change the scenario, as in populations.crowd.count=50; may be repeated", "KEY=VALUE"},
     {"threads", 0, POPT_ARG_STRING, NULL, CLI_THREADS,
-     "threads that step a world or run tasks (default: one for each core)", "N"},
+     "threads that step a world or run tasks, which change no result (default: one for each core)", "N"},
     {"db", 0, POPT_ARG_STRING, NULL, CLI_DB, "the database (default: $THRONG_DB, or throng.db)",
      "FILE"},
     {"db", 0, POPT_ARG_STRING, NULL, CLI_DB_OR_NONE,
      "the database, or none to record nothing (default: $THRONG_DB, or throng.db)", "FILE|none"},
     {"record-rate", 0, POPT_ARG_STRING, NULL, CLI_RECORD_RATE,
-     "frames to store each simulated second (default: every tick)", "HZ"},
+     "frames to store each simulated second, rounded to whole ticks (default: every tick)", "HZ"},
     {"record-window", 0, POPT_ARG_STRING, NULL, CLI_RECORD_WINDOW,
      "keep only the last S seconds; 0 keeps all (default: 0, but 600 of a served demo)", "S"},
     {"record-budget", 0, POPT_ARG_STRING, NULL, CLI_RECORD_BUDGET,
@@ -30,8 +31,7 @@ static const struct poptOption shared_rows[OPTIONS_SHARED_COUNT] = {
 };
 
 static CliOptions options;
-static ARRAY(char *) overrides;
-static char *db, *nats;
+static ARRAY(const char *) overrides;
 static double budget_mb = DEFAULT_BUDGET_MB;
 
 const CliOptions *cli_options(void) { return &options; }
@@ -55,6 +55,19 @@ Status cli_parse_amount(const char *what, const char *text, double *out, Error *
     return error_set(err, STATUS_INVALID, "%s is '%s'; need a number from 0 to 1e9", what, text);
 }
 
+Status cli_parse_id(const char *what, const char *text, uint64_t *out, Error *err) {
+    unsigned long long id = 0;
+    Status status = cli_parse_whole(what, text, 1, INT64_MAX, &id, err);
+    *out = id;
+    return status;
+}
+
+Status cli_parse_number(const char *what, const char *text, double *out, Error *err) {
+    if (!text || word_to_number(text, strlen(text), out)) return STATUS_OK;
+    return error_set(err, STATUS_INVALID, "%s is '%s'; need a number", what,
+                     phrase_excerpt(text).text);
+}
+
 size_t options_describe(unsigned shared, struct poptOption rows[OPTIONS_SHARED_COUNT]) {
     size_t count = 0;
     for (size_t i = 0; i < OPTIONS_SHARED_COUNT; i++)
@@ -62,7 +75,7 @@ size_t options_describe(unsigned shared, struct poptOption rows[OPTIONS_SHARED_C
     return count;
 }
 
-Status options_take(unsigned flag, char *value, Error *err) {
+Status options_take(unsigned flag, const char *value, Error *err) {
     Status status = STATUS_OK;
     unsigned long long number = 0;
     switch (flag) {
@@ -88,21 +101,16 @@ Status options_take(unsigned flag, char *value, Error *err) {
             status = cli_parse_amount("--record-budget", value, &budget_mb, err);
             break;
         case CLI_SET:
-            if (ARRAY_PUSH(&overrides, value)) return STATUS_OK;
-            status = error_no_memory(err);
+            if (!ARRAY_PUSH(&overrides, value)) status = error_no_memory(err);
             break;
         case CLI_DB:
-        case CLI_DB_OR_NONE:
-            free(db);
-            db = value;
-            return STATUS_OK;
+        case CLI_DB_OR_NONE: options.db = value; break;
         case CLI_NATS:
-            free(nats);
-            options.nats = nats = value;
-            return link_read_url(nats, &(Phrase){0}, err);
+            status = link_read_url(value, &(Phrase){0}, err);
+            options.nats = value;
+            break;
         default: options.json = true;
     }
-    free(value);
     return status;
 }
 
@@ -112,28 +120,30 @@ static uint32_t usable_cores(void) {
     return CLAMP(CPU_COUNT(&cores), 1, MOST_THREADS);
 }
 
+const char *cli_usual_database(void) {
+    const char *named = getenv("THRONG_DB");
+    return named && *named ? named : "throng.db";
+}
+
+Status cli_need_database(Error *err) {
+    if (options.db) return STATUS_OK;
+    return error_set(err, STATUS_INVALID, "the database is 'none'; need a file, with --db");
+}
+
 Status options_complete(unsigned shared, Error *err) {
-    options.overrides = (Overrides){(const char *const *)overrides.items, overrides.count};
+    options.overrides = (Overrides){overrides.items, overrides.count};
     if (!options.has_threads) options.threads = usable_cores();
     options.recording.frame_budget_bytes = (uint64_t)ceil(budget_mb * 1e6);
 
-    const char *from_environment = getenv("THRONG_DB");
-    options.db = db ? db : from_environment && *from_environment ? from_environment : "throng.db";
+    if (!options.db) options.db = cli_usual_database();
     if (options.db[0] == '\0') return error_set(err, STATUS_INVALID, "--db is empty; need a file");
-    if (strcmp(options.db, "none") != 0) return STATUS_OK;
-    options.db = NULL;
-    if (shared & CLI_DB)
-        return error_set(err, STATUS_INVALID, "the database is 'none'; need a file, with --db");
-    return STATUS_OK;
+    if (strcmp(options.db, "none") == 0) options.db = NULL;
+    return shared & CLI_DB ? cli_need_database(err) : STATUS_OK;
 }
 
 void options_release(void) {
-    for (uint32_t i = 0; i < overrides.count; i++) free(overrides.items[i]);
     free(overrides.items);
-    free(db);
-    free(nats);
     memset(&overrides, 0, sizeof overrides);
-    db = nats = NULL;
     budget_mb = DEFAULT_BUDGET_MB;
     options = (CliOptions){0};
 }

@@ -9,8 +9,8 @@ enum { OPTIONS_SHARED_COUNT = 10 };
 // `val` is its CLI_ flag.
 size_t options_describe(unsigned shared, struct poptOption rows[OPTIONS_SHARED_COUNT]);
 
-// Takes in one option from the command line. It keeps `value`, which is from malloc() or NULL.
-Status options_take(unsigned flag, char *value, Error *err);
+// Takes in one option from the command line. It borrows `value`, which is NULL for a switch.
+Status options_take(unsigned flag, const char *value, Error *err);
 
 // Gives their defaults to the options that were left out.
 Status options_complete(unsigned shared, Error *err);

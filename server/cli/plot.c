@@ -1,8 +1,10 @@
+// throng plot: draws what `measure` and `compare` give as figures.
 #include <stdio.h>
 #include <string.h>
 
 #include "cli/gauge_print.h"
 #include "cli/open_gauge.h"
+#include "cli/open_source.h"
 
 static char *path, *width, *height, *type_size, *dpi, *title;
 
@@ -42,8 +44,7 @@ static Status plot(const char *const *sources, int count, Error *err) {
             output_open((OutputTarget){path, ending, .database = cli_options()->db}, &output, err);
     if (status == STATUS_OK) status = cli_open_gauge(sources, count, true, &sitting, err);
     if (status == STATUS_OK) status = gauge_draw(&sitting->gauge, title, style, &figure, err);
-    if (status == STATUS_OK) status = output_write(output, figure.items, figure.count, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, figure.items, figure.count, err);
     if (status == STATUS_OK && cli_options()->json)
         status = cli_print_json(gauge_json(&sitting->gauge, false), err);
     else if (status == STATUS_OK)
@@ -58,6 +59,9 @@ const Subcommand plot_subcommand = {
     .name = "plot",
     .arguments = "SOURCE... --out FILE",
     .summary = "Draw measures of runs and recordings as a figure for print",
+    .details =
+        CLI_SOURCE_HELP
+        " They apply to every file, so import files that need different ones as datasets first.",
     .min_arguments = 1,
     .max_arguments = GAUGE_MOST_SUBJECTS,
     .shared = CLI_DB | CLI_JSON,

@@ -1,3 +1,4 @@
+// throng replay: simulates a recorded run again, and compares it with its record.
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -69,6 +70,13 @@ const Subcommand replay_subcommand = {
     .name = "replay",
     .arguments = "RUN --verify",
     .summary = "Run a recorded world again, and check it against its record",
+    .details =
+        "It simulates the run from its stored definition, seed and commands, and compares the "
+        "hash of every tick and every stored event, message, frame and checkpoint. A run that "
+        "was killed, or is still going, verifies up to its last commit. The first difference "
+        "ends it with status 1, and a run of another engine version is refused.\n"
+        "--json has run, verified, first_tick, ticks and state_hash; how many events, messages,"
+        " frames and checkpoints were compared; and skipped_ticks, for gaps.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_THREADS | CLI_DB | CLI_JSON,

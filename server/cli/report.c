@@ -1,3 +1,4 @@
+// throng report: writes the reports of a drill.
 #include "host/debrief/report.h"
 
 #include <string.h>
@@ -23,21 +24,19 @@ static Status print_json(const Throng__V1__DrillReport *report, Error *err) {
 static Status write_report(const char *const *arguments, int count, Error *err) {
     (void)count;
     const CliOptions *shared = cli_options();
-    unsigned long long run = 0;
+    uint64_t run = 0;
     Output *output = NULL;
     Throng__V1__DrillReport *report = NULL;
-    Status status = cli_parse_whole("the run", arguments[0], 1, INT64_MAX, &run, err);
+    Status status = cli_parse_id("the run", arguments[0], &run, err);
     if (status == STATUS_OK && (path || !shared->json))
         status = output_open((OutputTarget){path ? path : "-", ".html", .database = shared->db},
                              &output, err);
-    if (status == STATUS_OK && shared->json && output && output_is_stdout(output))
-        status = error_set(err, STATUS_INVALID, "--json and --out - cannot share standard output");
+    if (status == STATUS_OK) status = cli_check_out(path, err);
     ReportDef def = {shared->db, run, code,
                      .form = output ? REPORT_FORM(PAGE) : REPORT_FORM(UNSPECIFIED)};
     if (status == STATUS_OK) status = report_create(def, &report, err);
     if (status == STATUS_OK && output)
-        status = output_write(output, report->html, strlen(report->html), err);
-    if (status == STATUS_OK && output) status = output_commit(output, err);
+        status = cli_output_finish(output, report->html, strlen(report->html), err);
     if (status == STATUS_OK && shared->json) status = print_json(report, err);
     throng__v1__drill_report__free_unpacked(report, NULL);
     output_destroy(output);
@@ -48,6 +47,9 @@ const Subcommand report_subcommand = {
     .name = "report",
     .arguments = "RUN",
     .summary = "Write a drill's head count and each participant's report, to print",
+    .details =
+        "--json prints the fields of the protocol's DrillReport, and writes the HTML only with "
+        "--out.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_DB | CLI_JSON,

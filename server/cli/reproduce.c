@@ -1,3 +1,4 @@
+// throng reproduce: repeats the experiments of a paper.
 #include <stdio.h>
 
 #include "cli/foreground.h"
@@ -56,6 +57,9 @@ const Subcommand reproduce_subcommand = {
     .name = "reproduce",
     .arguments = "[NAME [TEST...]]",
     .summary = "Repeat a paper's experiments and write a report, or list the papers",
+    .details =
+        "Without a TEST it runs all of the paper's, and says of each finding whether it holds. "
+        "--nats implies --job. --json prints a list of {name, reference, measured, holds}.",
     .max_arguments = -1,
     .shared = CLI_SEED | CLI_SET | CLI_JOB,
     .options = options,

@@ -4,17 +4,11 @@
 
 enum { NAME_COLUMNS = 74, FIGURE_COLUMNS = 13 };
 
-// printf() pads by bytes, and a character may have several.
-static int padded_bytes(const char *text, int columns) {
-    for (; *text; text++) columns += (*text & 0xc0) == 0x80;
-    return columns;
-}
-
 static void print_line(CliRow row) {
     static const char *const words[] = {
         [VERDICT_FAILS] = "FAILS", [VERDICT_HOLDS] = "holds", [VERDICT_NONE] = ""};
-    printf("%-*s %*s", padded_bytes(row.name, NAME_COLUMNS), row.name,
-           padded_bytes(row.figure, FIGURE_COLUMNS), row.figure);
+    cli_put_plain(row.name, NAME_COLUMNS, stdout);
+    printf(" %*s%s", MAX(FIGURE_COLUMNS - cli_text_width(row.figure), 0), "", row.figure);
     if (row.reference || row.verdict != VERDICT_NONE) printf("  %-5s", words[row.verdict]);
     if (row.reference) printf("  %s", row.reference);
     putchar('\n');

@@ -1,3 +1,4 @@
+// throng run: simulates a scenario as fast as possible, and sums the run up.
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -150,7 +151,7 @@ static Status print_json(const Run *run, WorldCounts counts, const char *hash, E
     const OfflineResult *result = &run->result;
     const WorldDef *def = world_def(run->world);
     uint64_t ticks = world_tick(run->world);
-    json_t *id = result->run ? json_integer((json_int_t)result->run) : json_null();
+    json_t *id = cli_json_id(result->run);
     json_t *last_exit_s =
         result->last_exit_tick > 0 ? json_real(time_s(run, result->last_exit_tick)) : json_null();
     return cli_print_json(
@@ -265,6 +266,37 @@ const Subcommand run_subcommand = {
     .name = "run",
     .arguments = "[SCENARIO]",
     .summary = "Simulate a scenario as fast as possible, and record it",
+    .details =
+        CLI_SCENARIO_HELP
+        " --seed replaces its seed. The run ends for one of these reasons, which --json gives "
+        "as `end`:\n"
+        "arrived\tevery journey has ended, and no more will start\n"
+        "duration\tit reached the scenario's duration\n"
+        "awaits_orders\tall that is left waits for an alarm, a start order or word that the "
+        "timeline will not give\n"
+        "endless\twithout a duration: a journey loops, a source never stops or cues send people "
+        "round and round, and it has gone on so for 300 s\n"
+        "stuck\twithout a duration: for two minutes nobody has come nearer to a goal, no source "
+        "has found room, and the timeline has nothing to come\n"
+        "no_journeys\twithout a duration: nobody has anywhere to go, or will have\n"
+        "interrupted\tit got SIGINT, SIGTERM or SIGHUP; the run is recorded as stopped, its "
+        "files are left as they were, and the exit status is 1\n"
+        "--json also has name, seed, tick_rate_hz, ticks and duration_s, and:\n"
+        "run\tits number in the database, or null with --db none\n"
+        "status\tfinished or stopped\n"
+        "spawned, exited\tall the agents that there were, and those who arrived\n"
+        "removed, remaining\tthose whom orders took out, and the rest\n"
+        "last_exit_s\twhen the last arrived, which is the evacuation time if none remain; or "
+        "null\n"
+        "stuck\tthose of the remaining who have come no nearer to their goal for 30 s\n"
+        "stuck_events\thow often an agent became stuck, whether or not it got free again\n"
+        "failed_orders\torders of the timeline that could not be obeyed\n"
+        "discarded\tgenerated trajectories that were of no use\n"
+        "turned_away\tgenerated people for whom their source found no room\n"
+        "state_hash\tof the last state; one scenario, seed and engine version give one hash\n"
+        "messages\thow many of each type were delivered\n"
+        "models\tthe trained models that it used, as KIND:NAME@N\n"
+        "elapsed_s, stages_s\twall time, and with --timing that of each stage over all ticks",
     .max_arguments = 1,
     .shared = CLI_SEED | CLI_SET | CLI_THREADS | CLI_DB_OR_NONE | CLI_RECORDING | CLI_JSON,
     .options = run_options,

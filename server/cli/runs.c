@@ -1,10 +1,10 @@
+// throng runs: lists the recorded runs, or deletes one.
 #include "host/run/runs.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
 #include "cli/cli.h"
 
 static char *doomed;
@@ -13,11 +13,6 @@ static const struct poptOption options[] = {
     {"delete", 0, POPT_ARG_STRING, &doomed, 0, "delete a run that has ended, for good", "RUN"},
     POPT_TABLEEND,
 };
-
-// The database may have been edited, and JSON takes only UTF-8.
-static json_t *json_text(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
 
 static double duration_s(const StoredRun *run) {
     return run->tick_rate_hz > 0 ? (double)run->ticks / run->tick_rate_hz : 0;
@@ -47,17 +42,18 @@ static json_t *gaps_json(const StoredRun *run) {
 static Status print_json(const RunSummaries *runs, Error *err) {
     json_t *list = json_array();
     for (const StoredRun *run = runs->items; run && run < runs->items + runs->count; run++) {
-        json_t *row = json_pack(
-            "{sI so so sI sI sf sf sI so so sI sI sI sI so so so sI so}", "run",
-            (json_int_t)run->id, "name", json_text(run->name), "status", json_text(run->status),
-            "ticks", (json_int_t)run->ticks, "first_tick", (json_int_t)run->first_tick,
-            "tick_rate_hz", run->tick_rate_hz, "duration_s", duration_s(run), "seed",
-            (json_int_t)run->seed, "started", json_text(run->started), "state_hash",
-            json_text(run->state_hash), "engine_version", (json_int_t)run->engine_version,
-            "frame_bytes", (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered,
-            "arrived", (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run),
-            "fork_tick", of_fork(run, run->fork_tick), "models", models_json(run), "resumptions",
-            (json_int_t)run->resumptions, "gap_ticks", gaps_json(run));
+        json_t *row =
+            json_pack("{sI so so sI sI sf sf sI so so sI sI sI sI so so so sI so}", "run",
+                      (json_int_t)run->id, "name", cli_json_text(run->name), "status",
+                      cli_json_text(run->status), "ticks", (json_int_t)run->ticks, "first_tick",
+                      (json_int_t)run->first_tick, "tick_rate_hz", run->tick_rate_hz, "duration_s",
+                      duration_s(run), "seed", (json_int_t)run->seed, "started",
+                      cli_json_text(run->started), "state_hash", cli_json_text(run->state_hash),
+                      "engine_version", (json_int_t)run->engine_version, "frame_bytes",
+                      (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered, "arrived",
+                      (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run),
+                      "fork_tick", of_fork(run, run->fork_tick), "models", models_json(run),
+                      "resumptions", (json_int_t)run->resumptions, "gap_ticks", gaps_json(run));
         if (json_array_append_new(list, row) == 0) continue;
         json_decref(list);
         return error_no_memory(err);
@@ -82,7 +78,7 @@ static void print_table(const RunSummaries *runs) {
         printf("%5" PRIu64 "  %-8s  %-20s  %8" PRIu64 "  %9.1f  %9.2f  %6" PRIu64 "  ", run->id,
                run->status, run->started, run->ticks, duration_s(run),
                (double)run->frame_bytes / 1e6, run->seed);
-        cli_put_name(run->name, stdout);
+        cli_put_plain(run->name, 0, stdout);
         if (*run->models) printf("  with %s", run->models);
         if (run->parent_run != 0)
             printf("  (from run %" PRIu64 " at tick %" PRIu64 ")", run->parent_run, run->fork_tick);
@@ -92,14 +88,10 @@ static void print_table(const RunSummaries *runs) {
 }
 
 static Status delete_run(Error *err) {
-    unsigned long long run = 0;
-    Status status = cli_parse_whole("--delete", doomed, 1, INT64_MAX, &run, err);
+    uint64_t run = 0;
+    Status status = cli_parse_id("--delete", doomed, &run, err);
     if (status == STATUS_OK) status = runs_delete(cli_options()->db, run, err);
-    if (status != STATUS_OK) return status;
-    if (cli_options()->json)
-        return cli_print_json(json_pack("{sI}", "deleted", (json_int_t)run), err);
-    printf("Deleted run %llu from %s.\n", run, cli_options()->db);
-    return STATUS_OK;
+    return status == STATUS_OK ? cli_print_deleted_id("run", run, err) : status;
 }
 
 static Status list(const char *const *arguments, int count, Error *err) {
@@ -121,6 +113,21 @@ static Status list(const char *const *arguments, int count, Error *err) {
 const Subcommand runs_subcommand = {
     .name = "runs",
     .summary = "List the recorded runs, or delete one",
+    .details =
+        "The oldest comes first. A database that does not exist has none, and is not created. A"
+        " run that is being recorded cannot be deleted.\n"
+        "With --json each has run, name, seed, tick_rate_hz, engine_version and models, and:\n"
+        "status\trunning, finished, stopped, failed or crashed\n"
+        "started\tin UTC\n"
+        "ticks, duration_s\tof the last tick that is committed\n"
+        "state_hash\tlikewise; that of a large crowd may be empty while it runs or after a crash"
+        "\n"
+        "first_tick\tabove 0 in a fork, and once a rolling window has let go of the start\n"
+        "parent_run, fork_tick\tof a fork, or else null\n"
+        "resumptions\thow often it was resumed\n"
+        "gap_ticks\tthe ticks whose frames, commands or poses were lost\n"
+        "frame_bytes\twhat its frames take in the file\n"
+        "entered, arrived\tagents up to the last tick, with those of the start",
     .shared = CLI_DB | CLI_JSON,
     .options = options,
     .run = list,

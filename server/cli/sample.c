@@ -14,7 +14,7 @@ enum { USUAL_COUNT = 100 };
 static struct { char *count, *out, *out_format, *scenario; } flags;
 
 static const struct poptOption options[] = {
-    {"count", 0, POPT_ARG_STRING, &flags.count, 0, "how many trajectories (100)", "N"},
+    {"count", 0, POPT_ARG_STRING, &flags.count, 0, "how many trajectories, up to a million (default: 100)", "N"},
     {"out", 0, POPT_ARG_STRING, &flags.out, 0, "write them here; - is standard output", "FILE"},
     {"out-format", 0, POPT_ARG_STRING, &flags.out_format, 0,
      "in this format, whatever the file's ending", "NAME"},
@@ -22,8 +22,6 @@ static const struct poptOption options[] = {
      "write a scenario in which the model fills an open floor", "FILE"},
     POPT_TABLEEND,
 };
-
-static bool is_stdout(const char *path) { return path && strcmp(path, "-") == 0; }
 
 static Status write_tracks(Sampling *sampling, Written *written, Error *err) {
     unsigned long long count = USUAL_COUNT;
@@ -49,9 +47,9 @@ static Status write_tracks(Sampling *sampling, Written *written, Error *err) {
 static Status write_scenario(const Sampling *sampling, Output *output, Error *err) {
     Bytes text = {0};
     Status status = sampling_scenario(sampling, &text, err);
-    if (status == STATUS_OK) status = output_write(output, text.items, text.count - 1, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, text.items, text.count - 1, err);
     free(text.items);
-    return status == STATUS_OK ? output_commit(output, err) : status;
+    return status;
 }
 
 static Status report(const Sampling *sampling, Written written, Error *err) {
@@ -65,12 +63,12 @@ static Status report(const Sampling *sampling, Written written, Error *err) {
                       (json_int_t)discarded, "began_inside", (json_int_t)fates[FATE_BEGAN_INSIDE],
                       "never_ended", (json_int_t)fates[FATE_NEVER_ENDED]),
             err);
-    FILE *stream = is_stdout(flags.out) || is_stdout(flags.scenario) ? stderr : stdout;
+    FILE *stream = cli_is_stdout(flags.out) || cli_is_stdout(flags.scenario) ? stderr : stdout;
     if (flags.out)
         fprintf(stream, "Wrote %u trajectories of %s to %s, and discarded %" PRIu64 ".\n",
                 sampling->walks.list.count, label.text,
-                is_stdout(flags.out) ? "standard output" : flags.out, discarded);
-    if (flags.scenario && !is_stdout(flags.scenario))
+                cli_is_stdout(flags.out) ? "standard output" : flags.out, discarded);
+    if (flags.scenario && !cli_is_stdout(flags.scenario))
         fprintf(stream, "Wrote a scenario for %s to %s.\n", label.text, flags.scenario);
     return STATUS_OK;
 }
@@ -78,7 +76,7 @@ static Status report(const Sampling *sampling, Written written, Error *err) {
 static Status check_flags(Error *err) {
     if (!flags.out && (!flags.scenario || flags.count || flags.out_format))
         return error_set(err, STATUS_INVALID, "sample needs --out FILE, as in --out tracks.csv");
-    if (is_stdout(flags.out) + is_stdout(flags.scenario) + cli_options()->json > 1)
+    if (cli_is_stdout(flags.out) + cli_is_stdout(flags.scenario) + cli_options()->json > 1)
         return error_set(err, STATUS_INVALID,
                          "only one of --out, --scenario and --json can have standard output");
     if (flags.out && flags.scenario && strcmp(flags.out, flags.scenario) == 0)
@@ -102,11 +100,6 @@ static Status run(const char *const *arguments, int count, Error *err) {
     if (status == STATUS_OK) status = report(&sampling, written, err);
     output_destroy(scenario);
     sampling_free(&sampling);
-    free(flags.count);
-    free(flags.out);
-    free(flags.out_format);
-    free(flags.scenario);
-    memset(&flags, 0, sizeof flags);
     return status;
 }
 
@@ -114,6 +107,12 @@ const Subcommand sample_subcommand = {
     .name = "sample",
     .arguments = "MODEL --count N --out FILE",
     .summary = "Write trajectories that a gan model draws, or a scenario that it fills",
+    .details =
+        "The trajectories are in the coordinates of the model's recording. They have ids from "
+        "1, start at random times at the recording's rate, and avoid nobody. --out takes the "
+        "formats of `throng data convert`, and --scenario needs no --out.\n"
+        "--json has model, tracks, rows and discarded, which is the sum of began_inside and "
+        "never_ended.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_DB | CLI_SEED | CLI_JSON,

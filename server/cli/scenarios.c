@@ -78,7 +78,10 @@ static Status print_list(Error *err) {
     if (as_text && saved.count > 0) printf("\nSaved in %s:\n", cli_options()->db);
     for (uint32_t i = 0; i < saved.count; i++) {
         json_array_append_new(list, saved_json(&saved.items[i]));
-        if (as_text) printf("%-22s %s\n", saved.items[i].name, saved.items[i].description);
+        if (!as_text) continue;
+        printf("%-22s ", saved.items[i].name);
+        cli_put_plain(saved.items[i].description, 0, stdout);
+        putchar('\n');
     }
     free(saved.items);
     if (status == STATUS_OK && !as_text) return cli_print_json(list, err);
@@ -113,26 +116,22 @@ static Status save(const char *name, StoredScenario *saved, Error *err) {
 
 static Status change(const char *name, Error *err) {
     const char *database = cli_options()->db;
-    if (!database)
-        return error_set(err, STATUS_INVALID, "the database is 'none'; need a file, with --db");
+    if (!database) return cli_need_database(err);
     StoredScenario saved = {0};
     Status status = flags.save ? save(name, &saved, err)
                     : flags.rename
                         ? library_rename_scenario(database, name, flags.rename, &saved, err)
                         : library_delete_scenario(database, name, REVISION_ANY, err);
     if (status != STATUS_OK) return status;
-    if (cli_options()->json)
-        return cli_print_json(
-            flags.remove ? json_pack("{s:s}", "deleted", name) : saved_json(&saved), err);
-    if (flags.remove)
-        printf("Deleted %s from %s.\n", name, database);
-    else
-        printf("%s is saved in %s, as revision %llu.\n", saved.name, database,
-               (unsigned long long)saved.revision);
+    if (flags.remove) return cli_print_deleted(name, err);
+    if (cli_options()->json) return cli_print_json(saved_json(&saved), err);
+    printf("%s is saved in %s, as revision %llu.\n", saved.name, database,
+           (unsigned long long)saved.revision);
     return STATUS_OK;
 }
 
-static Status dispatch(const char *name, Error *err) {
+static Status run(const char *const *arguments, int count, Error *err) {
+    const char *name = count > 0 ? arguments[0] : NULL;
     int changes = (flags.save != NULL) + (flags.rename != NULL) + flags.remove;
     if (changes > 1)
         return error_set(err, STATUS_INVALID, "need only one of --save, --rename and --delete");
@@ -145,18 +144,13 @@ static Status dispatch(const char *name, Error *err) {
         "which scenario? Need its name, as in `throng scenarios hall --save hall.yaml`");
 }
 
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(count > 0 ? arguments[0] : NULL, err);
-    free(flags.save);
-    free(flags.rename);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
-
 const Subcommand scenarios_subcommand = {
     .name = "scenarios",
     .arguments = "[NAME]",
     .summary = "List the bundled and saved scenarios, print one, or save one",
+    .details =
+        "With a NAME alone it prints that scenario's YAML. With --json each has name and "
+        "description, a saved one also revision and modified, and a single one also yaml.",
     .max_arguments = 1,
     .shared = CLI_DB_OR_NONE | CLI_JSON,
     .options = options,

@@ -52,8 +52,6 @@ typedef struct {
     Server *server;
 } Daemon;
 
-static void warn(const char *message) { cli_warn("%s", message); }
-
 static Status open_demo(Scenario **out, Error *err) {
     const char *text = NULL;
     LoadOptions loading = {.overrides = cli_options()->overrides,
@@ -78,7 +76,7 @@ static Status load_world(Daemon *daemon, const char *argument, Error *err) {
                           .mode = MODE(REALTIME),
                           .scenario = first->scenario,
                           .pool = daemon->def.pool,
-                          .warn = warn};
+                          .warn = cli_warn_plainly};
     return hosted_world_create(first->scenario->site, def, &first->world, err);
 }
 
@@ -95,7 +93,7 @@ static Status load_fork(Daemon *daemon, Error *err) {
                           .scenario = moment->scenario,
                           .moment = moment,
                           .pool = daemon->def.pool,
-                          .warn = warn};
+                          .warn = cli_warn_plainly};
     status = hosted_world_create(moment->scenario->site, def, world, err);
     if (status != STATUS_OK) return status;
     return travellers_seat(&(Travellers){0}, moment, *world, false, ABSENCE(STAND), err);
@@ -122,9 +120,9 @@ static Status open_doors(Daemon *daemon, Error *err) {
     if (status == STATUS_OK && def->database_path)
         status = recorder_open(def->database_path, &def->recorder, err);
     const char *nats = cli_options()->nats;
-    if (status == STATUS_OK && nats) status = lookout_start(nats, warn, &def->lookout, err);
-    ExecutorOptions executor = {cli_options()->threads, nats, warn, .is_patient = true};
-    JobQueueDef jobs = {def->database_path, executor, warn};
+    if (status == STATUS_OK && nats) status = lookout_start(nats, cli_warn_plainly, &def->lookout, err);
+    ExecutorOptions executor = {cli_options()->threads, nats, cli_warn_plainly, .is_patient = true};
+    JobQueueDef jobs = {def->database_path, executor, cli_warn_plainly};
     if (status == STATUS_OK && def->database_path) status = job_queue_start(jobs, &def->jobs, err);
     if (status == STATUS_OK) status = host_create(&daemon->loop, *def, &daemon->host, err);
     if (status != STATUS_OK) return status;
@@ -149,9 +147,9 @@ static Status start_world(Daemon *daemon, FirstWorld *first, Error *err) {
 }
 
 static Status read_resume(Office *out, Error *err) {
-    unsigned long long run = 0;
+    uint64_t run = 0;
     Status status = resume_run
-                        ? cli_parse_whole("--resume-run", resume_run, 1, INT64_MAX, &run, err)
+                        ? cli_parse_id("--resume-run", resume_run, &run, err)
                         : STATUS_OK;
     *out = (Office){.resumes = resume || resume_run, .run = run};
     if (status != STATUS_OK || !out->resumes || cli_options()->db) return status;
@@ -253,7 +251,7 @@ static void close_loop(Daemon *daemon) {
 }
 
 static Status run(const char *const *arguments, int count, Error *err) {
-    Daemon daemon = {.access.listener.socket = -1, .def.warn = warn};
+    Daemon daemon = {.access.listener.socket = -1, .def.warn = cli_warn_plainly};
     int failure = uv_loop_init(&daemon.loop);
     if (failure != 0)
         return error_set(err, STATUS_IO, "cannot set up the event loop: %s", uv_strerror(failure));
@@ -285,6 +283,11 @@ const Subcommand serve_subcommand = {
     .name = "serve",
     .arguments = "[SCENARIO...]",
     .summary = "Serve live worlds to browsers and scripts, and record them",
+    .details =
+        CLI_SCENARIO_HELP
+        " Each becomes a live world, until SIGINT or SIGTERM; without any it serves the demo. "
+        "It prints the address to open. --lan keeps its certificates below $XDG_STATE_HOME, or "
+        "~/.local/state.",
     .max_arguments = HOST_MAX_WORLDS,
     .shared = CLI_SEED | CLI_SET | CLI_THREADS | CLI_NATS | CLI_DB_OR_NONE | CLI_RECORDING,
     .options = options,

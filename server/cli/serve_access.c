@@ -35,8 +35,6 @@ const struct poptOption serve_access_options[] = {
     POPT_TABLEEND,
 };
 
-static void warn(const char *message) { cli_warn("%s", message); }
-
 static Status check_urls(Error *err) {
     for (char **origin = flags.allowed_origins; origin && *origin; origin++)
         if (!access_origin_is_sound(*origin))
@@ -88,7 +86,7 @@ Status serve_access_open(ServeAccess *access, Error *err) {
                        .is_secure = flags.lan || flags.certificate,
                        .certificate = flags.certificate,
                        .key = flags.key,
-                       .warn = warn};
+                       .warn = cli_warn_plainly};
     return entrance_open(&access->entrance, def, err);
 }
 
@@ -138,9 +136,4 @@ void serve_access_announce(const ServeAccess *access) {
 void serve_access_close(ServeAccess *access) {
     listener_close(&access->listener);
     entrance_close(&access->entrance);
-    for (char **origin = flags.allowed_origins; origin && *origin; origin++) free(*origin);
-    void *owned[] = {flags.host, flags.port,       flags.token,          flags.certificate,
-                     flags.key,  flags.public_url, flags.allowed_origins};
-    for (size_t i = 0; i < COUNT_OF(owned); i++) free(owned[i]);
-    memset(&flags, 0, sizeof flags);
 }

@@ -18,7 +18,7 @@ void serve_tell_world(const HostedWorld *world, bool is_resumed) {
               LOG_FIELDS({"world", .number = info->id}, {"name", .text = info->name},
                          {info->run != 0 ? "run" : NULL, .number = info->run}),
               "World %u is %s, with %u agent%s at %g Hz%s%s%s%s.", info->id, info->name,
-              info->agents, info->agents == 1 ? "" : "s", info->tick_rate_hz, run.text,
+              info->agents, plural(info->agents), info->tick_rate_hz, run.text,
               info->run != 0 ? cli_options()->db : "", past.text,
               info->phase == PHASE(PAUSED) ? " and paused" : "");
 }
@@ -28,7 +28,7 @@ void serve_tell_takeover(Host *host, const Takeover *takeover, bool was_asked_to
         serve_tell_world(host_world_at(host, i), true);
     if (takeover->sessions > 0)
         log_write(LEVEL_INFO, NULL, "Waiting for %u client%s to come back.", takeover->sessions,
-                  takeover->sessions == 1 ? "" : "s");
+                  plural(takeover->sessions));
     else if (was_asked_to_resume && host_world_count(host) == 0)
         log_write(LEVEL_INFO, NULL, "There is no world to resume.");
     if (takeover->left_run != 0)

@@ -72,8 +72,8 @@ static Status print_plan(const StudyPlan *plan, Error *err) {
                       (int)plan->group_size, "balanced_after", (int)cycle, "orders", orders),
             err);
     printf("%s is sound: %" PRIu32 " condition%s, and %" PRIu32 " trial%s for each participant.\n",
-           plan->name, plan->conditions.count, plan->conditions.count == 1 ? "" : "s", plan->length,
-           plan->length == 1 ? "" : "s");
+           plan->name, plan->conditions.count, plural(plan->conditions.count), plan->length,
+           plural(plan->length));
     if (cycle > 1) printf("The order is balanced after every %" PRIu32 " participants.\n", cycle);
     size_t group, place;
     json_array_foreach(orders, group, names) {
@@ -85,10 +85,10 @@ static Status print_plan(const StudyPlan *plan, Error *err) {
     return STATUS_OK;
 }
 
-static Status check(const char *argument, Error *err) {
+static Status check(const char *const *arguments, Error *err) {
     char *path = NULL;
     StudyPlan *plan = NULL;
-    Status status = open_plan(argument, &path, &plan, err);
+    Status status = open_plan(arguments[0], &path, &plan, err);
     if (status == STATUS_OK) status = print_plan(plan, err);
     study_plan_destroy(plan);
     free(path);
@@ -108,11 +108,11 @@ static Status print_started(StoredStudy *row, Error *err) {
     return STATUS_OK;
 }
 
-static Status start(const char *argument, Error *err) {
+static Status start(const char *const *arguments, Error *err) {
     char *path = NULL;
     StudyPlan *plan = NULL;
     StoredStudy row;
-    Status status = open_plan(argument, &path, &plan, err);
+    Status status = open_plan(arguments[0], &path, &plan, err);
     if (status == STATUS_OK) status = study_save(cli_options()->db, plan, path, &row, err);
     if (status == STATUS_OK) status = print_started(&row, err);
     study_plan_destroy(plan);
@@ -120,13 +120,13 @@ static Status start(const char *argument, Error *err) {
     return status;
 }
 
-static Status show(const char *argument, Error *err) {
+static Status show(const char *const *arguments, Error *err) {
     char *stored = NULL;
     StudySource source = {0};
     unsigned long long id = 0;
-    Status status = cli_parse_whole("the study", argument, 1, UINT32_MAX, &id, err) == STATUS_OK
+    Status status = cli_parse_whole("the study", arguments[0], 1, UINT32_MAX, &id, err) == STATUS_OK
                         ? study_read_text(cli_options()->db, (uint32_t)id, &stored, err)
-                        : study_find_bundled(argument, &source, err);
+                        : study_find_bundled(arguments[0], &source, err);
     const char *text = stored ? stored : source.text;
     if (status == STATUS_OK && cli_options()->json)
         status = cli_print_json(json_pack("{ss}", "yaml", text), err);
@@ -142,13 +142,16 @@ static void print_studies(const StudyRows *rows) {
                study_bundled_name(bundled_studies.items).text);
     else
         printf("%5s  %-20s  %6s  %12s  %s\n", "STUDY", "STARTED", "TRIALS", "PARTICIPANTS", "NAME");
-    for (const StoredStudy *it = rows->items; it && it < rows->items + rows->count; it++)
-        printf("%5" PRIu32 "  %-20s  %6" PRIu32 "  %12" PRIu32 "  %s\n", it->id, it->created,
-               it->trials, it->participants, it->name);
+    for (const StoredStudy *it = rows->items; it && it < rows->items + rows->count; it++) {
+        printf("%5" PRIu32 "  %-20s  %6" PRIu32 "  %12" PRIu32 "  ", it->id, it->created,
+               it->trials, it->participants);
+        cli_put_plain(it->name, 0, stdout);
+        putchar('\n');
+    }
 }
 
-static Status list(const char *argument, Error *err) {
-    (void)argument;
+static Status list(const char *const *arguments, Error *err) {
+    (void)arguments;
     StudyRows rows = {0};
     Status status = study_list(cli_options()->db, &rows, err);
     if (status == STATUS_OK && cli_options()->json) {
@@ -167,20 +170,22 @@ static Status list(const char *argument, Error *err) {
 
 // Takes the text, which `is_whole` unless memory ran out.
 static Status write_csv(bool is_whole, Bytes *csv, Error *err) {
-    Output *output = NULL;
     OutputTarget target = {out_path ? out_path : "-", ".csv", .database = cli_options()->db};
-    Status status = is_whole ? output_open(target, &output, err) : error_no_memory(err);
-    if (status == STATUS_OK) status = output_write(output, csv->items, csv->count - 1, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
-    output_destroy(output);
+    Status status = is_whole ? cli_write_file(target, csv->items, csv->count - 1, err) : error_no_memory(err);
     free(csv->items);
     return status;
 }
 
-static Status results(const char *argument, Error *err) {
+static Status begin_table(const char *study, unsigned long long *id, Error *err) {
+    if (out_path && cli_options()->json)
+        return error_set(err, STATUS_INVALID, "--out writes CSV, so it does not go with --json");
+    return cli_parse_whole("the study", study, 1, UINT32_MAX, id, err);
+}
+
+static Status results(const char *const *arguments, Error *err) {
     unsigned long long id = 0;
     AttemptRows rows = {0};
-    Status status = cli_parse_whole("the study", argument, 1, UINT32_MAX, &id, err);
+    Status status = begin_table(arguments[0], &id, err);
     if (status == STATUS_OK)
         status = study_read_attempts(cli_options()->db, (uint32_t)id, !all_attempts, &rows, err);
     if (status == STATUS_OK && cli_options()->json) {
@@ -198,10 +203,10 @@ static Status results(const char *argument, Error *err) {
     return status;
 }
 
-static Status markers(const char *argument, Error *err) {
+static Status markers(const char *const *arguments, Error *err) {
     unsigned long long id = 0;
     MarkerRows rows = {0};
-    Status status = cli_parse_whole("the study", argument, 1, UINT32_MAX, &id, err);
+    Status status = begin_table(arguments[0], &id, err);
     if (status == STATUS_OK) status = markers_read(cli_options()->db, 0, (uint32_t)id, &rows, err);
     if (status == STATUS_OK && cli_options()->json) {
         json_t *all = json_array();
@@ -218,58 +223,30 @@ static Status markers(const char *argument, Error *err) {
     return status;
 }
 
-static const struct {
-    const char *name, *argument;  // NULL for none
-    Status (*run)(const char *argument, Error *err);
-} verbs[] = {
-    {"list", NULL, list},
-    {"show", "a study's number, or a bundled one's name", show},
-    {"check", "a file, or a bundled study's name", check},
-    {"start", "a file, or a bundled study's name", start},
-    {"results", "a study's number", results},
-    {"markers", "a study's number", markers},
+static const Verb verbs[] = {
+    {"list", .run = list, .summary = "list the studies, the newest first"},
+    {"show", "NAME|STUDY", 1, 1, show,
+     .summary = "print a bundled study's file, or by its number a started one's"},
+    {"check", "FILE|NAME", 1, 1, check,
+     .summary = "check a file or a bundled study, and print the orders of its trials"},
+    {"start", "FILE|NAME", 1, 1, start, .summary = "check it, and keep it under a new number"},
+    {"results", "STUDY", 1, 1, results, "write a row for each participant and trial",
+     .options = {"out", "attempts"}},
+    {"markers", "STUDY", 1, 1, markers, "write the markers of its runs", .options = {"out"}},
+    {0},
 };
-
-static Status check_usage(size_t verb, int count, Error *err) {
-    const char *name = verbs[verb].name, *argument = verbs[verb].argument;
-    if ((count > 1) != (argument != NULL))
-        return error_set(err, STATUS_INVALID, "study %s needs %s", name,
-                         argument ? argument : "no argument");
-    if (all_attempts && verbs[verb].run != results)
-        return error_set(err, STATUS_INVALID, "study %s takes no --attempts", name);
-    if (out_path && verbs[verb].run != results && verbs[verb].run != markers)
-        return error_set(err, STATUS_INVALID, "study %s takes no --out", name);
-    if (out_path && cli_options()->json)
-        return error_set(err, STATUS_INVALID, "--out writes CSV, so it does not go with --json");
-    return STATUS_OK;
-}
-
-static Status dispatch(const char *const *arguments, int count, Error *err) {
-    const char *typed = count > 0 ? arguments[0] : "list";
-    Choices choices = choices_for(typed);
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        choices_offer(&choices, verbs[i].name);
-        if (strcmp(verbs[i].name, typed) != 0) continue;
-        Status status = check_usage(i, count, err);
-        return status == STATUS_OK ? verbs[i].run(count > 1 ? arguments[1] : NULL, err) : status;
-    }
-    return error_set(err, STATUS_INVALID, "study has no verb '%s'; %s", phrase_excerpt(typed).text,
-                     choices_advice(&choices).text);
-}
-
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = dispatch(arguments, count, err);
-    free(out_path);
-    out_path = NULL;
-    return status;
-}
 
 const Subcommand study_subcommand = {
     .name = "study",
     .arguments = "[list|show|check|start|results|markers] [FILE|STUDY]",
     .summary = "Check or start a study with people, or write its results",
+    .details =
+        "It works on the database, so give it the daemon's --db. A running daemon has a new "
+        "study at once.\n"
+        "With --json, check has name, conditions, trials, group_size, balanced_after and "
+        "orders, and results and markers are lists in place of CSV.",
     .max_arguments = 2,
     .shared = CLI_DB | CLI_JSON,
     .options = options,
-    .run = run,
+    .verbs = verbs,
 };

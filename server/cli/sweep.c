@@ -1,3 +1,4 @@
+// throng sweep: runs a scenario at many settings and seeds, as a job.
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -49,9 +50,7 @@ static Status check_usage(const char *source, Error *err) {
     if (!source && (sweep_def_is_given() || checks))
         return error_set(err, STATUS_INVALID,
                          "a stored sweep cannot be changed; name a scenario to start a new one");
-    if (!cli_options()->db && (!source || record))
-        return error_set(err, STATUS_INVALID, "the database is 'none'; need a file, with --db");
-    return STATUS_OK;
+    return !source || record ? cli_need_database(err) : STATUS_OK;
 }
 
 static Status open_sweep(Sweep *sweep, const char *source, Error *err) {
@@ -59,12 +58,9 @@ static Status open_sweep(Sweep *sweep, const char *source, Error *err) {
         Status status = cli_compile_sweep(source, &sweep->def, err);
         return status == STATUS_OK ? table_create(sweep->def.spec, &sweep->table, err) : status;
     }
-    unsigned long long id = 0;
-    Status status =
-        cli_parse_whole(job ? "--job" : "--resume", job ? job : resume, 1, INT64_MAX, &id, err);
-    sweep->id = id;
+    Status status = cli_parse_id(job ? "--job" : "--resume", job ? job : resume, &sweep->id, err);
     if (status != STATUS_OK) return status;
-    return stored_sweep_open(cli_options()->db, id, &sweep->table, record ? &sweep->def : NULL,
+    return stored_sweep_open(cli_options()->db, sweep->id, &sweep->table, record ? &sweep->def : NULL,
                              err);
 }
 
@@ -182,6 +178,11 @@ const Subcommand sweep_subcommand = {
     .name = "sweep",
     .arguments = "[SCENARIO|SWEEP.yaml]",
     .summary = "Run a scenario at many settings and seeds, and tabulate the results",
+    .details =
+        CLI_SCENARIO_HELP
+        " SWEEP.yaml names one, and what to vary and measure. Give neither with --job or "
+        "--resume. A sweep is stored as a job, so after an interruption the same command goes "
+        "on with it.",
     .max_arguments = 1,
     .shared = CLI_JOB | CLI_SEED | CLI_SET | CLI_RECORD_RATE,
     .options = options,

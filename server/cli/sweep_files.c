@@ -78,8 +78,7 @@ Status sweep_outputs_write(const SweepOutputs *outputs, const SweepView *view, u
         const SweepOutput *it = &outputs->items[i];
         Bytes bytes = {0};
         status = render(it, view, job, &bytes, err);
-        if (status == STATUS_OK) status = output_write(it->output, bytes.items, bytes.count, err);
-        if (status == STATUS_OK) status = output_commit(it->output, err);
+        if (status == STATUS_OK) status = cli_output_finish(it->output, bytes.items, bytes.count, err);
         free(bytes.items);
     }
     return status;

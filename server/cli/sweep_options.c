@@ -110,8 +110,7 @@ Status cli_compile_sweep(const char *path_or_name, JobDef *out, Error *err) {
     if (status == STATUS_OK) status = apply_options(&file, err);
     SweepSource source = {load, file.scenario, {tell_progress, &next_s}};
     if (status == STATUS_OK) status = sweep_compile(&file.def, source, out, &warnings, err);
-    for (uint32_t i = 0; status == STATUS_OK && i < warnings.count; i++)
-        cli_warn("%s", warnings.items[i].message);
+    if (status == STATUS_OK) cli_warn_of(&warnings);
     free(warnings.items);
     sweep_file_free(&file);
     return status;

@@ -8,15 +8,9 @@
 
 enum { MOST_SETTINGS_SHOWN = 200, ERRORS_TOLD = 3 };
 
-static int width_of(const char *text) {
-    int width = 0;
-    for (; *text; text++) width += (*text & 0xc0) != 0x80;
-    return width;
-}
-
 static void print_cell(FILE *stream, const char *text, int width) {
     Phrase cell = phrase_excerpt(text);
-    fprintf(stream, "%s%*s  ", cell.text, MAX(width - width_of(cell.text), 0), "");
+    fprintf(stream, "%s%*s  ", cell.text, MAX(width - cli_text_width(cell.text), 0), "");
 }
 
 static Phrase number(double value) {
@@ -42,9 +36,9 @@ void sweep_print_summary(FILE *stream, const SweepView *view) {
     uint32_t shown = MIN(table->setting_count, MOST_SETTINGS_SHOWN);
     int widths[SWEEP_MOST_KEYS] = {0};
     for (uint32_t k = 0; k < table->key_count; k++) {
-        widths[k] = width_of(phrase_excerpt(table->keys[k]).text);
+        widths[k] = cli_text_width(phrase_excerpt(table->keys[k]).text);
         for (uint32_t s = 0; s < shown; s++)
-            widths[k] = MAX(widths[k], width_of(phrase_excerpt(table_setting(table, s, k)).text));
+            widths[k] = MAX(widths[k], cli_text_width(phrase_excerpt(table_setting(table, s, k)).text));
     }
     for (uint32_t f = 0; f < view->figure_count; f++) {
         const SweepFigure *figure = &table->figures[view->figures[f]];

@@ -12,7 +12,7 @@
 static struct { char *name, *credit; } flags;
 
 static const struct poptOption options[] = {
-    {"name", 0, POPT_ARG_STRING, &flags.name, 0, "store the model as KIND:NAME", "NAME"},
+    {"name", 0, POPT_ARG_STRING, &flags.name, 0, "store the model as KIND:NAME; up to 64 letters, digits and -_.", "NAME"},
     {"credit", 0, POPT_ARG_STRING, &flags.credit, 0,
      "who made the data, which the model keeps with it", "TEXT"},
     CLI_READ_OPTIONS,
@@ -31,8 +31,7 @@ static Status add_scenario(Training *it, const char *source, Overrides overrides
     Scenario *scenario = NULL;
     Status status = library_open_scenario(cli_options()->db, source, overrides, &scenario, err);
     if (status != STATUS_OK) return status;
-    for (uint32_t i = 0; i < scenario->warnings.count; i++)
-        cli_warn("%s", scenario->warnings.items[i].message);
+    cli_warn_of(&scenario->warnings);
     status = training_add_scenario(it, basename(source), scenario, err);
     scenario_destroy(scenario);
     return status;
@@ -110,14 +109,6 @@ static Status train(const char *const *arguments, int count, Error *err) {
     return status;
 }
 
-static Status run(const char *const *arguments, int count, Error *err) {
-    Status status = train(arguments, count, err);
-    free(flags.name);
-    free(flags.credit);
-    memset(&flags, 0, sizeof flags);
-    return status;
-}
-
 static void offer_names(Completer completer) {
     for (size_t i = 0; trainers[i]; i++) completer.add(completer.context, trainers[i]->kind, NULL);
 }
@@ -126,10 +117,15 @@ const Subcommand train_subcommand = {
     .name = "train",
     .arguments = "KIND SCENARIO|RECORDING... --name NAME",
     .summary = "Train a model; --set takes the settings that `throng models kinds` lists",
+    .details =
+        "It runs as a job, and stores the model as the next version of KIND:NAME. A kind learns"
+        " either from scenarios or from recordings, which are files, datasets or runs. A --set "
+        "whose key has a dot, or is duration or tick_rate, changes every scenario; any other is"
+        " one of the trainer's settings. --json prints what `throng models show --json` does.",
     .min_arguments = 2,
     .max_arguments = -1,
     .shared = (CLI_JOB & ~CLI_DB_OR_NONE) | CLI_DB | CLI_SEED | CLI_SET,
     .options = options,
-    .run = run,
+    .run = train,
     .offer_names = offer_names,
 };

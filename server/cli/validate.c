@@ -1,3 +1,4 @@
+// throng validate: runs the standard test cases.
 #include "cli/foreground.h"
 #include "cli/suite.h"
 
@@ -29,6 +30,10 @@ const Subcommand validate_subcommand = {
     .name = "validate",
     .arguments = "[NAME...]",
     .summary = "Run the RiMEA, IMO and Jülich tests, and write a report",
+    .details =
+        "Without a NAME it runs all the tests. Those that compare with recordings look for them"
+        " below $THRONG_DATA. --nats implies --job. --json prints a list of {name, reference, "
+        "measured, holds}.",
     .max_arguments = -1,
     .shared = CLI_SEED | CLI_SET | CLI_JOB,
     .options = options,

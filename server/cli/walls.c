@@ -16,8 +16,8 @@ static const struct poptOption options[] = {
 static Status build(const char *source, bool is_binary, WallsModel *out, Error *err) {
     const char *number = strncmp(source, "run:", 4) == 0 ? source + 4 : source;
     if (number != source || number[strspn(number, "0123456789")] == '\0') {
-        unsigned long long run = 0;
-        Status status = cli_parse_whole("the run", number, 1, INT64_MAX, &run, err);
+        uint64_t run = 0;
+        Status status = cli_parse_id("the run", number, &run, err);
         return status == STATUS_OK ? walls_of_run(cli_options()->db, run, is_binary, out, err)
                                    : status;
     }
@@ -51,8 +51,7 @@ static Status write_walls(const char *const *arguments, int count, Error *err) {
     Status status = output_open(target, &output, err);
     if (status == STATUS_OK) status = build(arguments[0], is_binary, &model, err);
     if (status == STATUS_OK)
-        status = output_write(output, model.bytes.items, model.bytes.count, err);
-    if (status == STATUS_OK) status = output_commit(output, err);
+        status = cli_output_finish(output, model.bytes.items, model.bytes.count, err);
     if (status == STATUS_OK && !output_is_stdout(output)) status = report(&model, err);
     output_destroy(output);
     free(model.bytes.items);
@@ -63,6 +62,9 @@ const Subcommand walls_subcommand = {
     .name = "walls",
     .arguments = "SCENARIO|RUN --out FILE",
     .summary = "Write a building as a glTF model, for game engines",
+    .details =
+        CLI_SCENARIO_HELP
+        " RUN is written as 3 or run:3. --json has triangles, bytes and origin_m.",
     .min_arguments = 1,
     .max_arguments = 1,
     .shared = CLI_SET | CLI_DB | CLI_JSON,

@@ -73,6 +73,8 @@ static Status run(const char *const *arguments, int count, Error *err) {
 const Subcommand worker_subcommand = {
     .name = "worker",
     .summary = "Run the tasks of sweeps and training that come through NATS",
+    .details =
+        "It needs --nats, and runs until it is stopped.",
     .shared = CLI_NATS | CLI_THREADS,
     .options = options,
     .run = run,

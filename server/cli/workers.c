@@ -50,6 +50,9 @@ static Status run(const char *const *arguments, int count, Error *err) {
 const Subcommand workers_subcommand = {
     .name = "workers",
     .summary = "List the workers of a NATS server",
+    .details =
+        "With --json each has name, release, engine, threads, busy, tasks_done and refusal, "
+        "which says why it would not take this release's tasks, or is null.",
     .shared = CLI_NATS | CLI_JSON,
     .run = run,
 };

@@ -58,3 +58,30 @@ def test_wrong_usage_is_refused_in_one_line_and_leaves_no_file(cli, args, hint):
 def test_a_result_that_cannot_be_printed_is_a_failure(cli):
     with open("/dev/full", "w") as full:
         assert cli.start("runs", "--json", stdout=full).wait() == 1
+
+
+def test_help_fits_a_terminal(cli):
+    for name in subcommands(cli):
+        assert max(map(len, cli("help", name).stdout.splitlines())) <= 100, name
+
+
+@pytest.mark.parametrize("args, hint", [
+    ("data lst", "data has no verb 'lst'; did you mean list?"),
+    ("db xyzzy", "choose from info, check, backup, prune"),
+    ("study results", "study results needs STUDY; see `throng help study`"),
+    ("models kinds gan", "models kinds needs no argument"),
+    ("db --verify", "db info takes no --verify, which goes only with `db check`"),
+    ("jobs 1 --threads 2", "jobs show takes no --threads"),
+])
+def test_a_verb_is_checked_with_its_arguments_and_options(cli, args, hint):
+    assert hint in cli(*args.split(), status=2).stderr
+
+
+def test_a_file_does_not_steer_the_terminal(cli):
+    odd = r'"a\e[2J\x9b\x7fb"'
+    cli.write("odd.yaml", f"name: {odd}\ndescription: {odd}\nduration: 0.1\n"
+                          "walkable: POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\n")
+    cli("run", "odd.yaml")
+    cli("scenarios", "odd", "--save", "odd.yaml")
+    for args in [("check", "odd.yaml"), ("runs",), ("scenarios",)]:
+        assert "a?[2J??b" in cli(*args).stdout

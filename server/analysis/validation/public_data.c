@@ -24,10 +24,14 @@ static const char *origin_of(const char *file) {
     return "its authors";
 }
 
-bool public_data_find(Study *study, const char *file, char path[PATH_MAX]) {
+bool public_data_path(const char *file, char path[PATH_MAX]) {
     const char *folder = getenv("THRONG_DATA");
     snprintf(path, PATH_MAX, "%s/%s", folder ? folder : "", file);
-    if (folder && *folder && access(path, F_OK) == 0) return true;
+    return folder && *folder && access(path, F_OK) == 0;
+}
+
+bool public_data_find(Study *study, const char *file, char path[PATH_MAX]) {
+    if (public_data_path(file, path)) return true;
     study_find(study, tally_of(NAN),
                compared_with("needs $THRONG_DATA/%s, from %s", file, origin_of(file)), "not run");
     return false;

@@ -6,6 +6,8 @@
 
 #include "analysis/validation/study.h"
 
-// `file` is the recording's name within that folder. If it is not there, this notes a finding
-// without a verdict that says where to get it, and is false.
+// `file` is a name within that folder. False if it is not there.
+bool public_data_path(const char *file, char path[PATH_MAX]);
+
+// The same, but for a missing file it notes a finding without a verdict that says where to get it.
 bool public_data_find(Study *study, const char *file, char path[PATH_MAX]);

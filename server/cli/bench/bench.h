@@ -11,6 +11,14 @@ void bench_row(CliRows *report, const char *name, const char *reference, double 
 
 static inline Verdict bench_holds(bool holds) { return holds ? VERDICT_HOLDS : VERDICT_FAILS; }
 
+// The two usual rows: one that is held against nothing, and one that holds or fails.
+void bench_figure(CliRows *report, const char *name, double measured);
+void bench_claim(CliRows *report, const char *name, const char *reference, double measured,
+                 bool holds);
+
+// The names of the rows that follow begin with this and a colon. It must last; NULL ends it.
+void bench_group(const char *name);
+
 Status bench_keep_plot(const Plot *plot, Error *err);  // in the file of --plot, if there is one
 
 // Says on standard error what is being measured.
@@ -20,6 +28,8 @@ Status bench_name_kernels(Error *err);  // likewise, the width of those that wil
 
 double bench_cpu_ns(void);                          // that this thread has used
 double bench_median(double *values, size_t count);  // sorts them
+
+Status bench_run_ticks(World *world, uint32_t ticks, Error *err);  // on this thread
 
 // The benchmarks, each in the file of its name.
 Status bench_step(CliRows *report, Error *err);

@@ -42,6 +42,19 @@ Status child_folder_make(char folder[PATH_MAX], Error *err) {
     return error_set(err, STATUS_IO, "cannot make a temporary folder: %s", strerror(errno));
 }
 
+ChildPath child_path(const char *folder, const char *name) {
+    ChildPath path;
+    snprintf(path.text, sizeof path.text, "%s/%s", folder, name);
+    return path;
+}
+
+Status child_file_write(const char *path, const void *bytes, size_t size, Error *err) {
+    FILE *file = fopen(path, "wbe");
+    bool written = file && fwrite(bytes, 1, size, file) == size;
+    if (file && fclose(file) == 0 && written) return STATUS_OK;
+    return error_set(err, STATUS_IO, "cannot write %s: %s", path, strerror(errno));
+}
+
 static int remove_entry(const char *path, const struct stat *about, int type, struct FTW *place) {
     (void)about, (void)type, (void)place;
     return remove(path);

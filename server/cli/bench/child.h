@@ -26,6 +26,13 @@ void child_end(pid_t child);       // with SIGTERM, and waits; accepts 0 and -1
 Status child_folder_make(char folder[PATH_MAX], Error *err);
 void child_folder_remove(const char *folder);
 
+typedef struct {
+    char text[PATH_MAX + NAME_MAX + 1];
+} ChildPath;
+
+ChildPath child_path(const char *folder, const char *name);
+Status child_file_write(const char *path, const void *bytes, size_t size, Error *err);
+
 // Writes one of the scripts in bench/scripts to the folder, runs it, and gives the JSON that it
 // prints. The arguments end with NULL.
 Status child_run_script(const char *name, const char *folder, const char *const *arguments,

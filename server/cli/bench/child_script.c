@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <math.h>
 #include <spawn.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,13 +13,6 @@
 extern const EmbeddedFiles bench_scripts;
 
 enum { MOST_ARGUMENTS = 8 };
-
-static Status write_script(const char *name, const char *path, Error *err) {
-    FILE *file = fopen(path, "w");
-    bool written = file && fputs(embedded_find(&bench_scripts, name)->data, file) >= 0;
-    if (file && fclose(file) == 0 && written) return STATUS_OK;
-    return error_set(err, STATUS_IO, "cannot write %s: %s", path, strerror(errno));
-}
 
 // What a program prints, or NULL if it fails.
 static json_t *json_printed_by(char *const argv[]) {
@@ -43,13 +35,13 @@ static json_t *json_printed_by(char *const argv[]) {
 
 Status child_run_script(const char *name, const char *folder, const char *const *arguments,
                         json_t **out, Error *err) {
-    char script[2 * PATH_MAX];
-    snprintf(script, sizeof script, "%s/%s", folder, name);
-    Status status = write_script(name, script, err);
+    ChildPath script = child_path(folder, name);
+    const char *source = embedded_find(&bench_scripts, name)->data;
+    Status status = child_file_write(script.text, source, strlen(source), err);
     if (status != STATUS_OK) return status;
     char *python = access("/usr/bin/python3", X_OK) == 0 ? "/usr/bin/python3" : "python3";
     char *program = strstr(name, ".mjs") ? "node" : python;
-    char *argv[MOST_ARGUMENTS + 3] = {program, script};
+    char *argv[MOST_ARGUMENTS + 3] = {program, script.text};
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++) argv[i + 2] = (char *)arguments[i];
     *out = json_printed_by(argv);
     return *out ? STATUS_OK : error_set(err, STATUS_IO, "%s could not run the benchmark", program);

@@ -1,6 +1,5 @@
 // throng bench drill: 64 participants walk among 5,000 agents, and send poses at 72 Hz. All are
 // within sight of each other, which is the worst case for what each is sent.
-#include <stdio.h>
 #include <sys/stat.h>
 
 #include "cli/bench/bench.h"
@@ -10,19 +9,11 @@
 #include "host/run/verify.h"
 #include "jobs/steady_clock.h"
 
-enum { PEOPLE = 64, IN_ROW = 8, POSE_HZ = 72, TICK_RATE_HZ = 20, WARM_UP_S = 2, MEASURED_S = 20 };
+enum { PEOPLE = 64, POSE_HZ = 72, WARM_UP_S = 2, MEASURED_S = 20 };
 enum { SAMPLES_AT_ONCE = 2, BATCH_HZ = POSE_HZ / SAMPLES_AT_ONCE };  // as the JS client sends them
 
 // At 0.78 people to the square metre.
 static const char scenario[] = CROSSING(80, 78, 1250);
-
-enum { TICKS, LATE_TICKS, TICK_S, CPU_S, POSES, METRIC_COUNT };
-
-static const char *const metric_names[METRIC_COUNT] = {
-    [TICKS] = "throng_ticks_total",       [LATE_TICKS] = "throng_late_ticks_total",
-    [TICK_S] = "throng_tick_seconds_sum", [CPU_S] = "process_cpu_seconds_total",
-    [POSES] = "throng_poses_total",
-};
 
 typedef struct {
     Clients *clients;
@@ -31,20 +22,15 @@ typedef struct {
     uint64_t batch_count;  // that each has sent
     unsigned short noise[3];
 
-    double duration_s, rises[METRIC_COUNT];
+    DaemonLoad load;
     Received received;
     uint64_t poses_stored, pose_bytes, file_bytes;
     double run_s;
     bool verifies;
 } Drill;
 
-// Each walks round a circle of its own at 1.2 m/s.
 static Throng__V1__Vector place_at(uint32_t person, double time_s) {
-    uint32_t column = person % IN_ROW, row = person / IN_ROW;
-    Throng__V1__Vector place = THRONG__V1__VECTOR__INIT;
-    place.x = 32 + 2.5 * column + cos(1.2 * time_s + person);
-    place.y = 32 + 2.5 * row + sin(1.2 * time_s + person);
-    return place;
+    return clients_circling(person, time_s, 32, 2.5);
 }
 
 // A part sways and turns, and trembles by half a millimetre as tracking does.
@@ -81,7 +67,7 @@ static Throng__V1__PoseSample *sample_at(Drill *drill, uint32_t person, double t
     out->room.x_m = out->body.x;
     out->room.y_m = out->body.y;
     out->message.client_time_s = time_s;
-    out->message.shown_tick = time_s * TICK_RATE_HZ;
+    out->message.shown_tick = time_s * CROSSING_TICK_RATE_HZ;
     out->message.head = &out->parts[PART_HEAD];
     out->message.left = &out->parts[PART_LEFT];
     out->message.right = &out->parts[PART_RIGHT];
@@ -125,18 +111,18 @@ static uint64_t poses_sent(const Drill *drill) {
 }
 
 static Status await_last_poses(Drill *drill, const ChildDaemon *daemon, Error *err) {
-    double taken = 0, give_up_s = steady_now_s() + 10;
+    DaemonLoad now = {0};
+    double give_up_s = steady_now_s() + 10;
     Status status = STATUS_OK;
-    while (status == STATUS_OK && taken < (double)poses_sent(drill) && steady_now_s() < give_up_s) {
+    while (status == STATUS_OK && now.poses < (double)poses_sent(drill) && steady_now_s() < give_up_s) {
         status = clients_read(drill->clients, steady_now_s() + 0.05, err);
         if (status == STATUS_OK)
-            status = child_daemon_measure(daemon, &metric_names[POSES], 1, &taken, err);
+            status = child_daemon_measure(daemon, &now, err);
     }
     return status;
 }
 
 static Status measure(Drill *drill, const ChildDaemon *daemon, Error *err) {
-    double before[METRIC_COUNT];
     Status status = clients_connect(daemon->port, PEOPLE, THRONG__V1__ROLE__ROLE_PARTICIPANT,
                                     &drill->clients, err);
     for (uint32_t person = 0; status == STATUS_OK && person < PEOPLE; person++)
@@ -145,17 +131,14 @@ static Status measure(Drill *drill, const ChildDaemon *daemon, Error *err) {
     drill->start_s = steady_now_s();
     if (status == STATUS_OK) status = play_until(drill, WARM_UP_S, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, before, err);
+        status = child_daemon_measure(daemon, &drill->load, err);
     if (status != STATUS_OK) return status;
 
     clients_take_counts(drill->clients);
-    double start_s = steady_now_s();
     status = play_until(drill, WARM_UP_S + MEASURED_S, err);
     drill->received = clients_take_counts(drill->clients);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, drill->rises, err);
-    drill->duration_s = steady_now_s() - start_s;
-    for (int i = 0; i < METRIC_COUNT; i++) drill->rises[i] -= before[i];
+        status = child_daemon_measure_rise(daemon, &drill->load, err);
     return status == STATUS_OK ? await_last_poses(drill, daemon, err) : status;
 }
 
@@ -171,12 +154,11 @@ static Status read_back(Drill *drill, const RecordedRun *run, uint32_t avatar, E
 }
 
 static Status check_record(Drill *drill, const ChildDaemon *daemon, Error *err) {
-    char path[sizeof daemon->folder + sizeof CHILD_DATABASE];
-    snprintf(path, sizeof path, "%s/" CHILD_DATABASE, daemon->folder);
+    ChildPath path = child_path(daemon->folder, CHILD_DATABASE);
     struct stat file;
-    if (stat(path, &file) == 0) drill->file_bytes = (uint64_t)file.st_size;
+    if (stat(path.text, &file) == 0) drill->file_bytes = (uint64_t)file.st_size;
     RecordedRun run;
-    Status status = recorded_run_open(path, 1, &run, err);
+    Status status = recorded_run_open(path.text, 1, &run, err);
     if (status == STATUS_OK) status = simd_from_environment(&run.simd, err);
     for (uint32_t person = 0; status == STATUS_OK && person < PEOPLE; person++)
         status = read_back(drill, &run, drill->avatars[person], err);
@@ -186,43 +168,31 @@ static Status check_record(Drill *drill, const ChildDaemon *daemon, Error *err) 
         bool agrees = verify_run(&run, (Progress){0}, &checked, &difference) == STATUS_OK;
         if (!agrees) bench_progress("%s", difference.message);
         drill->verifies = agrees && checked.skipped_ticks == 0;
-        drill->run_s = (double)run.row.ticks / TICK_RATE_HZ;
+        drill->run_s = (double)run.row.ticks / CROSSING_TICK_RATE_HZ;
     }
     recorded_run_close(&run);
     return status;
 }
 
-// The window cuts a tick at each end, so a rate holds when it is within 1 % of the tick rate.
 static void report_drill(CliRows *report, const Drill *drill) {
-    const double *rises = drill->rises, least_hz = 0.99 * TICK_RATE_HZ, time_s = drill->duration_s;
+    const DaemonLoad *load = &drill->load;
     const Received *got = &drill->received;
-    double tick_hz = rises[TICKS] / time_s, frame_hz = (double)got->fewest_frames / time_s;
+    double time_s = load->time_s;
     double down_kbps = (double)got->most_bytes * 8e-3 / time_s;
     double up_kbps = (double)got->most_bytes_sent * 8e-3 / time_s;
     double missing = (double)poses_sent(drill) - (double)drill->poses_stored;
-    bench_row(report, "ticks per second", "20, within 1 %", tick_hz,
-              bench_holds(tick_hz >= least_hz));
-    bench_row(report, "frames per second, slowest participant", "20, within 1 %", frame_hz,
-              bench_holds(frame_hz >= least_hz));
-    bench_row(report, "kbit/s to and from the busiest participant", "under 1,000",
-              down_kbps + up_kbps, bench_holds(down_kbps + up_kbps < 1000));
-    bench_row(report, "poses sent and not stored", "0", missing, bench_holds(missing == 0));
-    bench_row(report, "the run verifies", "1", drill->verifies, bench_holds(drill->verifies));
-    const struct {
-        const char *name;
-        double measured;
-    } rows[] = {
-        {"kbit/s to the busiest participant", down_kbps},
-        {"others' poses per second and participant", (double)got->figures / time_s / PEOPLE},
-        {"poses stored", (double)drill->poses_stored},
-        {"bytes per stored pose", (double)drill->pose_bytes / (double)drill->poses_stored},
-        {"MB of database per minute", (double)drill->file_bytes * 60e-6 / drill->run_s},
-        {"late ticks", rises[LATE_TICKS]},
-        {"ms per tick", 1e3 * rises[TICK_S] / rises[TICKS]},
-        {"daemon's load, % of a core", 100 * rises[CPU_S] / time_s},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        bench_row(report, rows[i].name, NULL, rows[i].measured, VERDICT_NONE);
+    load_report_rate(report, load, "ticks per second", load->ticks);
+    load_report_rate(report, load, "frames per second, slowest participant", (double)got->fewest_frames);
+    bench_claim(report, "kbit/s to and from the busiest participant", "under 1,000", down_kbps + up_kbps, down_kbps + up_kbps < 1000);
+    bench_claim(report, "poses sent and not stored", "0", missing, missing == 0);
+    bench_claim(report, "the run verifies", "1", drill->verifies, drill->verifies);
+    bench_figure(report, "kbit/s to the busiest participant", down_kbps);
+    bench_figure(report, "others' poses per second and participant", (double)got->figures / time_s / PEOPLE);
+    bench_figure(report, "poses stored", (double)drill->poses_stored);
+    bench_figure(report, "bytes per stored pose", (double)drill->pose_bytes / (double)drill->poses_stored);
+    bench_figure(report, "MB of database per minute", (double)drill->file_bytes * 60e-6 / drill->run_s);
+    bench_figure(report, "late ticks", load->late_ticks);
+    load_report_cost(report, load);
 }
 
 Status bench_drill(CliRows *report, Error *err) {

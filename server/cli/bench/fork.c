@@ -1,9 +1,8 @@
 // Records an hour, and forks it at the same distance from a checkpoint near either end.
-#include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cli/bench/bench.h"
+#include "cli/bench/child.h"
 #include "host/fork/moment.h"
 #include "jobs/steady_clock.h"
 
@@ -70,14 +69,11 @@ static Status fork_once(Recorder *recorder, const char *path, uint64_t tick, int
 
 static void add_rows(CliRows *report, Cost *early, Cost *late) {
     double early_ms = bench_median(early->ms, REPEATS), late_ms = bench_median(late->ms, REPEATS);
-    bench_row(report, "fork at 1:09.95, ms", NULL, early_ms, VERDICT_NONE);
-    bench_row(report, "fork at 59:59.95, ms", NULL, late_ms, VERDICT_NONE);
-    bench_row(report, "late / early, time", "at most 1.25", late_ms / early_ms,
-              bench_holds(late_ms <= MOST_TIME_RATIO * early_ms));
-    bench_row(report, "late / early, ticks stepped", "at most 1", late->ticks / early->ticks,
-              bench_holds(late->ticks <= early->ticks));
-    bench_row(report, "late / early, steps of SQLite", "at most 1.25", late->steps / early->steps,
-              bench_holds(late->steps <= MOST_TIME_RATIO * early->steps));
+    bench_figure(report, "fork at 1:09.95, ms", early_ms);
+    bench_figure(report, "fork at 59:59.95, ms", late_ms);
+    bench_claim(report, "late / early, time", "at most 1.25", late_ms / early_ms, late_ms <= MOST_TIME_RATIO * early_ms);
+    bench_claim(report, "late / early, ticks stepped", "at most 1", late->ticks / early->ticks, late->ticks <= early->ticks);
+    bench_claim(report, "late / early, steps of SQLite", "at most 1.25", late->steps / early->steps, late->steps <= MOST_TIME_RATIO * early->steps);
 }
 
 static Status measure(const char *path, CliRows *report, Error *err) {
@@ -98,15 +94,10 @@ static Status measure(const char *path, CliRows *report, Error *err) {
 }
 
 Status bench_fork(CliRows *report, Error *err) {
-    const char *temporary = getenv("TMPDIR");
-    Phrase folder = phrase_format("%s/throng-bench-XXXXXX", temporary ? temporary : "/tmp");
-    if (!mkdtemp(folder.text))
-        return error_set(err, STATUS_IO, "cannot make the folder %s", folder.text);
+    char folder[PATH_MAX];
+    Status status = child_folder_make(folder, err);
     bench_progress("recording an hour of about 120 agents and an avatar");
-    Status status = measure(phrase_format("%s/db", folder.text).text, report, err);
-    static const char *const files[] = {"db", "db-wal", "db-shm", "db-lock"};
-    for (size_t i = 0; i < COUNT_OF(files); i++)
-        unlink(phrase_format("%s/%s", folder.text, files[i]).text);
-    rmdir(folder.text);
+    if (status == STATUS_OK) status = measure(child_path(folder, "db").text, report, err);
+    child_folder_remove(folder);
     return status;
 }

@@ -67,10 +67,8 @@ static Status time_ticks(CliRows *report, Error *err) {
         times_us[i] = (bench_cpu_ns() - start_ns) / 1e3;
     }
     if (status == STATUS_OK) {
-        bench_row(report, "the median tick at 20 times the recording's density, CPU us", NULL,
-                  bench_median(times_us, TICKS), VERDICT_NONE);
-        bench_row(report, "the tick that only one in 1,000 exceeds, CPU us", NULL,
-                  times_us[TICKS - TICKS / 1000], VERDICT_NONE);
+        bench_figure(report, "the median tick at 20 times the recording's density, CPU us", bench_median(times_us, TICKS));
+        bench_figure(report, "the tick that only one in 1,000 exceeds, CPU us", times_us[TICKS - TICKS / 1000]);
     }
     world_destroy(world);
     scenario_destroy(scenario);
@@ -89,14 +87,11 @@ Status bench_gan(CliRows *report, Error *err) {
     sampling_free(&sampling);
     if (status != STATUS_OK) return status;
     double peer_ms = child_figure(peer, "ms"), peer_points = child_figure(peer, "points");
-    bench_row(report, "a trajectory, CPU ms", "at most the 0.15 of the paper's GPU", ms,
-              bench_holds(ms <= PAPERS_MS));
-    bench_row(report, "the same in PyTorch, CPU ms", NULL, peer_ms, VERDICT_NONE);
-    bench_row(report, "times as fast as PyTorch", "above 1", peer_ms / ms,
-              bench_holds(peer_ms > ms));
-    bench_row(report, "points in a trajectory", NULL, points, VERDICT_NONE);
-    bench_row(report, "the same in PyTorch", "within 5 %, or it did other work", peer_points,
-              bench_holds(fabs(peer_points / points - 1) <= 0.05));
+    bench_claim(report, "a trajectory, CPU ms", "at most the 0.15 of the paper's GPU", ms, ms <= PAPERS_MS);
+    bench_figure(report, "the same in PyTorch, CPU ms", peer_ms);
+    bench_claim(report, "times as fast as PyTorch", "above 1", peer_ms / ms, peer_ms > ms);
+    bench_figure(report, "points in a trajectory", points);
+    bench_claim(report, "the same in PyTorch", "within 5 %, or it did other work", peer_points, fabs(peer_points / points - 1) <= 0.05);
     json_decref(peer);
     return time_ticks(report, err);
 }

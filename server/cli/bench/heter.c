@@ -1,8 +1,8 @@
 // Whole ticks of people who cross an empty square, as in the paper's test of scaling, and the same
 // choice by brute force.
-#include <time.h>
 
 #include "cli/bench/bench.h"
+#include "jobs/steady_clock.h"
 #include "scenario/scenario.h"
 #include "steer/heter/params.h"
 #include "world/snapshot.h"
@@ -43,11 +43,7 @@ static Status open_square(Square square, World **out, Error *err) {
     return status;
 }
 
-static double wall_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
-}
+static double wall_ns(void) { return steady_now_s() * 1e9; }
 
 // The median, by the wall clock with a pool and else in CPU time.
 static Status time_ticks(World *world, Pool *pool, double *out_ms, Error *err) {
@@ -78,11 +74,8 @@ static Status time_crowd(double side_m, const char *name, Pool *two, CliRows *re
     Status status = time_square(square, two, &wall_ms, err);
     if (status == STATUS_OK) status = time_square(square, NULL, &cpu_ms, err);
     if (status != STATUS_OK) return status;
-    bench_row(report, phrase_format("25,000 %s: a tick on two threads, ms", name).text,
-              "at most 100, which is real time", wall_ms,
-              bench_holds(wall_ms <= 1e3 / TICK_RATE_HZ));
-    bench_row(report, phrase_format("25,000 %s: one agent's tick, CPU us", name).text, NULL,
-              cpu_ms * 1e3 / square.count, VERDICT_NONE);
+    bench_claim(report, phrase_format("25,000 %s: a tick on two threads, ms", name).text, "at most 100, which is real time", wall_ms, wall_ms <= 1e3 / TICK_RATE_HZ);
+    bench_figure(report, phrase_format("25,000 %s: one agent's tick, CPU us", name).text, cpu_ms * 1e3 / square.count);
     return STATUS_OK;
 }
 
@@ -150,9 +143,8 @@ static Status time_gains(CliRows *report, Error *err) {
     if (status == STATUS_OK) status = time_square(ungrouped, NULL, &ungrouped_ms, err);
     if (status == STATUS_OK) status = time_brute_force(square, &brute_ms, err);
     if (status != STATUS_OK) return status;
-    bench_row(report, "4,000 in the paper's form: a tick, CPU ms", NULL, tuned_ms, VERDICT_NONE);
-    bench_row(report, "times as fast as without speed groups", NULL, ungrouped_ms / tuned_ms,
-              VERDICT_NONE);
+    bench_figure(report, "4,000 in the paper's form: a tick, CPU ms", tuned_ms);
+    bench_figure(report, "times as fast as without speed groups", ungrouped_ms / tuned_ms);
     bench_row(report, "times as fast as brute force", "the paper: 32,298", brute_ms / tuned_ms,
               VERDICT_NONE);
     return STATUS_OK;

@@ -1,6 +1,5 @@
 // throng bench jobs: what a second worker gains, and what a job costs a live world.
 #include <signal.h>
-#include <stdio.h>
 
 #include "cli/bench/bench.h"
 #include "cli/bench/nats_server.h"
@@ -53,14 +52,14 @@ static Status await_workers(const char *url, uint32_t count, Error *err) {
 // The whole command, as a user would time it.
 static Status time_command(const Workload *workload, Staff staff, const char *url, double *out_s,
                            Error *err) {
-    char folder[PATH_MAX], database[PATH_MAX + sizeof CHILD_DATABASE];
+    char folder[PATH_MAX];
     Status status = child_folder_make(folder, err);
     if (status != STATUS_OK) return status;
-    snprintf(database, sizeof database, "%s/" CHILD_DATABASE, folder);
+    ChildPath database = child_path(folder, CHILD_DATABASE);
     const char *words[MOST_WORDS + 6] = {"throng"}, **word = words + 1;
     for (const char *const *own = workload->words; *own; own++) *word++ = *own;
     *word++ = "--db";
-    *word++ = database;
+    *word++ = database.text;
     *word++ = staff.threads ? "--threads" : "--nats";
     *word = staff.threads ? staff.threads : url;
     double start_s = steady_now_s();
@@ -97,16 +96,12 @@ static Status bench_workload(const Workload *workload, const ChildNats *nats, Cl
     }
     if (status != STATUS_OK) return status;
     for (int i = 0; i < STAFF_COUNT; i++) took_s[i] = bench_median(times_s[i], REPEATS);
-    const char *name = workload->name;
     double gain = took_s[ONE_WORKER] / took_s[TWO_WORKERS];
-    bench_row(report, phrase_format("%s: seconds on one thread", name).text, NULL,
-              took_s[ONE_THREAD], VERDICT_NONE);
-    bench_row(report, phrase_format("%s: speed-up of two threads over one", name).text, NULL,
-              took_s[ONE_THREAD] / took_s[TWO_THREADS], VERDICT_NONE);
-    bench_row(report, phrase_format("%s: speed of one worker over one thread", name).text, NULL,
-              took_s[ONE_THREAD] / took_s[ONE_WORKER], VERDICT_NONE);
-    bench_row(report, phrase_format("%s: speed-up of two workers over one", name).text,
-              "1.8 or more", gain, bench_holds(gain >= NEAR_TWO));
+    bench_group(workload->name);
+    bench_figure(report, "seconds on one thread", took_s[ONE_THREAD]);
+    bench_figure(report, "speed-up of two threads over one", took_s[ONE_THREAD] / took_s[TWO_THREADS]);
+    bench_figure(report, "speed of one worker over one thread", took_s[ONE_THREAD] / took_s[ONE_WORKER]);
+    bench_claim(report, "speed-up of two workers over one", "1.8 or more", gain, gain >= NEAR_TWO);
     return STATUS_OK;
 }
 
@@ -127,14 +122,6 @@ static Status bench_workers(CliRows *report, Error *err) {
 
 static const char live_scenario[] = CROSSING(160, 158, 2500);
 
-enum { TICKS, LATE_TICKS, TICK_S, CPU_S, PROGRESS, METRIC_COUNT };
-
-static const char *const metric_names[METRIC_COUNT] = {
-    [TICKS] = "throng_ticks_total",           [LATE_TICKS] = "throng_late_ticks_total",
-    [TICK_S] = "throng_tick_seconds_sum",     [CPU_S] = "process_cpu_seconds_total",
-    [PROGRESS] = "throng_job_progress_ratio",
-};
-
 static Status start_long_sweep(Clients *clients, Error *err) {
     Throng__V1__Scenario scenario = THRONG__V1__SCENARIO__INIT;
     scenario.source_case = THRONG__V1__SCENARIO__SOURCE_BUNDLED;
@@ -142,34 +129,29 @@ static Status start_long_sweep(Clients *clients, Error *err) {
     Throng__V1__StartSweep sweep = THRONG__V1__START_SWEEP__INIT;
     sweep.scenario = &scenario;
     sweep.seeds = 100000;
-    Throng__V1__Request request = THRONG__V1__REQUEST__INIT;
-    request.body_case = THRONG__V1__REQUEST__BODY_START_SWEEP;
-    request.start_sweep = &sweep;
-    return clients_ask(clients, 0, request, err);
+    return clients_ask(clients, 0, THRONG_REQUEST(START_SWEEP, start_sweep, &sweep), err);
 }
 
 static Status watch_world(const ChildDaemon *daemon, Clients *clients, bool has_job,
                           CliRows *report, Error *err) {
     const char *name = has_job ? "live world beside a sweep" : "live world alone";
     bench_progress("%s, for %d s", name, MEASURED_S);
-    double before[METRIC_COUNT], rises[METRIC_COUNT];
+    DaemonLoad load = {0};
     Status status = clients_read(clients, steady_now_s() + WARM_UP_S, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, before, err);
+        status = child_daemon_measure(daemon, &load, err);
     if (status == STATUS_OK && has_job) status = start_long_sweep(clients, err);
     if (status == STATUS_OK) status = clients_read(clients, steady_now_s() + MEASURED_S, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, rises, err);
+        status = child_daemon_measure_rise(daemon, &load, err);
     if (status != STATUS_OK) return status;
-    for (int i = 0; i < METRIC_COUNT; i++) rises[i] -= before[i];
-    bench_row(report, phrase_format("%s: ticks", name).text, NULL, rises[TICKS], VERDICT_NONE);
-    bench_row(report, phrase_format("%s: late ticks", name).text, has_job ? "0" : NULL,
-              rises[LATE_TICKS],
-              has_job ? bench_holds(rises[LATE_TICKS] == 0 && rises[PROGRESS] > 0) : VERDICT_NONE);
-    bench_row(report, phrase_format("%s: ms per tick", name).text, NULL,
-              1e3 * rises[TICK_S] / rises[TICKS], VERDICT_NONE);
-    bench_row(report, phrase_format("%s: daemon's load, %% of a core", name).text, NULL,
-              100 * rises[CPU_S] / MEASURED_S, VERDICT_NONE);
+    bench_group(name);
+    bench_figure(report, "ticks", load.ticks);
+    if (has_job)
+        bench_claim(report, "late ticks", "0", load.late_ticks, load.late_ticks == 0 && load.job_progress > 0);
+    else
+        bench_figure(report, "late ticks", load.late_ticks);
+    load_report_cost(report, &load);
     return STATUS_OK;
 }
 

@@ -4,19 +4,10 @@
 #include "cli/bench/stream.h"
 #include "jobs/steady_clock.h"
 
-enum { PEOPLE = 64, IN_ROW = 8, TICK_RATE_HZ = 90, WARM_UP_S = 2, MEASURED_S = 15, MOST_TICKS = 2 };
+enum { PEOPLE = 64, TICK_RATE_HZ = 90, WARM_UP_S = 2, MEASURED_S = 15, MOST_TICKS = 2 };
 
 // A little slower than the ticks, so that each person's inputs meet every phase of them.
 static const double INPUT_HZ = 89.7;
-
-enum { TICKS, LATE_TICKS, TICK_S, CPU_S, METRIC_COUNT };
-
-static const char *const metric_names[METRIC_COUNT] = {
-    [TICKS] = "throng_ticks_total",
-    [LATE_TICKS] = "throng_late_ticks_total",
-    [TICK_S] = "throng_tick_seconds_sum",
-    [CPU_S] = "process_cpu_seconds_total",
-};
 
 typedef struct {
     Clients *clients;
@@ -32,13 +23,9 @@ static double due_s(uint32_t person, uint64_t number) {
     return ((double)number - 1 + (double)person / PEOPLE) / INPUT_HZ;
 }
 
-// Each walks round a circle of its own at 1.2 m/s, in the middle of the crowd.
+// In the middle of the crowd.
 static Throng__V1__Vector place_at(uint32_t person, double time_s) {
-    uint32_t column = person % IN_ROW, row = person / IN_ROW;
-    Throng__V1__Vector place = THRONG__V1__VECTOR__INIT;
-    place.x = 43 + 8.0 * column + cos(1.2 * time_s + person);
-    place.y = 43 + 8.0 * row + sin(1.2 * time_s + person);
-    return place;
+    return clients_circling(person, time_s, 43, 8);
 }
 
 static void note_shown(Trial *trial, uint32_t person, uint64_t number) {
@@ -71,9 +58,7 @@ static Status play_until(Trial *trial, double end_s, Error *err) {
     }
 }
 
-static Status measure(Trial *trial, const ChildDaemon *daemon, double rises[METRIC_COUNT],
-                      Error *err) {
-    double before[METRIC_COUNT];
+static Status measure(Trial *trial, const ChildDaemon *daemon, DaemonLoad *load, Error *err) {
     Status status = clients_connect(daemon->port, PEOPLE, THRONG__V1__ROLE__ROLE_PARTICIPANT,
                                     &trial->clients, err);
     for (uint32_t i = 0; status == STATUS_OK && i < PEOPLE; i++)
@@ -86,51 +71,41 @@ static Status measure(Trial *trial, const ChildDaemon *daemon, double rises[METR
     // Reading the metrics holds the generator up, so it is done outside the time that is measured.
     status = play_until(trial, WARM_UP_S - 1, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, before, err);
+        status = child_daemon_measure(daemon, load, err);
     if (status == STATUS_OK) status = play_until(trial, WARM_UP_S + MEASURED_S + 1, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, metric_names, METRIC_COUNT, rises, err);
-    for (int i = 0; status == STATUS_OK && i < METRIC_COUNT; i++) rises[i] -= before[i];
+        status = child_daemon_measure_rise(daemon, load, err);
     // An input that no frame has shown yet has taken this long at least.
     for (uint32_t i = 0; i < PEOPLE; i++) note_shown(trial, i, trial->sent / PEOPLE);
     return status;
 }
 
-static void add_rows(Trial *trial, const double rises[METRIC_COUNT], CliRows *report) {
-    double *delays_s = trial->delays_s.items, time_s = MEASURED_S + 2;
+static void add_rows(Trial *trial, const DaemonLoad *load, CliRows *report) {
+    double *delays_s = trial->delays_s.items;
     size_t count = trial->delays_s.count, within = 0;
     double median_s = bench_median(delays_s, count);
     while (within < count && delays_s[within] <= (double)MOST_TICKS / TICK_RATE_HZ) within++;
     double late = 100.0 * (double)(count - within) / (double)count;
-    bench_row(report, "inputs not shown within two ticks, %", "at most 1", late,
-              bench_holds(late <= 1));
-    const struct {
-        const char *name;
-        double measured;
-    } rows[] = {
-        {"input to frame, median ms", 1e3 * median_s},
-        {"input to frame, 99th percentile ms", 1e3 * delays_s[count * 99 / 100]},
-        {"input to frame, longest ms", 1e3 * delays_s[count - 1]},
-        {"inputs", (double)count},
-        {"ticks per second", rises[TICKS] / time_s},
-        {"late ticks", rises[LATE_TICKS]},
-        {"ms per tick", 1e3 * rises[TICK_S] / rises[TICKS]},
-        {"daemon's load, % of a core", 100 * rises[CPU_S] / time_s},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        bench_row(report, rows[i].name, NULL, rows[i].measured, VERDICT_NONE);
+    bench_claim(report, "inputs not shown within two ticks, %", "at most 1", late, late <= 1);
+    bench_figure(report, "input to frame, median ms", 1e3 * median_s);
+    bench_figure(report, "input to frame, 99th percentile ms", 1e3 * delays_s[count * 99 / 100]);
+    bench_figure(report, "input to frame, longest ms", 1e3 * delays_s[count - 1]);
+    bench_figure(report, "inputs", (double)count);
+    bench_figure(report, "ticks per second", load->ticks / load->time_s);
+    bench_figure(report, "late ticks", load->late_ticks);
+    load_report_cost(report, load);
 }
 
 Status bench_latency(CliRows *report, Error *err) {
     Trial trial = {0};
     ChildDaemon daemon = {0};
-    double rises[METRIC_COUNT];
+    DaemonLoad load = {0};
     bench_progress("%d avatars at %d Hz for %d s", PEOPLE, TICK_RATE_HZ, MEASURED_S);
     Status status = ARRAY_RESERVE(&trial.delays_s, (size_t)PEOPLE * TICK_RATE_HZ * (MEASURED_S + 1))
                         ? stream_daemon_start(&daemon, TICK_RATE_HZ, err)
                         : error_no_memory(err);
-    if (status == STATUS_OK) status = measure(&trial, &daemon, rises, err);
-    if (status == STATUS_OK) add_rows(&trial, rises, report);
+    if (status == STATUS_OK) status = measure(&trial, &daemon, &load, err);
+    if (status == STATUS_OK) add_rows(&trial, &load, report);
     clients_destroy(trial.clients);
     child_daemon_stop(&daemon);
     free(trial.delays_s.items);

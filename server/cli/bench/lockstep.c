@@ -15,13 +15,13 @@ static const char SCENARIO[] = CROSSING(20, 18, 25) "duration: 200\n";
 static const double LEAST_OVER_ECHO = 0.5, LEAST_OVER_SUMO = 3;
 
 static Status run_script(const ChildDaemon *daemon, json_t **out, Error *err) {
-    char binary[PATH_MAX], scenario[PATH_MAX + 16];
-    if (!realpath("/proc/self/exe", binary))
+    char binary[PATH_MAX];
+    if (!realpath(CHILD_SELF, binary))
         return error_set(err, STATUS_IO, "cannot find this program: %s", strerror(errno));
-    snprintf(scenario, sizeof scenario, "%s/bench.yaml", daemon->folder);
+    ChildPath scenario = child_path(daemon->folder, CHILD_SCENARIO);
     Phrase port = phrase_format("%u", daemon->port);
     return child_run_script("lockstep.py", daemon->folder,
-                            (const char *[]){"measure", binary, port.text, scenario, NULL}, out,
+                            (const char *[]){"measure", binary, port.text, scenario.text, NULL}, out,
                             err);
 }
 
@@ -29,18 +29,14 @@ static void add_rows(CliRows *report, const json_t *figures) {
     double rate = child_figure(figures, "throng"),
            other_hashes = child_figure(figures, "other_hashes");
     double echo = child_figure(figures, "echo"), sumo = child_figure(figures, "sumo");
-    bench_row(report, "100 walkers from Python (steps/s)", NULL, rate, VERDICT_NONE);
-    bench_row(report, "bare WebSocket echo (round trips/s)", NULL, echo, VERDICT_NONE);
+    bench_figure(report, "100 walkers from Python (steps/s)", rate);
+    bench_figure(report, "bare WebSocket echo (round trips/s)", echo);
     bench_row(report, "SUMO's TraCI with subscriptions (steps/s)",
               json_string_value(json_object_get(figures, "no_sumo")), sumo, VERDICT_NONE);
-    bench_row(report, "rate over the echo's", phrase_format("at least %g", LEAST_OVER_ECHO).text,
-              rate / echo, bench_holds(rate / echo >= LEAST_OVER_ECHO));
-    bench_row(report, "rate over TraCI's", phrase_format("at least %g", LEAST_OVER_SUMO).text,
-              rate / sumo, bench_holds(rate / sumo >= LEAST_OVER_SUMO));
-    bench_row(report, "worlds that end on another hash than `throng run`", "none", other_hashes,
-              bench_holds(other_hashes == 0));
-    bench_row(report, "256 robots among 20 people each (robot steps/s)", NULL,
-              child_figure(figures, "robots"), VERDICT_NONE);
+    bench_claim(report, "rate over the echo's", phrase_format("at least %g", LEAST_OVER_ECHO).text, rate / echo, rate / echo >= LEAST_OVER_ECHO);
+    bench_claim(report, "rate over TraCI's", phrase_format("at least %g", LEAST_OVER_SUMO).text, rate / sumo, rate / sumo >= LEAST_OVER_SUMO);
+    bench_claim(report, "worlds that end on another hash than `throng run`", "none", other_hashes, other_hashes == 0);
+    bench_figure(report, "256 robots among 20 people each (robot steps/s)", child_figure(figures, "robots"));
 }
 
 Status bench_lockstep(CliRows *report, Error *err) {

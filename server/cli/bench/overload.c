@@ -1,11 +1,12 @@
 // throng bench overload: a live world of 10,000 agents with its viewers, alone and then beside
 // worlds that ask for far more than the machine has. All are recorded, and watched.
+#include "base/order.h"
 #include "cli/bench/bench.h"
 #include "cli/bench/serve_clients.h"
 #include "cli/bench/serve_daemon.h"
 #include "jobs/steady_clock.h"
 
-enum { VIEWERS = 10, TICK_RATE_HZ = 20, SETTLE_S = 2, MEASURED_S = 8, HEAVY_SPEED = 100 };
+enum { VIEWERS = 10, SETTLE_S = 2, MEASURED_S = 8, HEAVY_SPEED = 100 };
 
 static const char light_scenario[] = CROSSING(160, 158, 2500);
 static const char heavy_scenario[] = CROSSING(500, 498, 25000);
@@ -14,16 +15,6 @@ static const struct {
     const char *name;
     uint32_t heavy_worlds;
 } rounds[] = {{"alone", 0}, {"beside 1 overloaded world", 1}, {"beside 6", 6}};
-
-// The first sample of each is the light world's.
-enum { TICKS, LATE_TICKS, TICK_S, UNRECORDED_FRAMES, METRIC_COUNT };
-
-static const char *const metric_names[METRIC_COUNT] = {
-    [TICKS] = "throng_ticks_total",
-    [LATE_TICKS] = "throng_late_ticks_total",
-    [TICK_S] = "throng_tick_seconds_sum",
-    [UNRECORDED_FRAMES] = "throng_recorder_frames_dropped_total",
-};
 
 typedef struct {
     ChildDaemon daemon;
@@ -84,47 +75,31 @@ static Status ask_heavy_worlds(Trial *trial, double *speed, uint32_t *overloaded
 }
 
 static Status measure(Trial *trial, const char *name, CliRows *report, Error *err) {
-    double before[METRIC_COUNT], rises[METRIC_COUNT], speed = 0;
+    DaemonLoad load = {0};
+    double speed = 0;
     uint32_t overloaded = 0;
     Status status = clients_read(trial->clients, steady_now_s() + SETTLE_S, err);
     if (status == STATUS_OK)
-        status = child_daemon_measure(&trial->daemon, metric_names, METRIC_COUNT, before, err);
-    double start_s = steady_now_s();
+        status = child_daemon_measure(&trial->daemon, &load, err);
     trial->delays_s.count = 0;
-    if (status == STATUS_OK) status = clients_read(trial->clients, start_s + MEASURED_S, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(&trial->daemon, metric_names, METRIC_COUNT, rises, err);
-    double time_s = steady_now_s() - start_s;
+    if (status == STATUS_OK) status = clients_read(trial->clients, load.time_s + MEASURED_S, err);
+    if (status == STATUS_OK) status = child_daemon_measure_rise(&trial->daemon, &load, err);
     if (status == STATUS_OK) status = ask_heavy_worlds(trial, &speed, &overloaded, err);
     if (status != STATUS_OK) return status;
     if (trial->out_of_memory) return error_no_memory(err);
     size_t frames = trial->delays_s.count;
     if (frames == 0) return error_set(err, STATUS_IO, "the viewers got no frame");
 
-    for (int i = 0; i < METRIC_COUNT; i++) rises[i] -= before[i];
-    bench_median(trial->delays_s.items, frames);
-    double tick_hz = rises[TICKS] / time_s;
-    const struct {
-        const char *name, *reference;
-        double measured;
-        bool holds, is_of_heavy;
-    } rows[] = {
-        {"ticks per second", "20, within 1 %", tick_hz, tick_hz >= 0.99 * TICK_RATE_HZ, false},
-        {"late ticks", "0", rises[LATE_TICKS], rises[LATE_TICKS] == 0, false},
-        {"frames not recorded", "0", rises[UNRECORDED_FRAMES], rises[UNRECORDED_FRAMES] == 0,
-         false},
-        {"ms per tick", NULL, 1e3 * rises[TICK_S] / rises[TICKS], false, false},
-        {"due to frame, 99th percentile ms", NULL, 1e3 * trial->delays_s.items[frames * 99 / 100],
-         false, false},
-        {"others that say they are overloaded", "all", overloaded,
-         overloaded == trial->heavy_worlds, true},
-        {"sum of their speeds", NULL, speed, false, true},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        if (!rows[i].is_of_heavy || trial->heavy_worlds > 0)
-            bench_row(report, phrase_format("%s: %s", name, rows[i].name).text, rows[i].reference,
-                      rows[i].measured,
-                      rows[i].reference ? bench_holds(rows[i].holds) : VERDICT_NONE);
+    doubles_sort(trial->delays_s.items, frames);
+    bench_group(name);
+    load_report_rate(report, &load, "ticks per second", load.ticks);
+    bench_claim(report, "late ticks", "0", load.late_ticks, load.late_ticks == 0);
+    bench_claim(report, "frames not recorded", "0", load.unrecorded_frames, load.unrecorded_frames == 0);
+    load_report_tick_time(report, &load);
+    bench_figure(report, "due to frame, 99th percentile ms", 1e3 * trial->delays_s.items[frames * 99 / 100]);
+    if (trial->heavy_worlds == 0) return STATUS_OK;
+    bench_claim(report, "others that say they are overloaded", "all", overloaded, overloaded == trial->heavy_worlds);
+    bench_figure(report, "sum of their speeds", speed);
     return STATUS_OK;
 }
 

@@ -10,6 +10,7 @@
 
 #include "base/text.h"
 #include "cli/bench/bench.h"
+#include "cli/bench/child.h"
 
 enum { FULL_ROWS = 10000000, SMALL_ROWS = FULL_ROWS / 4, PEOPLE = 1000, FRAMES = 500, FPS = 20 };
 enum { REPEATS = 3, CHILD_FILE = 3 };
@@ -80,7 +81,7 @@ static Cost run_child(char *const argv[], FILE *file, char *printed, size_t room
 
 // The least of a few, since all that disturbs it adds to it. Starting the program counts.
 static Status time_throng(FILE *file, int rows, Cost *out, Error *err) {
-    char *const argv[] = {"/proc/self/exe", "data", "info", CHILD_PATH, "--json", NULL};
+    char *const argv[] = {CHILD_SELF, "data", "info", CHILD_PATH, "--json", NULL};
     *out = (Cost){INFINITY, INFINITY};
     for (int i = 0; i < REPEATS; i++) {
         char printed[1024];
@@ -109,12 +110,6 @@ static Cost time_numpy(FILE *file, const Layout *layout) {
     return (Cost){NAN, NAN};
 }
 
-static void add_row(CliRows *report, const Layout *layout, const char *what, const char *reference,
-                    double measured, Verdict verdict) {
-    bench_row(report, phrase_format("%s: %s", layout->name, what).text, reference, measured,
-              verdict);
-}
-
 static Status measure(CliRows *report, const Layout *layout, FILE *file, Error *err) {
     Cost small, full;
     bench_progress("%s: writing and reading %d rows", layout->name, FULL_ROWS);
@@ -129,17 +124,16 @@ static Status measure(CliRows *report, const Layout *layout, FILE *file, Error *
     const double scale = (double)FULL_ROWS / SMALL_ROWS;
     double time_growth = full.cpu_s / small.cpu_s / scale;
     double memory_growth = full.peak_mb / small.peak_mb / scale;
+    bench_group(layout->name);
     Phrase linear = phrase_format("at most %g", MOST_GROWTH);
-    add_row(report, layout, "10 million rows (CPU s)", "less than numpy.loadtxt", full.cpu_s,
+    bench_row(report, "10 million rows (CPU s)", "less than numpy.loadtxt", full.cpu_s,
             absent ? VERDICT_NONE : bench_holds(full.cpu_s < numpy.cpu_s));
-    add_row(report, layout, "numpy.loadtxt (CPU s)", absent, numpy.cpu_s, VERDICT_NONE);
-    add_row(report, layout, "peak memory (MB)", NULL, full.peak_mb, VERDICT_NONE);
-    add_row(report, layout, "numpy.loadtxt's peak memory (MB)", absent, numpy.peak_mb,
+    bench_row(report, "numpy.loadtxt (CPU s)", absent, numpy.cpu_s, VERDICT_NONE);
+    bench_figure(report, "peak memory (MB)", full.peak_mb);
+    bench_row(report, "numpy.loadtxt's peak memory (MB)", absent, numpy.peak_mb,
             VERDICT_NONE);
-    add_row(report, layout, "time for each row, over that of 2.5 million", linear.text, time_growth,
-            bench_holds(time_growth <= MOST_GROWTH));
-    add_row(report, layout, "memory for each row, over that of 2.5 million", linear.text,
-            memory_growth, bench_holds(memory_growth <= MOST_GROWTH));
+    bench_claim(report, "time for each row, over that of 2.5 million", linear.text, time_growth, time_growth <= MOST_GROWTH);
+    bench_claim(report, "memory for each row, over that of 2.5 million", linear.text, memory_growth, memory_growth <= MOST_GROWTH);
     return STATUS_OK;
 }
 

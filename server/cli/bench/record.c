@@ -37,12 +37,6 @@ static double process_cpu_ns(void) {
     return (double)now.tv_sec * 1e9 + (double)now.tv_nsec;
 }
 
-static Status step_plainly(World *world, uint32_t ticks, Error *err) {
-    Status status = STATUS_OK;
-    while (status == STATUS_OK && ticks-- > 0) status = world_step(world, NULL, err);
-    return status;
-}
-
 static Status step_recorded(Twins *twins, uint32_t ticks, Error *err) {
     Status status = STATUS_OK;
     while (status == STATUS_OK && ticks-- > 0) {
@@ -59,7 +53,7 @@ static Status take_turns(Twins *twins, uint32_t ticks, Error *err) {
     Status status = STATUS_OK;
     for (uint32_t turn; status == STATUS_OK && (turn = MIN(ticks, TURN_TICKS)) > 0; ticks -= turn) {
         double start_ns = process_cpu_ns();
-        status = step_plainly(twins->plain, turn, err);
+        status = bench_run_ticks(twins->plain, turn, err);
         double middle_ns = process_cpu_ns();
         if (status == STATUS_OK) status = step_recorded(twins, turn, err);
         twins->plain_ns += middle_ns - start_ns;
@@ -95,14 +89,11 @@ static void add_rows(CliRows *report, const char *scene, const Twins *twins, dou
                      double file_bytes) {
     double cost_ns = twins->recorded_ns - twins->plain_ns, share = cost_ns / twins->plain_ns;
     double bytes = file_bytes / samples;
-    bench_row(report, phrase_format("%s: bytes a sample", scene).text, "under 1.5", bytes,
-              bench_holds(bytes < MOST_BYTES));
-    bench_row(report, phrase_format("%s: tick, ns a sample", scene).text, NULL,
-              twins->plain_ns / samples, VERDICT_NONE);
-    bench_row(report, phrase_format("%s: recording, ns a sample", scene).text, NULL,
-              cost_ns / samples, VERDICT_NONE);
-    bench_row(report, phrase_format("%s: recording / tick", scene).text, "under 1/3", share,
-              bench_holds(share < MOST_SHARE));
+    bench_group(scene);
+    bench_claim(report, "bytes a sample", "under 1.5", bytes, bytes < MOST_BYTES);
+    bench_figure(report, "tick, ns a sample", twins->plain_ns / samples);
+    bench_figure(report, "recording, ns a sample", cost_ns / samples);
+    bench_claim(report, "recording / tick", "under 1/3", share, share < MOST_SHARE);
 }
 
 static Status measure(CliRows *report, const SceneKind *kind, size_t size, Error *err) {
@@ -112,12 +103,13 @@ static Status measure(CliRows *report, const SceneKind *kind, size_t size, Error
     Twins twins = {0};
     if (scene.agents) twins.plain = throng_stepper.create(&scene);
     if (scene.agents) twins.recorded = throng_stepper.create(&scene);
-    char folder[PATH_MAX] = "", path[PATH_MAX + 16];
+    char folder[PATH_MAX] = "";
     Status status =
         twins.plain && twins.recorded ? child_folder_make(folder, err) : error_no_memory(err);
-    snprintf(path, sizeof path, "%s/bench.db", folder);
-    if (status == STATUS_OK) status = step_plainly(twins.plain, WARM_UP_TICKS, err);
-    if (status == STATUS_OK) status = step_plainly(twins.recorded, WARM_UP_TICKS, err);
+    ChildPath database = child_path(folder, "bench.db");
+    const char *path = database.text;
+    if (status == STATUS_OK) status = bench_run_ticks(twins.plain, WARM_UP_TICKS, err);
+    if (status == STATUS_OK) status = bench_run_ticks(twins.recorded, WARM_UP_TICKS, err);
     if (status == STATUS_OK) status = record(&twins, path, err);
     struct stat file;
     if (status == STATUS_OK && stat(path, &file) != 0)

@@ -91,12 +91,6 @@ static const struct {
              {"4900 blocks", draw_store},
              {"19600 blocks", draw_large_store}};
 
-static void report_figure(CliRows *report, const char *plan, const char *what, double figure) {
-    char name[128];
-    snprintf(name, sizeof name, "%s: %s", plan, what);
-    bench_row(report, name, NULL, figure, VERDICT_NONE);
-}
-
 static Status measure(CliRows *report, const char *plan, Shape floor, Error *err) {
     BuildingDef def = {.levels = &(LevelDef){.floor = floor}, .level_count = 1};
     Building building = {0};
@@ -110,10 +104,11 @@ static Status measure(CliRows *report, const char *plan, Shape floor, Error *err
          router_build(&router, &walls, BODY_M, &cost, &(Vec2){0}) != STATUS_OK))
         status = error_no_memory(err);
     if (status == STATUS_OK) {
-        report_figure(report, plan, "seconds", (bench_cpu_ns() - start_ns) / 1e9);
-        report_figure(report, plan, "vertices", floor.point_count);
-        report_figure(report, plan, "links", (double)cost.links);
-        report_figure(report, plan, "millions of steps", (double)cost.steps / 1e6);
+        bench_group(plan);
+        bench_figure(report, "seconds", (bench_cpu_ns() - start_ns) / 1e9);
+        bench_figure(report, "vertices", floor.point_count);
+        bench_figure(report, "links", (double)cost.links);
+        bench_figure(report, "millions of steps", (double)cost.steps / 1e6);
     }
     router_free(&router);
     walls_free(&walls);

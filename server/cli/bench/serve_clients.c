@@ -168,10 +168,10 @@ Status clients_pose(Clients *clients, uint32_t client, const Throng__V1__Poses *
     return settle(it, throng_poses(it->link, poses, &cause), &cause, err);
 }
 
-Status clients_ask(Clients *clients, uint32_t client, Throng__V1__Request request, Error *err) {
+Status clients_ask(Clients *clients, uint32_t client, const Throng__V1__Request *request, Error *err) {
     Client *it = &clients->items[client];
     ThrongError cause;
-    return settle(it, throng_request(it->link, &request, NULL, &cause), &cause, err);
+    return settle(it, throng_request(it->link, request, NULL, &cause), &cause, err);
 }
 
 Status clients_call(Clients *clients, uint32_t client, const Throng__V1__Request *request,
@@ -187,7 +187,7 @@ Status clients_watch(Clients *clients, uint32_t client, Throng__V1__Watch watch,
     watch.world = CLIENTS_WORLD;
     clients->items[client].follow = watch.view ? watch.view->follow : 0;
     clients->items[client].radius_m = watch.view ? watch.view->radius_m : 0;
-    return clients_ask(clients, client, *THRONG_REQUEST(WATCH, watch, &watch), err);
+    return clients_ask(clients, client, THRONG_REQUEST(WATCH, watch, &watch), err);
 }
 
 static void wait_for_news(const Clients *clients, double until_s) {

@@ -24,7 +24,7 @@ void clients_doze(Clients *clients);
 
 Status clients_input(Clients *clients, uint32_t client, const Throng__V1__Input *input, Error *err);
 Status clients_pose(Clients *clients, uint32_t client, const Throng__V1__Poses *poses, Error *err);
-Status clients_ask(Clients *clients, uint32_t client, Throng__V1__Request request, Error *err);
+Status clients_ask(Clients *clients, uint32_t client, const Throng__V1__Request *request, Error *err);
 Status clients_watch(Clients *clients, uint32_t client, Throng__V1__Watch watch, Error *err);
 
 // These wait for the answer, and no other client is read meanwhile. A response lasts until that
@@ -38,6 +38,11 @@ Status clients_step(Clients *clients, uint32_t client, uint32_t ticks,
 // Joins with a headset, and watches with the view of the participant's page. Gives the avatar.
 Status clients_take_part(Clients *clients, uint32_t client, Throng__V1__Vector at_m, uint32_t *out,
                          Error *err);
+
+// Where a participant is who walks round a circle of 1 m at 1.2 m/s. The circles' centres stand in
+// rows of eight, `spacing_m` apart, from (corner_m, corner_m).
+Throng__V1__Vector clients_circling(uint32_t client, double time_s, double corner_m,
+                                    double spacing_m);
 
 // Reads until a time of the steady clock. Fails if a connection does, if the daemon refuses
 // anything, or if a frame cannot be decoded.

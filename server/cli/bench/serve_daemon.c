@@ -10,26 +10,18 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "cli/bench/bench.h"
+#include "jobs/steady_clock.h"
+
 static Status failed(const char *action, Error *err) {
     return error_set(err, STATUS_IO, "cannot %s: %s", action, strerror(errno));
-}
-
-static Status prepare_folder(ChildDaemon *daemon, const char *scenario_text, Error *err) {
-    Status status = child_folder_make(daemon->folder, err);
-    if (status != STATUS_OK) return status;
-    char path[sizeof daemon->folder + 16];
-    snprintf(path, sizeof path, "%s/bench.yaml", daemon->folder);
-    FILE *file = fopen(path, "w");
-    if (!file) return failed("write the scenario", err);
-    fputs(scenario_text, file);
-    return fclose(file) == 0 ? STATUS_OK : failed("write the scenario", err);
 }
 
 static _Noreturn void become_daemon(const char *folder, int output) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     unsetenv("THRONG_TOKEN");
     if (dup2(output, STDOUT_FILENO) >= 0 && chdir(folder) == 0)
-        execl(CHILD_SELF, "throng", "serve", "bench.yaml", "--port", "0", "--db", CHILD_DATABASE,
+        execl(CHILD_SELF, "throng", "serve", CHILD_SCENARIO, "--port", "0", "--db", CHILD_DATABASE,
               NULL);
     _exit(EXIT_FAILURE);
 }
@@ -42,7 +34,10 @@ static void pass_signal_on(int number) {
 }
 
 Status child_daemon_start(ChildDaemon *daemon, const char *scenario_text, Error *err) {
-    Status status = prepare_folder(daemon, scenario_text, err);
+    Status status = child_folder_make(daemon->folder, err);
+    if (status == STATUS_OK)
+        status = child_file_write(child_path(daemon->folder, CHILD_SCENARIO).text, scenario_text,
+                                  strlen(scenario_text), err);
     if (status != STATUS_OK) return status;
     int output[2];
     if (pipe2(output, O_CLOEXEC) != 0) return failed("start the daemon", err);
@@ -98,16 +93,56 @@ static Status fetch_metrics(uint16_t port, char *text, size_t room, Error *err) 
     return status;
 }
 
-Status child_daemon_measure(const ChildDaemon *daemon, const char *const *names, int count,
-                            double *out, Error *err) {
+static const struct {
+    const char *name;
+    size_t offset;
+} metrics[] = {
+    {"throng_ticks_total", offsetof(DaemonLoad, ticks)},
+    {"throng_late_ticks_total", offsetof(DaemonLoad, late_ticks)},
+    {"throng_tick_seconds_sum", offsetof(DaemonLoad, tick_s)},
+    {"process_cpu_seconds_total", offsetof(DaemonLoad, cpu_s)},
+    {"throng_recorder_written_bytes_total", offsetof(DaemonLoad, recorded_bytes)},
+    {"throng_recorder_frames_dropped_total", offsetof(DaemonLoad, unrecorded_frames)},
+    {"throng_poses_total", offsetof(DaemonLoad, poses)},
+    {"throng_job_progress_ratio", offsetof(DaemonLoad, job_progress)},
+};
+
+static double *metric_in(DaemonLoad *load, size_t metric) {
+    return (double *)(void *)((char *)load + metrics[metric].offset);
+}
+
+Status child_daemon_measure(const ChildDaemon *daemon, DaemonLoad *out, Error *err) {
     char text[128 << 10];
     Status status = fetch_metrics(daemon->port, text, sizeof text, err);
-    for (int i = 0; status == STATUS_OK && i < count; i++) {
-        char start[128];
-        snprintf(start, sizeof start, "\n%s", names[i]);
-        const char *line = strstr(text, start), *value = line ? strchr(line, ' ') : NULL;
-        if (!value) return error_set(err, STATUS_IO, "the daemon's metrics have no %s", names[i]);
-        out[i] = strtod(value, NULL);
+    *out = (DaemonLoad){.time_s = steady_now_s()};
+    for (size_t i = 0; status == STATUS_OK && i < COUNT_OF(metrics); i++) {
+        const char *line = strstr(text, phrase_format("\n%s", metrics[i].name).text);
+        const char *value = line ? strchr(line, ' ') : NULL;
+        if (!value)
+            return error_set(err, STATUS_IO, "the daemon's metrics have no %s", metrics[i].name);
+        *metric_in(out, i) = strtod(value, NULL);
     }
     return status;
+}
+
+Status child_daemon_measure_rise(const ChildDaemon *daemon, DaemonLoad *load, Error *err) {
+    DaemonLoad before = *load;
+    Status status = child_daemon_measure(daemon, load, err);
+    load->time_s -= before.time_s;
+    for (size_t i = 0; i < COUNT_OF(metrics); i++) *metric_in(load, i) -= *metric_in(&before, i);
+    return status;
+}
+
+void load_report_rate(CliRows *report, const DaemonLoad *rise, const char *name, double count) {
+    double rate_hz = count / rise->time_s;
+    bench_claim(report, name, "20, within 1 %", rate_hz, rate_hz >= 0.99 * CROSSING_TICK_RATE_HZ);
+}
+
+void load_report_tick_time(CliRows *report, const DaemonLoad *rise) {
+    bench_figure(report, "ms per tick", 1e3 * rise->tick_s / rise->ticks);
+}
+
+void load_report_cost(CliRows *report, const DaemonLoad *rise) {
+    load_report_tick_time(report, rise);
+    bench_figure(report, "daemon's load, % of a core", 100 * rise->cpu_s / rise->time_s);
 }

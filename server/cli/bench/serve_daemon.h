@@ -4,8 +4,12 @@
 #include <stdint.h>
 
 #include "cli/bench/child.h"
+#include "cli/rows.h"
 
 #define CHILD_DATABASE "bench.db"
+#define CHILD_SCENARIO "bench.yaml"
+
+enum { CROSSING_TICK_RATE_HZ = 20 };
 
 // A scenario in which four streams of `count` cross a square. Nobody leaves or stands still. `far`
 // is 2 m short of the side.
@@ -42,6 +46,22 @@ Status child_daemon_start(ChildDaemon *daemon, const char *scenario_text, Error 
 void child_daemon_stop(ChildDaemon *daemon);
 void child_daemon_end(ChildDaemon *daemon);  // leaves its folder until it is stopped
 
-// Reads /metrics, and gives the first sample of each of the names.
-Status child_daemon_measure(const ChildDaemon *daemon, const char *const *names, int count,
-                            double *out, Error *err);
+// Its metrics at one time, or how far they rose between two. Those of a world are the first one's.
+typedef struct {
+    double time_s;
+    double ticks, late_ticks, tick_s;
+    double cpu_s;
+    double recorded_bytes, unrecorded_frames, poses;
+    double job_progress;  // from 0 to 1
+} DaemonLoad;
+
+Status child_daemon_measure(const ChildDaemon *daemon, DaemonLoad *out, Error *err);
+
+// Turns what child_daemon_measure() gave into the rise since then.
+Status child_daemon_measure_rise(const ChildDaemon *daemon, DaemonLoad *load, Error *err);
+
+// Rows on a rise. A rate holds when it is within 1 % of CROSSING's, as the window cuts a tick at
+// each end.
+void load_report_rate(CliRows *report, const DaemonLoad *rise, const char *name, double count);
+void load_report_tick_time(CliRows *report, const DaemonLoad *rise);
+void load_report_cost(CliRows *report, const DaemonLoad *rise);  // that, and the processor's load

@@ -1,5 +1,9 @@
 // What the load generator's clients ask of their world.
+#include <math.h>
+
 #include "cli/bench/serve_clients.h"
+
+enum { IN_ROW = 8 };
 
 Status clients_pause(Clients *clients, uint32_t client, bool paused, Error *err) {
     Throng__V1__PauseWorld pause = THRONG__V1__PAUSE_WORLD__INIT;
@@ -46,4 +50,13 @@ Status clients_take_part(Clients *clients, uint32_t client, Throng__V1__Vector a
     watch.poses = &poses;
     watch.roster = true;
     return clients_watch(clients, client, watch, err);
+}
+
+Throng__V1__Vector clients_circling(uint32_t client, double time_s, double corner_m,
+                                    double spacing_m) {
+    uint32_t column = client % IN_ROW, row = client / IN_ROW;
+    Throng__V1__Vector place = THRONG__V1__VECTOR__INIT;
+    place.x = corner_m + spacing_m * column + cos(1.2 * time_s + client);
+    place.y = corner_m + spacing_m * row + sin(1.2 * time_s + client);
+    return place;
 }

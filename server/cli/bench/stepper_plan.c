@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/validation/public_data.h"
 #include "cli/bench/stepper.h"
 #include "scenario/scenario.h"
 #include "world/world.h"
@@ -28,23 +29,12 @@ static const char SCENARIO[] =
 
 const SceneKind plan_scene = {"SiB2023", 0.32};
 
-static FILE *open_plan(void) {
-    const char *folder = getenv("THRONG_DATA");
-    char *path;
-    if (!folder || asprintf(&path, "%s/" PLAN_FILE, folder) < 0) return NULL;
-    FILE *file = fopen(path, "re");
-    free(path);
-    return file;
-}
-
-bool plan_is_there(void) {
-    FILE *file = open_plan();
-    return file && fclose(file) == 0;
-}
+bool plan_is_there(void) { return public_data_path(PLAN_FILE, (char[PATH_MAX]){0}); }
 
 // NULL on failure.
 static char *write_scenario(const StepScene *scene) {
-    FILE *file = open_plan();
+    char path[PATH_MAX];
+    FILE *file = public_data_path(PLAN_FILE, path) ? fopen(path, "re") : NULL;
     if (!file) return NULL;
     char *plan = NULL, *text = NULL;
     size_t size = 0;

@@ -1,9 +1,5 @@
 // The encoding of `throng bench stream`: from a snapshot to the messages of 100 viewers, by the
 // daemon's own code. scripts/colyseus.mjs is then given the same motion.
-#include <errno.h>
-#include <stdio.h>
-#include <string.h>
-
 #include "base/text.h"
 #include "cli/bench/stream.h"
 #include "net/frames/viewer.h"
@@ -30,8 +26,7 @@ static Status set_up(Stage *stage, Error *err) {
     stage->world = scene.agents ? throng_stepper.create(&scene) : NULL;
     free(scene.agents);
     Status status = stage->world ? STATUS_OK : error_no_memory(err);
-    for (int i = 0; status == STATUS_OK && i < STREAM_FIRST_TICK; i++)
-        status = world_step(stage->world, NULL, err);
+    if (status == STATUS_OK) status = bench_run_ticks(stage->world, STREAM_FIRST_TICK, err);
     if (status == STATUS_OK) status = publish(stage, err);
     if (status != STATUS_OK) return status;
     stage->feed = feed_create(world_def(stage->world), &stage->now);
@@ -84,10 +79,7 @@ static Status take_our_turn(Stage *stage, const char *path, double *out_ms, Erro
     }
     if (status == STATUS_OK) {
         *out_ms = bench_median(times_ms + UNMEASURED, MEASURED);
-        FILE *file = fopen(path, "wb");
-        bool written = file && fwrite(motion.items, motion.count, 1, file) == 1;
-        if (!file || fclose(file) != 0 || !written)
-            status = error_set(err, STATUS_IO, "cannot write %s: %s", path, strerror(errno));
+        status = child_file_write(path, motion.items, motion.count, err);
     }
     free(motion.items);
     return status;
@@ -107,29 +99,25 @@ static void take_peers_turn(const char *folder, const char *path, double *out_ms
 
 Status stream_time_encoding(const char *folder, CliRows *report, Error *err) {
     bench_progress("encoding for %d views, by turns with Colyseus", VIEWERS);
-    char path[PATH_MAX + 16];
-    snprintf(path, sizeof path, "%s/motion", folder);
+    ChildPath motion = child_path(folder, "motion");
     double ours_ms[TURNS], peers_ms[TURNS], gains[TURNS], peers_bytes = NAN;
     Stage *stage = NEW(Stage, 1);
     if (!stage) return error_no_memory(err);
     Status status = set_up(stage, err);
     for (int turn = 0; status == STATUS_OK && turn < TURNS; turn++) {
-        if ((status = take_our_turn(stage, path, &ours_ms[turn], err)) != STATUS_OK) break;
-        take_peers_turn(folder, path, &peers_ms[turn], &peers_bytes);
+        if ((status = take_our_turn(stage, motion.text, &ours_ms[turn], err)) != STATUS_OK) break;
+        take_peers_turn(folder, motion.text, &peers_ms[turn], &peers_bytes);
         gains[turn] = peers_ms[turn] / ours_ms[turn];
     }
     tear_down(stage);
     if (status != STATUS_OK) return status;
 
     double gain = bench_median(gains, TURNS);
-    bench_row(report, "encoding for 100 views, ms", NULL, bench_median(ours_ms, TURNS),
-              VERDICT_NONE);
+    bench_figure(report, "encoding for 100 views, ms", bench_median(ours_ms, TURNS));
     bench_row(report, "encoding for 100 views, ms in Colyseus",
               isnan(peers_bytes) ? "needs node, and @colyseus/schema 5 in NODE_PATH" : NULL,
               bench_median(peers_ms, TURNS), VERDICT_NONE);
-    bench_row(report, "bytes per agent and frame, views in Colyseus", NULL, peers_bytes,
-              VERDICT_NONE);
-    bench_row(report, "encoding for 100 views, times as fast as Colyseus",
-              phrase_format("at least %d", LEAST_GAIN).text, gain, bench_holds(gain >= LEAST_GAIN));
+    bench_figure(report, "bytes per agent and frame, views in Colyseus", peers_bytes);
+    bench_claim(report, "encoding for 100 views, times as fast as Colyseus", phrase_format("at least %d", LEAST_GAIN).text, gain, gain >= LEAST_GAIN);
     return STATUS_OK;
 }

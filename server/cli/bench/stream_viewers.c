@@ -9,13 +9,6 @@ enum { VIEWERS = 1000, TURNS = 5, TURN_S = 2, TURN_TICKS = TURN_S * SCENE_TICK_R
 
 static const double MOST_OVER_BARE = 1.5;
 
-enum { CPU_S, LATE_TICKS, METRIC_COUNT };
-
-static const char *const metric_names[METRIC_COUNT] = {
-    [CPU_S] = "process_cpu_seconds_total",
-    [LATE_TICKS] = "throng_late_ticks_total",
-};
-
 typedef struct {
     const ChildDaemon *daemon;
     Clients *director, *viewers;
@@ -39,25 +32,26 @@ static Status run_world(Trial *trial, double time_s, Error *err) {
 }
 
 static Status take_turn(Trial *trial, int turn, Error *err) {
-    double before[METRIC_COUNT], after[METRIC_COUNT], bare_s = 0;
+    DaemonLoad load;
+    double bare_s = 0;
     uint64_t first_tick = trial->state->world->tick;
     clients_take_counts(trial->viewers);
-    Status status = child_daemon_measure(trial->daemon, metric_names, METRIC_COUNT, before, err);
+    Status status = child_daemon_measure(trial->daemon, &load, err);
     double start_ns = bench_cpu_ns();
     if (status == STATUS_OK) status = run_world(trial, TURN_S + 0.5 / SCENE_TICK_RATE_HZ, err);
     double clients_ms = (bench_cpu_ns() - start_ns) / 1e6;
     if (status == STATUS_OK)
-        status = child_daemon_measure(trial->daemon, metric_names, METRIC_COUNT, after, err);
+        status = child_daemon_measure_rise(trial->daemon, &load, err);
     if (status != STATUS_OK) return status;
 
     Received received = clients_take_counts(trial->viewers);
     double ticks = (double)MAX(trial->state->world->tick - first_tick, 1);
     trial->bytes = (double)received.socket_bytes / ticks / VIEWERS;
-    trial->missed += MAX(after[LATE_TICKS] - before[LATE_TICKS], TURN_TICKS - ticks) +
+    trial->missed += MAX(load.late_ticks, TURN_TICKS - ticks) +
                      MAX(ticks - (double)received.fewest_frames, 0);
     status = bare_sender_run(trial->bare, (size_t)trial->bytes, TURN_TICKS,
                              1.0 / SCENE_TICK_RATE_HZ, &bare_s, err);
-    trial->daemon_ms[turn] = 1e3 * (after[CPU_S] - before[CPU_S]) / ticks;
+    trial->daemon_ms[turn] = 1e3 * load.cpu_s / ticks;
     trial->clients_ms[turn] = clients_ms / ticks;
     trial->bare_ms[turn] = 1e3 * bare_s / TURN_TICKS;
     trial->ratios[turn] = trial->daemon_ms[turn] / trial->bare_ms[turn];
@@ -66,21 +60,14 @@ static Status take_turn(Trial *trial, int turn, Error *err) {
 
 static void add_rows(Trial *trial, const char *name, CliRows *report) {
     double ratio = bench_median(trial->ratios, TURNS);
-    const struct {
-        const char *name, *reference;
-        double measured;
-        bool holds;
-    } rows[] = {
-        {"ticks that were late or that a viewer missed", "0", trial->missed, trial->missed == 0},
-        {"daemon's CPU over bare libwebsockets'", "at most 1.5", ratio, ratio <= MOST_OVER_BARE},
-        {"daemon's CPU, ms a tick", NULL, bench_median(trial->daemon_ms, TURNS), false},
-        {"bare libwebsockets' CPU, ms a tick", NULL, bench_median(trial->bare_ms, TURNS), false},
-        {"clients' CPU, ms a tick", NULL, bench_median(trial->clients_ms, TURNS), false},
-        {"bytes to each, a tick", NULL, trial->bytes, false},
-    };
-    for (size_t i = 0; i < COUNT_OF(rows); i++)
-        bench_row(report, phrase_format("%s: %s", name, rows[i].name).text, rows[i].reference,
-                  rows[i].measured, rows[i].reference ? bench_holds(rows[i].holds) : VERDICT_NONE);
+    bench_group(name);
+    bench_claim(report, "ticks that were late or that a viewer missed", "0", trial->missed, trial->missed == 0);
+    bench_claim(report, "daemon's CPU over bare libwebsockets'", "at most 1.5", ratio, ratio <= MOST_OVER_BARE);
+    bench_figure(report, "daemon's CPU, ms a tick", bench_median(trial->daemon_ms, TURNS));
+    bench_figure(report, "bare libwebsockets' CPU, ms a tick", bench_median(trial->bare_ms, TURNS));
+    bench_figure(report, "clients' CPU, ms a tick", bench_median(trial->clients_ms, TURNS));
+    bench_figure(report, "bytes to each, a tick", trial->bytes);
+    bench_group(NULL);
 }
 
 static Status measure(Trial *trial, const char *name, double radius_m, CliRows *report,
@@ -100,7 +87,8 @@ static Status measure(Trial *trial, const char *name, double radius_m, CliRows *
     if (status == STATUS_OK) status = run_world(trial, 1, err);
     for (int turn = 0; status == STATUS_OK && turn < TURNS; turn++)
         status = take_turn(trial, turn, err);
-    for (uint32_t i = 0; status == STATUS_OK && i<VIEWERS; i += radius_m> 0 ? 1 : 10)
+    uint32_t stride = radius_m > 0 ? 1 : 10;  // checking a picture of everybody is slow
+    for (uint32_t i = 0; status == STATUS_OK && i < VIEWERS; i += stride)
         status = clients_check(trial->viewers, i, trial->state->agents, &(uint64_t){0}, err);
     if (status == STATUS_OK) add_rows(trial, name, report);
     clients_destroy(trial->viewers);

@@ -1,7 +1,5 @@
 // `throng bench talk`: CPU time of the whole tick on one thread, for the crowds of `bench step`
 // with and without talk. They take turns in short blocks, and ratios are medians over turns.
-#include <stdio.h>
-
 #include "cli/bench/bench.h"
 #include "cli/bench/stepper.h"
 #include "steer/model.h"
@@ -30,7 +28,7 @@ typedef struct {
     double ns[TURNS];          // for each agent and tick
     uint32_t talking;          // of all agents, each looked at after one of the turns
     uint64_t messages_before;  // the first turn
-} Contender;
+} Talkers;
 
 static uint64_t count_messages(const World *world) {
     WorldCounts counts = world_counts(world);
@@ -47,14 +45,7 @@ static uint32_t count_talking(const World *world, uint32_t turn) {
     return count;
 }
 
-static Status run_ticks(World *world, uint32_t ticks, Error *err) {
-    Status status = STATUS_OK;
-    for (uint32_t i = 0; status == STATUS_OK && i < ticks; i++)
-        status = world_step(world, NULL, err);
-    return status;
-}
-
-static Status warm_up(const SceneKind *kind, size_t manner, Contender *it, Error *err) {
+static Status warm_up(const SceneKind *kind, size_t manner, Talkers *it, Error *err) {
     bench_progress("%s: warming up %d agents, %s", kind->name, AGENTS, manners[manner].name);
     StepScene scene = scene_draw(AGENTS, kind->density_per_m2, steering_models[0].name);
     scene.chat = manners[manner].chat;
@@ -62,43 +53,37 @@ static Status warm_up(const SceneKind *kind, size_t manner, Contender *it, Error
     it->world = scene.agents ? throng_stepper.create(&scene) : NULL;
     free(scene.agents);
     if (!it->world) return error_no_memory(err);
-    Status status = run_ticks(it->world, WARM_UP_TICKS, err);
+    Status status = bench_run_ticks(it->world, WARM_UP_TICKS, err);
     if (status == STATUS_OK) it->messages_before = count_messages(it->world);
     return status;
 }
 
-static Status take_turn(Contender *it, size_t turn, Error *err) {
+static Status take_turn(Talkers *it, size_t turn, Error *err) {
     double start_ns = bench_cpu_ns();
-    Status status = run_ticks(it->world, TICKS_A_TURN, err);
+    Status status = bench_run_ticks(it->world, TICKS_A_TURN, err);
     it->ns[turn] = (bench_cpu_ns() - start_ns) / AGENTS / TICKS_A_TURN;
     if (status == STATUS_OK) it->talking += count_talking(it->world, (uint32_t)turn);
     return status;
 }
 
 static Phrase row_name(const SceneKind *kind, size_t manner, const char *measure) {
-    Phrase name;
-    snprintf(name.text, sizeof name.text, "%s, %d agents, %s: %s", kind->name, AGENTS,
-             manners[manner].name, measure);
-    return name;
+    return phrase_format("%s, %d agents, %s: %s", kind->name, AGENTS, manners[manner].name, measure);
 }
 
-static void report_manner(CliRows *report, const SceneKind *kind, const Contender *all,
+static void report_manner(CliRows *report, const SceneKind *kind, const Talkers *all,
                           size_t manner) {
-    const Contender *it = &all[manner];
+    const Talkers *it = &all[manner];
     double ns[TURNS], ratios[TURNS];
     for (size_t turn = 0; turn < TURNS; turn++) {
         ns[turn] = it->ns[turn];
         ratios[turn] = it->ns[turn] / all[SILENT].ns[turn];
     }
-    bench_row(report, row_name(kind, manner, "ns per agent and tick").text, NULL,
-              bench_median(ns, TURNS), VERDICT_NONE);
+    bench_figure(report, row_name(kind, manner, "ns per agent and tick").text, bench_median(ns, TURNS));
     if (manner == SILENT) return;
 
     double timed_s = (double)(TURNS * TICKS_A_TURN) / SCENE_TICK_RATE_HZ;
-    bench_row(report, row_name(kind, manner, "share in conversation").text, NULL,
-              (double)it->talking / AGENTS, VERDICT_NONE);
-    bench_row(report, row_name(kind, manner, "messages a second").text, NULL,
-              (double)(count_messages(it->world) - it->messages_before) / timed_s, VERDICT_NONE);
+    bench_figure(report, row_name(kind, manner, "share in conversation").text, (double)it->talking / AGENTS);
+    bench_figure(report, row_name(kind, manner, "messages a second").text, (double)(count_messages(it->world) - it->messages_before) / timed_s);
     // Strangers also search, which is other work than talk.
     bool is_judged = manners[manner].strangers == 0;
     double ratio = bench_median(ratios, TURNS);
@@ -108,7 +93,7 @@ static void report_manner(CliRows *report, const SceneKind *kind, const Contende
 }
 
 static Status bench_scene(CliRows *report, const SceneKind *kind, Error *err) {
-    Contender all[MANNER_COUNT] = {0};
+    Talkers all[MANNER_COUNT] = {0};
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < MANNER_COUNT; i++)
         status = warm_up(kind, i, &all[i], err);

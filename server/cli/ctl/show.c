@@ -94,8 +94,7 @@ static int put_cell(json_t *value, int width) {
     if (!cell) return 0;
     if (json_is_number(value) || !is_blank(value)) put_value(cell, value);
     fclose(cell);
-    int characters = 0;
-    for (size_t i = 0; i < size; i++) characters += (text[i] & 0xc0) != 0x80;
+    int characters = text ? cli_text_width(text) : 0;
     if (width > 0)
         printf("%s%*s", text ? text : "", width > characters ? width - characters : 0, "");
     free(text);

@@ -2,7 +2,6 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli/data/verbs.h"
 #include "host/write/formats.h"
@@ -22,22 +21,14 @@ static Status report(const char *path, const WriteFormat *format, Written writte
     return STATUS_OK;
 }
 
-static bool is_same_file(const char *a, const char *b) {
-    struct stat first, second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-Status data_convert(const char *const *arguments, const DataFlags *flags, Error *err) {
+Status data_convert(const char *const *arguments, Error *err) {
+    const DataFlags *flags = data_flags();
     const char *path = flags->out ? flags->out : arguments[1];
     if (!path || (flags->out && arguments[1]))
         return error_set(err, STATUS_INVALID,
                          "data convert needs one file to write, as in --out tracks.csv");
-    if (strcmp(path, "-") == 0 && cli_options()->json)
-        return error_set(err, STATUS_INVALID,
-                         "--json and --out - would both write to standard output");
-    const char *from = arguments[0] + (strncmp(arguments[0], "file:", 5) == 0 ? 5 : 0);
-    if (is_same_file(from, path))
+    if (cli_check_out(path, err) != STATUS_OK) return STATUS_INVALID;
+    if (cli_source_is_file(arguments[0], path))
         return error_set(err, STATUS_INVALID,
                          "cannot write %s: it is the recording that is being read", path);
     OutputTarget target = {path, .database = cli_options()->db};
@@ -54,8 +45,8 @@ Status data_convert(const char *const *arguments, const DataFlags *flags, Error 
     return status == STATUS_OK ? report(path, options.format, written, err) : status;
 }
 
-Status data_formats(const char *const *arguments, const DataFlags *flags, Error *err) {
-    (void)arguments, (void)flags;
+Status data_formats(const char *const *arguments, Error *err) {
+    (void)arguments;
     if (cli_options()->json) {
         json_t *reads = json_array(), *writes = json_array();
         for (size_t i = 0; track_format(i); i++)

@@ -28,8 +28,8 @@ static Status print_one(const StoredDataset *row, Error *err) {
     return STATUS_OK;
 }
 
-Status data_list(const char *const *arguments, const DataFlags *flags, Error *err) {
-    (void)arguments, (void)flags;
+Status data_list(const char *const *arguments, Error *err) {
+    (void)arguments;
     Datasets all = {0};
     Status status = datasets_list(cli_options()->db, &all, err);
     if (status == STATUS_OK && cli_options()->json) {
@@ -47,7 +47,8 @@ Status data_list(const char *const *arguments, const DataFlags *flags, Error *er
     return status;
 }
 
-Status data_import(const char *const *arguments, const DataFlags *flags, Error *err) {
+Status data_import(const char *const *arguments, Error *err) {
+    const DataFlags *flags = data_flags();
     Source source;
     ReadOptions options;
     StoredDataset saved;
@@ -65,19 +66,13 @@ Status data_import(const char *const *arguments, const DataFlags *flags, Error *
     return status == STATUS_OK ? print_one(&saved, err) : status;
 }
 
-Status data_rename(const char *const *arguments, const DataFlags *flags, Error *err) {
-    (void)flags;
+Status data_rename(const char *const *arguments, Error *err) {
     StoredDataset row;
     Status status = datasets_rename(cli_options()->db, arguments[0], arguments[1], &row, err);
     return status == STATUS_OK ? print_one(&row, err) : status;
 }
 
-Status data_delete(const char *const *arguments, const DataFlags *flags, Error *err) {
-    (void)flags;
+Status data_delete(const char *const *arguments, Error *err) {
     Status status = datasets_delete(cli_options()->db, arguments[0], err);
-    if (status != STATUS_OK) return status;
-    if (cli_options()->json)
-        return cli_print_json(json_pack("{s:s}", "deleted", arguments[0]), err);
-    printf("Deleted %s from %s.\n", arguments[0], cli_options()->db);
-    return STATUS_OK;
+    return status == STATUS_OK ? cli_print_deleted(arguments[0], err) : status;
 }

@@ -58,7 +58,7 @@ static void print_info(const Reading *reading, const TrackFigures *figures) {
     printf("rows        %" PRIu64 "\n", reading->rows);
     printf("tracks      %u", figures->all.tracks);
     if (figures->gaps > 0)
-        printf(", with %" PRIu64 " gap%s", figures->gaps, figures->gaps == 1 ? "" : "s");
+        printf(", with %" PRIu64 " gap%s", figures->gaps, plural(figures->gaps));
     printf("\nduration    %.6g s, from %.13g s\n", figures->duration_s,
            tracks->epoch_s + figures->start_s);
     if (reading->counts_frames) printf("frame rate  %g a second\n", tracks->rate_hz);
@@ -81,8 +81,7 @@ static void print_info(const Reading *reading, const TrackFigures *figures) {
     }
 }
 
-Status data_info(const char *const *arguments, const DataFlags *flags, Error *err) {
-    (void)flags;
+Status data_info(const char *const *arguments, Error *err) {
     Source source;
     TrackFigures figures = {0};
     Status status = data_open(arguments[0], &source, err);

@@ -34,14 +34,15 @@ static Status compose(const char *name, const Source *source, const char *scenar
     if (source->kind == SOURCE_DATASET)
         among.dataset = source->title;
     else if (status == STATUS_OK)
-        status = name_file(name + (strncmp(name, "file:", 5) == 0 ? 5 : 0), scenario, file, err);
+        status = name_file(cli_source_path(name), scenario, file, err);
     return status == STATUS_OK ? among_write(&source->reading.tracks, &among, yaml, err) : status;
 }
 
-Status data_walk(const char *const *arguments, const DataFlags *flags, Error *err) {
-    if (flags->out_format || flags->level || cli_options()->json)
+Status data_walk(const char *const *arguments, Error *err) {
+    const DataFlags *flags = data_flags();
+    if (cli_options()->json)
         return error_set(err, STATUS_INVALID,
-                         "data walk writes YAML, and takes no --out-format, --level or --json");
+                         "data walk writes YAML, and takes no --json");
     const char *path = flags->out ? flags->out : "-";
     Output *output = NULL;
     Source source = {0};
@@ -50,8 +51,7 @@ Status data_walk(const char *const *arguments, const DataFlags *flags, Error *er
         output_open((OutputTarget){path, ".yaml", cli_options()->db, NULL}, &output, err);
     if (status == STATUS_OK) status = data_open(arguments[0], &source, err);
     if (status == STATUS_OK) status = compose(arguments[0], &source, path, &yaml, err);
-    if (status == STATUS_OK) status = output_write(output, yaml, strlen(yaml), err);
-    if (status == STATUS_OK) status = output_commit(output, err);
+    if (status == STATUS_OK) status = cli_output_finish(output, yaml, strlen(yaml), err);
     if (status == STATUS_OK && !output_is_stdout(output))
         printf("Wrote %s. To walk in it: throng serve %s\n", path, path);
     free(yaml);

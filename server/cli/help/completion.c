@@ -77,7 +77,10 @@ static void complete_argument(Typing *typing, const Subcommand *subcommand, int 
     bool is_verb = place == 0 && islower((unsigned char)usage.text[strspn(usage.text, "[")]);
     bool is_named = place == 0 && subcommand->offer_names;
     begin(has_room && !is_verb && !is_named && takes_files(usage.text));
-    if (is_verb)
+    if (place == 0 && subcommand->verbs)
+        for (const Verb *verb = subcommand->verbs; verb->name; verb++)
+            offer(typing, verb->name, verb->summary);
+    else if (is_verb)
         offer_literals(typing, usage.text);
     else if (is_named)
         subcommand->offer_names((Completer){offer, typing});

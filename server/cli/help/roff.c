@@ -5,9 +5,9 @@
 #include "cli/settings/settings.h"
 
 // Whatever roff would take for a request or set as typography is spelt out, and so is all beyond
-// ASCII.
+// ASCII. It stops at a newline.
 static void put(const char *text) {
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+    for (const unsigned char *at = (const unsigned char *)text; *at && *at != '\n'; at++) {
         if (*at >= 0xc0) {
             int more = *at >= 0xf0 ? 3 : *at >= 0xe0 ? 2 : 1;
             unsigned code = *at & (0x3fU >> more);
@@ -45,7 +45,25 @@ static void print_option(const Subcommand *subcommand, const struct poptOption *
     if (subcommand->is_service && setting_is_lasting(row))
         printf(", \\fB%s\\fR", setting_variable(row).text);
     putchar('\n');
-    put_line(row->descrip ? row->descrip : "");
+    put_line(row->descrip);
+}
+
+static void print_term(const char *term, const char *meaning) {
+    puts(".TP");
+    put_in('B', "", term);
+    putchar('\n');
+    put_line(meaning);
+}
+
+static void print_details(const char *details) {
+    for (HelpLine line; help_next_line(&details, &line);) {
+        if (*line.term.text) {
+            print_term(line.term.text, line.text);
+        } else {
+            puts(".PP");
+            put_line(line.text);
+        }
+    }
 }
 
 void help_print_roff(const Subcommand *const *all) {
@@ -55,7 +73,10 @@ void help_print_roff(const Subcommand *const *all) {
         if ((*all)->arguments) put_in('I', " ", (*all)->arguments);
         puts("\"");
         put_line(phrase_format("%s.", (*all)->summary).text);
+        for (const Verb *verb = (*all)->verbs; verb && verb->name; verb++)
+            print_term(help_form(verb->name, verb->arguments).text, verb->summary);
         OptionTable table = option_table(*all);
         for (uint32_t i = 0; i + 1 < table.count; i++) print_option(*all, &table.rows[i]);
+        print_details((*all)->details);
     }
 }

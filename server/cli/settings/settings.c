@@ -117,7 +117,7 @@ void settings_free(Settings *settings) {
     *settings = (Settings){0};
 }
 
-static Status apply(const struct poptOption *option, const char *text, Error *err) {
+static Status apply(const struct poptOption *option, char *text, Error *err) {
     if (!option->arg && option->val == 0) return STATUS_OK;  // it is read from the settings
     if (option_is_switch(option)) {
         if (strcmp(text, "true") != 0) return STATUS_OK;
@@ -127,10 +127,8 @@ static Status apply(const struct poptOption *option, const char *text, Error *er
     }
     if (option->arg && option_is_list(option))
         return poptSaveString(option->arg, 0, text) == 0 ? STATUS_OK : error_no_memory(err);
-    char *copy = strdup(text);
-    if (!copy) return error_no_memory(err);
-    if (!option->arg) return options_take(option->val, copy, err);
-    *(char **)option->arg = copy;
+    if (!option->arg) return options_take(option->val, text, err);
+    *(char **)option->arg = text;
     return STATUS_OK;
 }
 

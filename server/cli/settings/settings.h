@@ -42,6 +42,7 @@ static inline const Setting *settings_arguments(const Settings *settings) {
 }
 
 // Puts the values where the rows of the options say, and the shared ones into cli_options().
+// Texts are lent, and last as long as the settings.
 Status settings_hand_over(const Settings *settings, Error *err);
 
 // Subcommands word their errors as if all came from flags. This names the variable, or the file
