@@ -58,7 +58,8 @@ static Status obey(const Settings *settings, Error *err) {
             status = subcommand->check(arguments, count, err);
         if (status == STATUS_OK) settings_show(settings);
     } else if (status == STATUS_OK) {
-        status = subcommand->verbs ? verbs_run(settings, arguments, count, err) : subcommand->run(arguments, count, err);
+        status = subcommand->verbs ? verbs_run(settings, arguments, count, err)
+                                   : subcommand->run(arguments, count, err);
     }
     if (status != STATUS_OK) settings_explain(settings, err);
     free(arguments);

@@ -32,8 +32,8 @@ typedef struct {
 // What a subcommand's first argument may tell it to do.
 typedef struct {
     const char *name;
-    const char *arguments;  // for the help, or NULL
-    int least, most;        // of those
+    const char *arguments;                                    // for the help, or NULL
+    int least, most;                                          // of those
     Status (*run)(const char *const *arguments, Error *err);  // which end with NULL
     const char *summary;
     const char *options[8];  // An option that a verb names goes with no verb that does not.

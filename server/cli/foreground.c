@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/job_meter.h"
+#include "cli/print/job_meter.h"
 #include "host/jobs/ledger.h"
 #include "jobs/run.h"
 

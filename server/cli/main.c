@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
-// Each subcommand is defined in commands/, in the file of its name, and has a line here and a row below.
+// Each subcommand is defined in commands/, in the file of its name, and has a line here and a row
+// below.
 extern const Subcommand assets_subcommand;
 extern const Subcommand bench_subcommand;
 extern const Subcommand bookmarks_subcommand;

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/results.h"
+
 Phrase message_enum_word(const ProtobufCEnumDescriptor *type, const ProtobufCEnumValue *value) {
     size_t prefix = strlen(type->values[0].name) - strlen("UNSPECIFIED");
     Phrase word = phrase_format("%s", value->name + prefix);

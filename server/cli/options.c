@@ -10,11 +10,13 @@
 enum { MOST_THREADS = 256, DEFAULT_BUDGET_MB = 2000 };
 
 static const struct poptOption shared_rows[OPTIONS_SHARED_COUNT] = {
-    {"seed", 0, POPT_ARG_STRING, NULL, CLI_SEED, "seed of the random numbers, from 0 to 2^63 - 1", "N"},
+    {"seed", 0, POPT_ARG_STRING, NULL, CLI_SEED, "seed of the random numbers, from 0 to 2^63 - 1",
+     "N"},
     {"set", 0, POPT_ARG_ARGV, NULL, CLI_SET,
      "change the scenario, as in populations.crowd.count=50; may be repeated", "KEY=VALUE"},
     {"threads", 0, POPT_ARG_STRING, NULL, CLI_THREADS,
-     "threads that step a world or run tasks, which change no result (default: one for each core)", "N"},
+     "threads that step a world or run tasks, which change no result (default: one for each core)",
+     "N"},
     {"db", 0, POPT_ARG_STRING, NULL, CLI_DB, "the database (default: $THRONG_DB, or throng.db)",
      "FILE"},
     {"db", 0, POPT_ARG_STRING, NULL, CLI_DB_OR_NONE,

@@ -36,7 +36,8 @@ Status cli_print_deleted_id(const char *kind, uint64_t id, Error *err) {
     return cli_print_deleted(phrase_format("%s %" PRIu64, kind, id).text, err);
 }
 
-size_t cli_control_size(const char *at) {
+// The bytes of the C0 or C1 control that starts here, or 0.
+static size_t control_size(const char *at) {
     const uint8_t *bytes = (const uint8_t *)at;
     if (bytes[0] < ' ' || bytes[0] == 0x7f) return 1;
     return bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] < 0xa0 ? 2 : 0;
@@ -50,7 +51,7 @@ int cli_text_width(const char *text) {
 
 void cli_put_plain(const char *text, int width, FILE *out) {
     for (const char *at = text; *at;) {
-        size_t control = cli_control_size(at);
+        size_t control = control_size(at);
         fputc(control == 0 ? *at : *at == '\n' || *at == '\t' ? ' ' : '?', out);
         at += MAX(control, 1);
     }

@@ -23,8 +23,7 @@ Status cli_print_deleted_id(const char *kind, uint64_t id, Error *err);
 // padded to `width` columns.
 void cli_put_plain(const char *text, int width, FILE *out);
 
-size_t cli_control_size(const char *at);  // of the C0 or C1 control that starts here, or 0
-int cli_text_width(const char *text);     // in columns, where printf() would count bytes
+int cli_text_width(const char *text);  // in columns, where printf() would count bytes
 
 void cli_warn(const char *format, ...) PRINTF_LIKE(1);
 void cli_warn_plainly(const char *message);  // for callbacks
@@ -39,4 +38,4 @@ bool cli_is_stdout(const char *path);  // which may be NULL
 // Refuses the path of --out if it is standard output and --json is given.
 Status cli_check_out(const char *path, Error *err);
 
-static inline const char *plural(uint64_t count) { return plural(count); }
+static inline const char *plural(uint64_t count) { return count == 1 ? "" : "s"; }

@@ -4,7 +4,7 @@
 
 #include "analysis/validation/report.h"
 #include "cli/foreground.h"
-#include "cli/rows.h"
+#include "cli/print/rows.h"
 #include "jobs/suites.h"
 
 static Status list_tests(const SuiteResults *results, Error *err) {

@@ -95,6 +95,10 @@ void plot_heat(Plot *plot, HeatDef def);
 
 typedef enum { PLOT_SVG, PLOT_PNG, PLOT_PDF } PlotFormat;
 
+// By a file's ending without its dot, in either case. False if it is no figure's.
+bool plot_format_named(const char *ending, PlotFormat *out);
+const char *plot_media_type(PlotFormat format);
+
 // A zero takes the default.
 typedef struct {
     PlotFormat format;

@@ -191,3 +191,19 @@ Status plots_render(const Plot *const *plots, uint32_t count, PlotStyle style, B
 Status plot_render(const Plot *plot, PlotFormat format, Bytes *out, Error *err) {
     return plots_render(&plot, 1, (PlotStyle){.format = format}, out, err);
 }
+
+bool plot_format_named(const char *ending, PlotFormat *out) {
+    static const char *const endings[] = {
+        [PLOT_SVG] = "svg", [PLOT_PNG] = "png", [PLOT_PDF] = "pdf"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        *out = (PlotFormat)i;
+        if (strcasecmp(endings[i], ending) == 0) return true;
+    }
+    return false;
+}
+
+const char *plot_media_type(PlotFormat format) {
+    static const char *const types[] = {
+        [PLOT_SVG] = "image/svg+xml", [PLOT_PNG] = "image/png", [PLOT_PDF] = "application/pdf"};
+    return types[format];
+}

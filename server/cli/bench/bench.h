@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/plot/plot.h"
-#include "cli/rows.h"
+#include "cli/print/rows.h"
 
 // `reference` says what the figure is held against, or is NULL. A `measured` of NAN means that it
 // could not be measured, as when a peer is not installed.

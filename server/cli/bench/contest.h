@@ -4,7 +4,7 @@
 
 #include "base/pool.h"
 #include "cli/bench/bench.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/stepper/stepper.h"
 
 // A crowd is timed between these ticks, while it still has the density of its scene.
 enum { FIRST_TIMED_TICK = 200, LAST_TIMED_TICK = 1200, TURNS = 15 };

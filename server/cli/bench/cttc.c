@@ -1,7 +1,7 @@
 // The thesis's training on its doorway: 9,000 whole runs of 40 agents, on one thread. And the tick
 // of a large crowd, in which each agent feels hundreds of others.
 #include "cli/bench/bench.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/stepper/stepper.h"
 #include "learn/cttc/schooling.h"
 #include "learn/local_farm.h"
 #include "scenario/scenario.h"
@@ -40,12 +40,14 @@ static Status search(const Lesson *lesson, Counter *counter, CliRows *report, Er
     double cpu_ns = bench_cpu_ns() - start_ns, cpu_s = cpu_ns / 1e9;
     free(state.items);
     if (status != STATUS_OK) return status;
-    bench_claim(report, "the doorway's 9,000 runs, CPU s", "at most 150", cpu_s, cpu_s <= MOST_CPU_S);
+    bench_claim(report, "the doorway's 9,000 runs, CPU s", "at most 150", cpu_s,
+                cpu_s <= MOST_CPU_S);
     bench_row(report, "times as fast as the thesis", "136 minutes on its machine", THESIS_S / cpu_s,
               VERDICT_NONE);
     bench_figure(report, "one run, CPU ms", cpu_ns / 1e6 / counter->runs);
     bench_figure(report, "one agent's step, CPU ns", cpu_ns / counter->agent_steps);
-    bench_figure(report, "the overhead that it reaches, as a share of ttc's", round.point[CURVE_BEST]);
+    bench_figure(report, "the overhead that it reaches, as a share of ttc's",
+                 round.point[CURVE_BEST]);
     return STATUS_OK;
 }
 
@@ -63,7 +65,10 @@ static Status step_large_crowd(CliRows *report, Error *err) {
     }
     if (world) throng_stepper.destroy(world);
     if (!ok) return error_no_memory(err);
-    bench_figure(report, phrase_format("%s, %d agents of ttc: CPU ms per tick", scene_kinds[0].name, AGENTS).text, bench_median(ms, TICKS));
+    bench_figure(
+        report,
+        phrase_format("%s, %d agents of ttc: CPU ms per tick", scene_kinds[0].name, AGENTS).text,
+        bench_median(ms, TICKS));
     return STATUS_OK;
 }
 

@@ -3,8 +3,8 @@
 #include <sys/stat.h>
 
 #include "cli/bench/bench.h"
-#include "cli/bench/serve_clients.h"
-#include "cli/bench/serve_daemon.h"
+#include "cli/bench/child/daemon.h"
+#include "cli/bench/load/clients.h"
 #include "host/people/recorded.h"
 #include "host/run/verify.h"
 #include "jobs/steady_clock.h"
@@ -114,10 +114,10 @@ static Status await_last_poses(Drill *drill, const ChildDaemon *daemon, Error *e
     DaemonLoad now = {0};
     double give_up_s = steady_now_s() + 10;
     Status status = STATUS_OK;
-    while (status == STATUS_OK && now.poses < (double)poses_sent(drill) && steady_now_s() < give_up_s) {
+    while (status == STATUS_OK && now.poses < (double)poses_sent(drill) &&
+           steady_now_s() < give_up_s) {
         status = clients_read(drill->clients, steady_now_s() + 0.05, err);
-        if (status == STATUS_OK)
-            status = child_daemon_measure(daemon, &now, err);
+        if (status == STATUS_OK) status = child_daemon_measure(daemon, &now, err);
     }
     return status;
 }
@@ -130,15 +130,13 @@ static Status measure(Drill *drill, const ChildDaemon *daemon, Error *err) {
                                    &drill->avatars[person], err);
     drill->start_s = steady_now_s();
     if (status == STATUS_OK) status = play_until(drill, WARM_UP_S, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, &drill->load, err);
+    if (status == STATUS_OK) status = child_daemon_measure(daemon, &drill->load, err);
     if (status != STATUS_OK) return status;
 
     clients_take_counts(drill->clients);
     status = play_until(drill, WARM_UP_S + MEASURED_S, err);
     drill->received = clients_take_counts(drill->clients);
-    if (status == STATUS_OK)
-        status = child_daemon_measure_rise(daemon, &drill->load, err);
+    if (status == STATUS_OK) status = child_daemon_measure_rise(daemon, &drill->load, err);
     return status == STATUS_OK ? await_last_poses(drill, daemon, err) : status;
 }
 
@@ -182,15 +180,20 @@ static void report_drill(CliRows *report, const Drill *drill) {
     double up_kbps = (double)got->most_bytes_sent * 8e-3 / time_s;
     double missing = (double)poses_sent(drill) - (double)drill->poses_stored;
     load_report_rate(report, load, "ticks per second", load->ticks);
-    load_report_rate(report, load, "frames per second, slowest participant", (double)got->fewest_frames);
-    bench_claim(report, "kbit/s to and from the busiest participant", "under 1,000", down_kbps + up_kbps, down_kbps + up_kbps < 1000);
+    load_report_rate(report, load, "frames per second, slowest participant",
+                     (double)got->fewest_frames);
+    bench_claim(report, "kbit/s to and from the busiest participant", "under 1,000",
+                down_kbps + up_kbps, down_kbps + up_kbps < 1000);
     bench_claim(report, "poses sent and not stored", "0", missing, missing == 0);
     bench_claim(report, "the run verifies", "1", drill->verifies, drill->verifies);
     bench_figure(report, "kbit/s to the busiest participant", down_kbps);
-    bench_figure(report, "others' poses per second and participant", (double)got->figures / time_s / PEOPLE);
+    bench_figure(report, "others' poses per second and participant",
+                 (double)got->figures / time_s / PEOPLE);
     bench_figure(report, "poses stored", (double)drill->poses_stored);
-    bench_figure(report, "bytes per stored pose", (double)drill->pose_bytes / (double)drill->poses_stored);
-    bench_figure(report, "MB of database per minute", (double)drill->file_bytes * 60e-6 / drill->run_s);
+    bench_figure(report, "bytes per stored pose",
+                 (double)drill->pose_bytes / (double)drill->poses_stored);
+    bench_figure(report, "MB of database per minute",
+                 (double)drill->file_bytes * 60e-6 / drill->run_s);
     bench_figure(report, "late ticks", load->late_ticks);
     load_report_cost(report, load);
 }

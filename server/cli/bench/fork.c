@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "cli/bench/bench.h"
-#include "cli/bench/child.h"
+#include "cli/bench/child/child.h"
 #include "host/fork/moment.h"
 #include "jobs/steady_clock.h"
 
@@ -71,9 +71,12 @@ static void add_rows(CliRows *report, Cost *early, Cost *late) {
     double early_ms = bench_median(early->ms, REPEATS), late_ms = bench_median(late->ms, REPEATS);
     bench_figure(report, "fork at 1:09.95, ms", early_ms);
     bench_figure(report, "fork at 59:59.95, ms", late_ms);
-    bench_claim(report, "late / early, time", "at most 1.25", late_ms / early_ms, late_ms <= MOST_TIME_RATIO * early_ms);
-    bench_claim(report, "late / early, ticks stepped", "at most 1", late->ticks / early->ticks, late->ticks <= early->ticks);
-    bench_claim(report, "late / early, steps of SQLite", "at most 1.25", late->steps / early->steps, late->steps <= MOST_TIME_RATIO * early->steps);
+    bench_claim(report, "late / early, time", "at most 1.25", late_ms / early_ms,
+                late_ms <= MOST_TIME_RATIO * early_ms);
+    bench_claim(report, "late / early, ticks stepped", "at most 1", late->ticks / early->ticks,
+                late->ticks <= early->ticks);
+    bench_claim(report, "late / early, steps of SQLite", "at most 1.25", late->steps / early->steps,
+                late->steps <= MOST_TIME_RATIO * early->steps);
 }
 
 static Status measure(const char *path, CliRows *report, Error *err) {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "cli/bench/bench.h"
-#include "cli/bench/child.h"
+#include "cli/bench/child/child.h"
 #include "host/models/sample.h"
 
 static const double PAPERS_MS = 0.15;
@@ -67,8 +67,10 @@ static Status time_ticks(CliRows *report, Error *err) {
         times_us[i] = (bench_cpu_ns() - start_ns) / 1e3;
     }
     if (status == STATUS_OK) {
-        bench_figure(report, "the median tick at 20 times the recording's density, CPU us", bench_median(times_us, TICKS));
-        bench_figure(report, "the tick that only one in 1,000 exceeds, CPU us", times_us[TICKS - TICKS / 1000]);
+        bench_figure(report, "the median tick at 20 times the recording's density, CPU us",
+                     bench_median(times_us, TICKS));
+        bench_figure(report, "the tick that only one in 1,000 exceeds, CPU us",
+                     times_us[TICKS - TICKS / 1000]);
     }
     world_destroy(world);
     scenario_destroy(scenario);
@@ -87,11 +89,13 @@ Status bench_gan(CliRows *report, Error *err) {
     sampling_free(&sampling);
     if (status != STATUS_OK) return status;
     double peer_ms = child_figure(peer, "ms"), peer_points = child_figure(peer, "points");
-    bench_claim(report, "a trajectory, CPU ms", "at most the 0.15 of the paper's GPU", ms, ms <= PAPERS_MS);
+    bench_claim(report, "a trajectory, CPU ms", "at most the 0.15 of the paper's GPU", ms,
+                ms <= PAPERS_MS);
     bench_figure(report, "the same in PyTorch, CPU ms", peer_ms);
     bench_claim(report, "times as fast as PyTorch", "above 1", peer_ms / ms, peer_ms > ms);
     bench_figure(report, "points in a trajectory", points);
-    bench_claim(report, "the same in PyTorch", "within 5 %, or it did other work", peer_points, fabs(peer_points / points - 1) <= 0.05);
+    bench_claim(report, "the same in PyTorch", "within 5 %, or it did other work", peer_points,
+                fabs(peer_points / points - 1) <= 0.05);
     json_decref(peer);
     return time_ticks(report, err);
 }

@@ -74,8 +74,10 @@ static Status time_crowd(double side_m, const char *name, Pool *two, CliRows *re
     Status status = time_square(square, two, &wall_ms, err);
     if (status == STATUS_OK) status = time_square(square, NULL, &cpu_ms, err);
     if (status != STATUS_OK) return status;
-    bench_claim(report, phrase_format("25,000 %s: a tick on two threads, ms", name).text, "at most 100, which is real time", wall_ms, wall_ms <= 1e3 / TICK_RATE_HZ);
-    bench_figure(report, phrase_format("25,000 %s: one agent's tick, CPU us", name).text, cpu_ms * 1e3 / square.count);
+    bench_claim(report, phrase_format("25,000 %s: a tick on two threads, ms", name).text,
+                "at most 100, which is real time", wall_ms, wall_ms <= 1e3 / TICK_RATE_HZ);
+    bench_figure(report, phrase_format("25,000 %s: one agent's tick, CPU us", name).text,
+                 cpu_ms * 1e3 / square.count);
     return STATUS_OK;
 }
 

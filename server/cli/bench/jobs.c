@@ -2,9 +2,9 @@
 #include <signal.h>
 
 #include "cli/bench/bench.h"
-#include "cli/bench/nats_server.h"
-#include "cli/bench/serve_clients.h"
-#include "cli/bench/serve_daemon.h"
+#include "cli/bench/child/daemon.h"
+#include "cli/bench/child/nats_server.h"
+#include "cli/bench/load/clients.h"
 #include "jobs/nats/crew.h"
 #include "jobs/steady_clock.h"
 
@@ -99,8 +99,10 @@ static Status bench_workload(const Workload *workload, const ChildNats *nats, Cl
     double gain = took_s[ONE_WORKER] / took_s[TWO_WORKERS];
     bench_group(workload->name);
     bench_figure(report, "seconds on one thread", took_s[ONE_THREAD]);
-    bench_figure(report, "speed-up of two threads over one", took_s[ONE_THREAD] / took_s[TWO_THREADS]);
-    bench_figure(report, "speed of one worker over one thread", took_s[ONE_THREAD] / took_s[ONE_WORKER]);
+    bench_figure(report, "speed-up of two threads over one",
+                 took_s[ONE_THREAD] / took_s[TWO_THREADS]);
+    bench_figure(report, "speed of one worker over one thread",
+                 took_s[ONE_THREAD] / took_s[ONE_WORKER]);
     bench_claim(report, "speed-up of two workers over one", "1.8 or more", gain, gain >= NEAR_TWO);
     return STATUS_OK;
 }
@@ -138,17 +140,16 @@ static Status watch_world(const ChildDaemon *daemon, Clients *clients, bool has_
     bench_progress("%s, for %d s", name, MEASURED_S);
     DaemonLoad load = {0};
     Status status = clients_read(clients, steady_now_s() + WARM_UP_S, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, &load, err);
+    if (status == STATUS_OK) status = child_daemon_measure(daemon, &load, err);
     if (status == STATUS_OK && has_job) status = start_long_sweep(clients, err);
     if (status == STATUS_OK) status = clients_read(clients, steady_now_s() + MEASURED_S, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure_rise(daemon, &load, err);
+    if (status == STATUS_OK) status = child_daemon_measure_rise(daemon, &load, err);
     if (status != STATUS_OK) return status;
     bench_group(name);
     bench_figure(report, "ticks", load.ticks);
     if (has_job)
-        bench_claim(report, "late ticks", "0", load.late_ticks, load.late_ticks == 0 && load.job_progress > 0);
+        bench_claim(report, "late ticks", "0", load.late_ticks,
+                    load.late_ticks == 0 && load.job_progress > 0);
     else
         bench_figure(report, "late ticks", load.late_ticks);
     load_report_cost(report, &load);

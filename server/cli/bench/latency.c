@@ -70,11 +70,9 @@ static Status measure(Trial *trial, const ChildDaemon *daemon, DaemonLoad *load,
 
     // Reading the metrics holds the generator up, so it is done outside the time that is measured.
     status = play_until(trial, WARM_UP_S - 1, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, load, err);
+    if (status == STATUS_OK) status = child_daemon_measure(daemon, load, err);
     if (status == STATUS_OK) status = play_until(trial, WARM_UP_S + MEASURED_S + 1, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure_rise(daemon, load, err);
+    if (status == STATUS_OK) status = child_daemon_measure_rise(daemon, load, err);
     // An input that no frame has shown yet has taken this long at least.
     for (uint32_t i = 0; i < PEOPLE; i++) note_shown(trial, i, trial->sent / PEOPLE);
     return status;

@@ -8,8 +8,8 @@
 
 #include "base/text.h"
 #include "cli/bench/bench.h"
-#include "cli/bench/child.h"
-#include "cli/bench/serve_daemon.h"
+#include "cli/bench/child/child.h"
+#include "cli/bench/child/daemon.h"
 
 static const char SCENARIO[] = CROSSING(20, 18, 25) "duration: 200\n";
 static const double LEAST_OVER_ECHO = 0.5, LEAST_OVER_SUMO = 3;
@@ -21,8 +21,8 @@ static Status run_script(const ChildDaemon *daemon, json_t **out, Error *err) {
     ChildPath scenario = child_path(daemon->folder, CHILD_SCENARIO);
     Phrase port = phrase_format("%u", daemon->port);
     return child_run_script("lockstep.py", daemon->folder,
-                            (const char *[]){"measure", binary, port.text, scenario.text, NULL}, out,
-                            err);
+                            (const char *[]){"measure", binary, port.text, scenario.text, NULL},
+                            out, err);
 }
 
 static void add_rows(CliRows *report, const json_t *figures) {
@@ -33,10 +33,14 @@ static void add_rows(CliRows *report, const json_t *figures) {
     bench_figure(report, "bare WebSocket echo (round trips/s)", echo);
     bench_row(report, "SUMO's TraCI with subscriptions (steps/s)",
               json_string_value(json_object_get(figures, "no_sumo")), sumo, VERDICT_NONE);
-    bench_claim(report, "rate over the echo's", phrase_format("at least %g", LEAST_OVER_ECHO).text, rate / echo, rate / echo >= LEAST_OVER_ECHO);
-    bench_claim(report, "rate over TraCI's", phrase_format("at least %g", LEAST_OVER_SUMO).text, rate / sumo, rate / sumo >= LEAST_OVER_SUMO);
-    bench_claim(report, "worlds that end on another hash than `throng run`", "none", other_hashes, other_hashes == 0);
-    bench_figure(report, "256 robots among 20 people each (robot steps/s)", child_figure(figures, "robots"));
+    bench_claim(report, "rate over the echo's", phrase_format("at least %g", LEAST_OVER_ECHO).text,
+                rate / echo, rate / echo >= LEAST_OVER_ECHO);
+    bench_claim(report, "rate over TraCI's", phrase_format("at least %g", LEAST_OVER_SUMO).text,
+                rate / sumo, rate / sumo >= LEAST_OVER_SUMO);
+    bench_claim(report, "worlds that end on another hash than `throng run`", "none", other_hashes,
+                other_hashes == 0);
+    bench_figure(report, "256 robots among 20 people each (robot steps/s)",
+                 child_figure(figures, "robots"));
 }
 
 Status bench_lockstep(CliRows *report, Error *err) {

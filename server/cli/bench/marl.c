@@ -17,7 +17,8 @@ static Status train(const Lesson *lesson, Learned *out, CliRows *report, Error *
     double cpu_s = (bench_cpu_ns() - start_ns) / 1e9;
     if (status != STATUS_OK) return status;
     double size_mb = out->weights->size / 1e6;
-    bench_claim(report, "training a scene, CPU s", "at most 30", cpu_s, cpu_s <= MOST_CPU_S && !out->is_poor);
+    bench_claim(report, "training a scene, CPU s", "at most 30", cpu_s,
+                cpu_s <= MOST_CPU_S && !out->is_poor);
     bench_claim(report, "the model in memory, MB", "at most 3", size_mb, size_mb <= MOST_MB);
     return STATUS_OK;
 }
@@ -51,8 +52,10 @@ static Status walk(const Lesson *lesson, Weights *weights, CliRows *report, Erro
     ground_close(&ground);
     if (status != STATUS_OK) return status;
     double decision_us = timing.cpu_ns / timing.decisions / 1e3;
-    bench_claim(report, "sensing and deciding at scale 10, CPU us", "at most 2", decision_us, decision_us <= MOST_DECISION_US);
-    bench_figure(report, "the same with its ten ticks of the world, CPU us", whole_ns / (double)record.decisions / 1e3);
+    bench_claim(report, "sensing and deciding at scale 10, CPU us", "at most 2", decision_us,
+                decision_us <= MOST_DECISION_US);
+    bench_figure(report, "the same with its ten ticks of the world, CPU us",
+                 whole_ns / (double)record.decisions / 1e3);
     return STATUS_OK;
 }
 

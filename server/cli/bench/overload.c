@@ -2,8 +2,8 @@
 // worlds that ask for far more than the machine has. All are recorded, and watched.
 #include "base/order.h"
 #include "cli/bench/bench.h"
-#include "cli/bench/serve_clients.h"
-#include "cli/bench/serve_daemon.h"
+#include "cli/bench/child/daemon.h"
+#include "cli/bench/load/clients.h"
 #include "jobs/steady_clock.h"
 
 enum { VIEWERS = 10, SETTLE_S = 2, MEASURED_S = 8, HEAVY_SPEED = 100 };
@@ -79,8 +79,7 @@ static Status measure(Trial *trial, const char *name, CliRows *report, Error *er
     double speed = 0;
     uint32_t overloaded = 0;
     Status status = clients_read(trial->clients, steady_now_s() + SETTLE_S, err);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(&trial->daemon, &load, err);
+    if (status == STATUS_OK) status = child_daemon_measure(&trial->daemon, &load, err);
     trial->delays_s.count = 0;
     if (status == STATUS_OK) status = clients_read(trial->clients, load.time_s + MEASURED_S, err);
     if (status == STATUS_OK) status = child_daemon_measure_rise(&trial->daemon, &load, err);
@@ -94,11 +93,14 @@ static Status measure(Trial *trial, const char *name, CliRows *report, Error *er
     bench_group(name);
     load_report_rate(report, &load, "ticks per second", load.ticks);
     bench_claim(report, "late ticks", "0", load.late_ticks, load.late_ticks == 0);
-    bench_claim(report, "frames not recorded", "0", load.unrecorded_frames, load.unrecorded_frames == 0);
+    bench_claim(report, "frames not recorded", "0", load.unrecorded_frames,
+                load.unrecorded_frames == 0);
     load_report_tick_time(report, &load);
-    bench_figure(report, "due to frame, 99th percentile ms", 1e3 * trial->delays_s.items[frames * 99 / 100]);
+    bench_figure(report, "due to frame, 99th percentile ms",
+                 1e3 * trial->delays_s.items[frames * 99 / 100]);
     if (trial->heavy_worlds == 0) return STATUS_OK;
-    bench_claim(report, "others that say they are overloaded", "all", overloaded, overloaded == trial->heavy_worlds);
+    bench_claim(report, "others that say they are overloaded", "all", overloaded,
+                overloaded == trial->heavy_worlds);
     bench_figure(report, "sum of their speeds", speed);
     return STATUS_OK;
 }

@@ -10,7 +10,7 @@
 
 #include "base/text.h"
 #include "cli/bench/bench.h"
-#include "cli/bench/child.h"
+#include "cli/bench/child/child.h"
 
 enum { FULL_ROWS = 10000000, SMALL_ROWS = FULL_ROWS / 4, PEOPLE = 1000, FRAMES = 500, FPS = 20 };
 enum { REPEATS = 3, CHILD_FILE = 3 };
@@ -127,13 +127,14 @@ static Status measure(CliRows *report, const Layout *layout, FILE *file, Error *
     bench_group(layout->name);
     Phrase linear = phrase_format("at most %g", MOST_GROWTH);
     bench_row(report, "10 million rows (CPU s)", "less than numpy.loadtxt", full.cpu_s,
-            absent ? VERDICT_NONE : bench_holds(full.cpu_s < numpy.cpu_s));
+              absent ? VERDICT_NONE : bench_holds(full.cpu_s < numpy.cpu_s));
     bench_row(report, "numpy.loadtxt (CPU s)", absent, numpy.cpu_s, VERDICT_NONE);
     bench_figure(report, "peak memory (MB)", full.peak_mb);
-    bench_row(report, "numpy.loadtxt's peak memory (MB)", absent, numpy.peak_mb,
-            VERDICT_NONE);
-    bench_claim(report, "time for each row, over that of 2.5 million", linear.text, time_growth, time_growth <= MOST_GROWTH);
-    bench_claim(report, "memory for each row, over that of 2.5 million", linear.text, memory_growth, memory_growth <= MOST_GROWTH);
+    bench_row(report, "numpy.loadtxt's peak memory (MB)", absent, numpy.peak_mb, VERDICT_NONE);
+    bench_claim(report, "time for each row, over that of 2.5 million", linear.text, time_growth,
+                time_growth <= MOST_GROWTH);
+    bench_claim(report, "memory for each row, over that of 2.5 million", linear.text, memory_growth,
+                memory_growth <= MOST_GROWTH);
     return STATUS_OK;
 }
 

@@ -4,8 +4,8 @@
 #include <time.h>
 
 #include "cli/bench/bench.h"
-#include "cli/bench/child.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/child/child.h"
+#include "cli/bench/stepper/stepper.h"
 #include "host/recorder.h"
 
 enum {

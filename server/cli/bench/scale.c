@@ -31,14 +31,20 @@ static Status bench_sizes(CliRows *report, const SceneKind *scene, const char *m
                                   ink,
                                   .pattern = ink});
     for (const Contender *it = all; it < all + SIZE_COUNT; it++) {
-        bench_figure(report, contender_row(it, "ns per agent and tick").text, contender_time(it, NULL));
+        bench_figure(report, contender_row(it, "ns per agent and tick").text,
+                     contender_time(it, NULL));
         plot_point(plot, log10((double)it->agents / SIZES[0]), contender_time(it, NULL));
     }
     const Contender *largest = &all[LARGEST];
     double growth = contender_time(largest, &all[USUAL]);
-    bench_claim(report, contender_row(largest, phrase_format("time per agent over that at %d", USUAL_AGENTS).text)
-            .text, phrase_format("at most %g", MOST_GROWTH).text, growth, growth <= MOST_GROWTH);
-    bench_claim(report, contender_row(largest, "bytes per agent").text, phrase_format("under %g", MOST_BYTES).text, largest->resident_bytes, largest->resident_bytes < MOST_BYTES);
+    bench_claim(
+        report,
+        contender_row(largest, phrase_format("time per agent over that at %d", USUAL_AGENTS).text)
+            .text,
+        phrase_format("at most %g", MOST_GROWTH).text, growth, growth <= MOST_GROWTH);
+    bench_claim(report, contender_row(largest, "bytes per agent").text,
+                phrase_format("under %g", MOST_BYTES).text, largest->resident_bytes,
+                largest->resident_bytes < MOST_BYTES);
     bench_figure(report, contender_row(largest, "ns per agent to load").text, largest->start_ns);
     if (largest_ns) *largest_ns = contender_time(largest, NULL);
     return STATUS_OK;
@@ -80,9 +86,12 @@ static Status search_real_time(CliRows *report, double one_thread_ns, Error *err
     }
     pool_destroy(pool);
     if (status == STATUS_OK)
-        bench_claim(report, phrase_format("%s: %s, the most agents that two cores hold at %d Hz",
-                                scene_kinds[0].name, SCENE_MODEL, SCENE_TICK_RATE_HZ)
-                      .text, phrase_format("at least %.0f", LEAST_IN_REAL_TIME).text, kept, kept >= LEAST_IN_REAL_TIME);
+        bench_claim(report,
+                    phrase_format("%s: %s, the most agents that two cores hold at %d Hz",
+                                  scene_kinds[0].name, SCENE_MODEL, SCENE_TICK_RATE_HZ)
+                        .text,
+                    phrase_format("at least %.0f", LEAST_IN_REAL_TIME).text, kept,
+                    kept >= LEAST_IN_REAL_TIME);
     return status;
 }
 

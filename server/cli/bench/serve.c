@@ -1,7 +1,7 @@
 // throng bench serve: a world of 10,000 agents at 20 Hz, recorded, and streamed to 50 clients.
 #include "cli/bench/bench.h"
-#include "cli/bench/serve_clients.h"
-#include "cli/bench/serve_daemon.h"
+#include "cli/bench/child/daemon.h"
+#include "cli/bench/load/clients.h"
 #include "jobs/steady_clock.h"
 
 enum { AGENTS = 10000, CLIENTS = 50, WARM_UP_S = 2, MEASURED_S = 10 };
@@ -44,8 +44,7 @@ static Status measure(const ChildDaemon *daemon, const Audience *audience, Resul
     }
     if (status == STATUS_OK) status = clients_read(clients, steady_now_s() + WARM_UP_S, err);
     if (status == STATUS_OK) clients_take_counts(clients);
-    if (status == STATUS_OK)
-        status = child_daemon_measure(daemon, &out->load, err);
+    if (status == STATUS_OK) status = child_daemon_measure(daemon, &out->load, err);
     if (status == STATUS_OK) status = clients_read(clients, out->load.time_s + MEASURED_S, err);
     if (status == STATUS_OK) out->received = clients_take_counts(clients);
     if (status == STATUS_OK) status = child_daemon_measure_rise(daemon, &out->load, err);

@@ -49,7 +49,8 @@ static size_t list_contenders(const SceneKind *scene, Contender *all) {
 static void report_contender(CliRows *report, const Contender *it) {
     if (!it->stepper) return;
     bench_figure(report, contender_row(it, "ns per agent and tick").text, contender_time(it, NULL));
-    bench_figure(report, contender_row(it, "mean speed in m/s").text, it->stepper->mean_speed_mps(it->simulator));
+    bench_figure(report, contender_row(it, "mean speed in m/s").text,
+                 it->stepper->mean_speed_mps(it->simulator));
 }
 
 static void report_race(CliRows *report, const Contender *it, const Contender *rival,
@@ -57,14 +58,19 @@ static void report_race(CliRows *report, const Contender *it, const Contender *r
     double ratio = contender_time(rival, it);
     Phrase what = it->pool ? phrase_format("times as fast on two threads as on one")
                            : phrase_format("times as fast as %s", rival->name);
-    bench_claim(report, contender_row(it, what.text).text, phrase_format("at least %g%s", least, rival->stepper ? "" : "; it is not installed").text, ratio, ratio >= least);
+    bench_claim(
+        report, contender_row(it, what.text).text,
+        phrase_format("at least %g%s", least, rival->stepper ? "" : "; it is not installed").text,
+        ratio, ratio >= least);
 }
 
 static void report_cost(CliRows *report, const Contender *it, const Contender *unit, double most) {
     double ratio = contender_time(it, unit);
     Phrase what = phrase_format("time per agent over %s's at %u in %s", unit->name, unit->agents,
                                 unit->scene->name);
-    bench_claim(report, contender_row(it, what.text).text, phrase_format("at most %g%s", most, it->stepper ? "" : "; " PLAN_ADVICE).text, ratio, ratio <= most);
+    bench_claim(report, contender_row(it, what.text).text,
+                phrase_format("at most %g%s", most, it->stepper ? "" : "; " PLAN_ADVICE).text,
+                ratio, ratio <= most);
 }
 
 static Status bench_scene(CliRows *report, const SceneKind *scene, Error *err) {

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "cli/bench/bench.h"
-#include "cli/bench/serve_clients.h"
-#include "cli/bench/serve_daemon.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/child/daemon.h"
+#include "cli/bench/load/clients.h"
+#include "cli/bench/stepper/stepper.h"
 
 enum { STREAM_AGENTS = 10000, STREAM_RADIUS_M = 20, STREAM_FIRST_TICK = 200 };
 

@@ -118,6 +118,7 @@ Status stream_time_encoding(const char *folder, CliRows *report, Error *err) {
               isnan(peers_bytes) ? "needs node, and @colyseus/schema 5 in NODE_PATH" : NULL,
               bench_median(peers_ms, TURNS), VERDICT_NONE);
     bench_figure(report, "bytes per agent and frame, views in Colyseus", peers_bytes);
-    bench_claim(report, "encoding for 100 views, times as fast as Colyseus", phrase_format("at least %d", LEAST_GAIN).text, gain, gain >= LEAST_GAIN);
+    bench_claim(report, "encoding for 100 views, times as fast as Colyseus",
+                phrase_format("at least %d", LEAST_GAIN).text, gain, gain >= LEAST_GAIN);
     return STATUS_OK;
 }

@@ -1,7 +1,7 @@
 // The 1,000 viewers of `throng bench stream`. The daemon and a bare sender of as many bytes take
 // turns. The daemon's time is that of all its threads, so its ticks and its recording count too.
 #include "base/text.h"
-#include "cli/bench/bare_sender.h"
+#include "cli/bench/load/bare_sender.h"
 #include "cli/bench/stream.h"
 #include "jobs/steady_clock.h"
 
@@ -40,15 +40,14 @@ static Status take_turn(Trial *trial, int turn, Error *err) {
     double start_ns = bench_cpu_ns();
     if (status == STATUS_OK) status = run_world(trial, TURN_S + 0.5 / SCENE_TICK_RATE_HZ, err);
     double clients_ms = (bench_cpu_ns() - start_ns) / 1e6;
-    if (status == STATUS_OK)
-        status = child_daemon_measure_rise(trial->daemon, &load, err);
+    if (status == STATUS_OK) status = child_daemon_measure_rise(trial->daemon, &load, err);
     if (status != STATUS_OK) return status;
 
     Received received = clients_take_counts(trial->viewers);
     double ticks = (double)MAX(trial->state->world->tick - first_tick, 1);
     trial->bytes = (double)received.socket_bytes / ticks / VIEWERS;
-    trial->missed += MAX(load.late_ticks, TURN_TICKS - ticks) +
-                     MAX(ticks - (double)received.fewest_frames, 0);
+    trial->missed +=
+        MAX(load.late_ticks, TURN_TICKS - ticks) + MAX(ticks - (double)received.fewest_frames, 0);
     status = bare_sender_run(trial->bare, (size_t)trial->bytes, TURN_TICKS,
                              1.0 / SCENE_TICK_RATE_HZ, &bare_s, err);
     trial->daemon_ms[turn] = 1e3 * load.cpu_s / ticks;
@@ -61,8 +60,10 @@ static Status take_turn(Trial *trial, int turn, Error *err) {
 static void add_rows(Trial *trial, const char *name, CliRows *report) {
     double ratio = bench_median(trial->ratios, TURNS);
     bench_group(name);
-    bench_claim(report, "ticks that were late or that a viewer missed", "0", trial->missed, trial->missed == 0);
-    bench_claim(report, "daemon's CPU over bare libwebsockets'", "at most 1.5", ratio, ratio <= MOST_OVER_BARE);
+    bench_claim(report, "ticks that were late or that a viewer missed", "0", trial->missed,
+                trial->missed == 0);
+    bench_claim(report, "daemon's CPU over bare libwebsockets'", "at most 1.5", ratio,
+                ratio <= MOST_OVER_BARE);
     bench_figure(report, "daemon's CPU, ms a tick", bench_median(trial->daemon_ms, TURNS));
     bench_figure(report, "bare libwebsockets' CPU, ms a tick", bench_median(trial->bare_ms, TURNS));
     bench_figure(report, "clients' CPU, ms a tick", bench_median(trial->clients_ms, TURNS));

@@ -1,7 +1,7 @@
 // `throng bench talk`: CPU time of the whole tick on one thread, for the crowds of `bench step`
 // with and without talk. They take turns in short blocks, and ratios are medians over turns.
 #include "cli/bench/bench.h"
-#include "cli/bench/stepper.h"
+#include "cli/bench/stepper/stepper.h"
 #include "steer/model.h"
 #include "world/world.h"
 
@@ -28,7 +28,7 @@ typedef struct {
     double ns[TURNS];          // for each agent and tick
     uint32_t talking;          // of all agents, each looked at after one of the turns
     uint64_t messages_before;  // the first turn
-} Talkers;
+} TimedWorld;
 
 static uint64_t count_messages(const World *world) {
     WorldCounts counts = world_counts(world);
@@ -45,7 +45,7 @@ static uint32_t count_talking(const World *world, uint32_t turn) {
     return count;
 }
 
-static Status warm_up(const SceneKind *kind, size_t manner, Talkers *it, Error *err) {
+static Status warm_up(const SceneKind *kind, size_t manner, TimedWorld *it, Error *err) {
     bench_progress("%s: warming up %d agents, %s", kind->name, AGENTS, manners[manner].name);
     StepScene scene = scene_draw(AGENTS, kind->density_per_m2, steering_models[0].name);
     scene.chat = manners[manner].chat;
@@ -58,7 +58,7 @@ static Status warm_up(const SceneKind *kind, size_t manner, Talkers *it, Error *
     return status;
 }
 
-static Status take_turn(Talkers *it, size_t turn, Error *err) {
+static Status take_turn(TimedWorld *it, size_t turn, Error *err) {
     double start_ns = bench_cpu_ns();
     Status status = bench_run_ticks(it->world, TICKS_A_TURN, err);
     it->ns[turn] = (bench_cpu_ns() - start_ns) / AGENTS / TICKS_A_TURN;
@@ -67,23 +67,27 @@ static Status take_turn(Talkers *it, size_t turn, Error *err) {
 }
 
 static Phrase row_name(const SceneKind *kind, size_t manner, const char *measure) {
-    return phrase_format("%s, %d agents, %s: %s", kind->name, AGENTS, manners[manner].name, measure);
+    return phrase_format("%s, %d agents, %s: %s", kind->name, AGENTS, manners[manner].name,
+                         measure);
 }
 
-static void report_manner(CliRows *report, const SceneKind *kind, const Talkers *all,
+static void report_manner(CliRows *report, const SceneKind *kind, const TimedWorld *all,
                           size_t manner) {
-    const Talkers *it = &all[manner];
+    const TimedWorld *it = &all[manner];
     double ns[TURNS], ratios[TURNS];
     for (size_t turn = 0; turn < TURNS; turn++) {
         ns[turn] = it->ns[turn];
         ratios[turn] = it->ns[turn] / all[SILENT].ns[turn];
     }
-    bench_figure(report, row_name(kind, manner, "ns per agent and tick").text, bench_median(ns, TURNS));
+    bench_figure(report, row_name(kind, manner, "ns per agent and tick").text,
+                 bench_median(ns, TURNS));
     if (manner == SILENT) return;
 
     double timed_s = (double)(TURNS * TICKS_A_TURN) / SCENE_TICK_RATE_HZ;
-    bench_figure(report, row_name(kind, manner, "share in conversation").text, (double)it->talking / AGENTS);
-    bench_figure(report, row_name(kind, manner, "messages a second").text, (double)(count_messages(it->world) - it->messages_before) / timed_s);
+    bench_figure(report, row_name(kind, manner, "share in conversation").text,
+                 (double)it->talking / AGENTS);
+    bench_figure(report, row_name(kind, manner, "messages a second").text,
+                 (double)(count_messages(it->world) - it->messages_before) / timed_s);
     // Strangers also search, which is other work than talk.
     bool is_judged = manners[manner].strangers == 0;
     double ratio = bench_median(ratios, TURNS);
@@ -93,7 +97,7 @@ static void report_manner(CliRows *report, const SceneKind *kind, const Talkers 
 }
 
 static Status bench_scene(CliRows *report, const SceneKind *kind, Error *err) {
-    Talkers all[MANNER_COUNT] = {0};
+    TimedWorld all[MANNER_COUNT] = {0};
     Status status = STATUS_OK;
     for (size_t i = 0; status == STATUS_OK && i < MANNER_COUNT; i++)
         status = warm_up(kind, i, &all[i], err);

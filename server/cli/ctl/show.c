@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/results.h"
+
 enum {
     MOST_NUMBERS = 8,
     MOST_COLUMNS = 16,

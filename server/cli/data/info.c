@@ -57,8 +57,7 @@ static void print_info(const Reading *reading, const TrackFigures *figures) {
     printf("unit        %s\n", reading->unit);
     printf("rows        %" PRIu64 "\n", reading->rows);
     printf("tracks      %u", figures->all.tracks);
-    if (figures->gaps > 0)
-        printf(", with %" PRIu64 " gap%s", figures->gaps, plural(figures->gaps));
+    if (figures->gaps > 0) printf(", with %" PRIu64 " gap%s", figures->gaps, plural(figures->gaps));
     printf("\nduration    %.6g s, from %.13g s\n", figures->duration_s,
            tracks->epoch_s + figures->start_s);
     if (reading->counts_frames) printf("frame rate  %g a second\n", tracks->rate_hz);

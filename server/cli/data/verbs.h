@@ -1,7 +1,7 @@
 // The verbs of `throng data`, for the table in commands/data.c.
 #pragma once
 
-#include "cli/open_source.h"
+#include "cli/open/source.h"
 
 typedef struct {
     char *out, *out_format, *level, *name;

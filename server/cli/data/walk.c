@@ -41,8 +41,7 @@ static Status compose(const char *name, const Source *source, const char *scenar
 Status data_walk(const char *const *arguments, Error *err) {
     const DataFlags *flags = data_flags();
     if (cli_options()->json)
-        return error_set(err, STATUS_INVALID,
-                         "data walk writes YAML, and takes no --json");
+        return error_set(err, STATUS_INVALID, "data walk writes YAML, and takes no --json");
     const char *path = flags->out ? flags->out : "-";
     Output *output = NULL;
     Source source = {0};

@@ -10,7 +10,8 @@ static const char overview_details[] =
     "`throng help COMMAND` explains a command and its options; `throng --version` names the "
     "release. Results go to standard output, and with --json they are one line of JSON, to which "
     "later releases may add keys. Progress, warnings and errors go to standard error.\n"
-    "The exit status is 0 when it is done, perhaps with warnings; 1 if it failed while working; and "
+    "The exit status is 0 when it is done, perhaps with warnings; 1 if it failed while working; "
+    "and "
     "2 if it refused its input.\n"
     "$THRONG_SIMD caps the kernels' width at scalar, avx2 or avx512, which changes no result. "
     "THRONG_JOB_PRIORITY=normal runs jobs at the priority of other programs, and not below it.";

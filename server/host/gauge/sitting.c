@@ -117,22 +117,6 @@ void sitting_destroy(Sitting *sitting) {
     free(sitting);
 }
 
-bool plot_format_named(const char *ending, PlotFormat *out) {
-    static const char *const endings[] = {
-        [PLOT_SVG] = "svg", [PLOT_PNG] = "png", [PLOT_PDF] = "pdf"};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        *out = (PlotFormat)i;
-        if (strcasecmp(endings[i], ending) == 0) return true;
-    }
-    return false;
-}
-
-const char *plot_media_type(PlotFormat format) {
-    static const char *const types[] = {
-        [PLOT_SVG] = "image/svg+xml", [PLOT_PNG] = "image/png", [PLOT_PDF] = "application/pdf"};
-    return types[format];
-}
-
 Texts gauge_usual_figure(const GaugeQuery *query) {
     static const char *const of_plans[] = {"trajectories"};
     static const char *const of_probes[] = {"density", "speed", "n-t", "flow"};

@@ -26,9 +26,5 @@ void sitting_destroy(Sitting *sitting);  // accepts NULL
 Status gauge_write_statistics(const Gauge *gauge, Bytes *out, Error *err);
 Status gauge_write_rows(const Gauge *gauge, size_t most_bytes, Bytes *out, Error *err);
 
-// By a file's ending without its dot, in either case. False if it is no figure's.
-bool plot_format_named(const char *ending, PlotFormat *out);
-const char *plot_media_type(PlotFormat format);
-
 // What a figure shows unless measures are named.
 Texts gauge_usual_figure(const GaugeQuery *query);

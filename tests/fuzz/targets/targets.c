@@ -17,7 +17,8 @@ const FuzzTarget fuzz_targets[] = {
     {"gltf", fuzz_gltf, "scenario/gltf.c", "glTF and GLB"},
     {"study", fuzz_study, "host/study/*.c", "studies, and their orders"},
     {"sweep", fuzz_sweep, "host/sweep/*.c", "sweeps, with their axes and formulas"},
-    {"settings", fuzz_settings, "cli/serve*.c cli/options.c cli/settings/*.c", "settings files"},
+    {"settings", fuzz_settings, "cli/commands/serve.c cli/serve/*.c cli/options.c cli/settings/*.c",
+     "settings files"},
 
     {"dxf", fuzz_plan, "scenario/import/dxf*.c scenario/import/roles.c", "plans in DXF"},
     {"geojson", fuzz_plan, "scenario/import/geojson.c scenario/import/roles.c", "plans in GeoJSON"},

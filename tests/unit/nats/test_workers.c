@@ -11,7 +11,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/bench/nats_server.h"
+#include "cli/bench/child/nats_server.h"
 #include "jobs/executor.h"
 #include "jobs/nats/crew.h"
 #include "jobs/nats/queue.h"
