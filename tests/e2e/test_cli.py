@@ -78,10 +78,15 @@ def test_a_verb_is_checked_with_its_arguments_and_options(cli, args, hint):
 
 
 def test_a_file_does_not_steer_the_terminal(cli):
-    odd = r'"a\e[2J\x9b\x7fb"'
-    cli.write("odd.yaml", f"name: {odd}\ndescription: {odd}\nduration: 0.1\n"
-                          "walkable: POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))\n")
+    cli.write("odd.yaml", r"""
+name: "a\x9bb"
+description: "a\x9b2J\x7fb"
+duration: 0.1
+walkable: &all POLYGON ((0 0, 4 0, 4 4, 0 4, 0 0))
+populations: [{count: 1, in: *all}]
+""")
+    assert "a?b is ready" in cli("check", "odd.yaml").stdout
     cli("run", "odd.yaml")
+    assert "a?b" in cli("runs").stdout
     cli("scenarios", "odd", "--save", "odd.yaml")
-    for args in [("check", "odd.yaml"), ("runs",), ("scenarios",)]:
-        assert "a?[2J??b" in cli(*args).stdout
+    assert "a?2J?b" in cli("scenarios").stdout
