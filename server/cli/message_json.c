@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/results.h"
+#include "data/json_text.h"
 
 Phrase message_enum_word(const ProtobufCEnumDescriptor *type, const ProtobufCEnumValue *value) {
     size_t prefix = strlen(type->values[0].name) - strlen("UNSPECIFIED");
@@ -66,7 +66,7 @@ static json_t *item_json(const ProtobufCFieldDescriptor *field, const void *item
         case PROTOBUF_C_TYPE_BYTES: return bytes_json(((const ProtobufCBinaryData *)items)[i]);
         case PROTOBUF_C_TYPE_STRING: {
             const char *text = ((char *const *)items)[i];
-            return cli_json_text(text);
+            return json_text(text);
         }
         default: return json_null();
     }

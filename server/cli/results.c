@@ -18,10 +18,6 @@ Status cli_print_json(json_t *value, Error *err) {
     return STATUS_OK;
 }
 
-json_t *cli_json_text(const char *text) {
-    return json_stringn(text, text_utf8_prefix(text, strlen(text)));
-}
-
 json_t *cli_json_id(uint64_t id) { return id != 0 ? json_integer((json_int_t)id) : json_null(); }
 
 Status cli_print_deleted(const char *name, Error *err) {

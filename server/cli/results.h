@@ -11,8 +11,6 @@
 // Prints the value on a line of its own and releases it. NULL counts as out of memory.
 Status cli_print_json(json_t *value, Error *err);
 
-// As far as it is UTF-8, which JSON needs and a database that was edited may not hold.
-json_t *cli_json_text(const char *text);
 json_t *cli_json_id(uint64_t id);  // null for 0
 
 // Say that something is gone from the database. `kind` is a word such as "run".

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "cli/cli.h"
+#include "data/json_text.h"
 
 static char *doomed;
 
@@ -42,18 +43,17 @@ static json_t *gaps_json(const StoredRun *run) {
 static Status print_json(const RunSummaries *runs, Error *err) {
     json_t *list = json_array();
     for (const StoredRun *run = runs->items; run && run < runs->items + runs->count; run++) {
-        json_t *row =
-            json_pack("{sI so so sI sI sf sf sI so so sI sI sI sI so so so sI so}", "run",
-                      (json_int_t)run->id, "name", cli_json_text(run->name), "status",
-                      cli_json_text(run->status), "ticks", (json_int_t)run->ticks, "first_tick",
-                      (json_int_t)run->first_tick, "tick_rate_hz", run->tick_rate_hz, "duration_s",
-                      duration_s(run), "seed", (json_int_t)run->seed, "started",
-                      cli_json_text(run->started), "state_hash", cli_json_text(run->state_hash),
-                      "engine_version", (json_int_t)run->engine_version, "frame_bytes",
-                      (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered, "arrived",
-                      (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run),
-                      "fork_tick", of_fork(run, run->fork_tick), "models", models_json(run),
-                      "resumptions", (json_int_t)run->resumptions, "gap_ticks", gaps_json(run));
+        json_t *row = json_pack(
+            "{sI so so sI sI sf sf sI so so sI sI sI sI so so so sI so}", "run",
+            (json_int_t)run->id, "name", json_text(run->name), "status", json_text(run->status),
+            "ticks", (json_int_t)run->ticks, "first_tick", (json_int_t)run->first_tick,
+            "tick_rate_hz", run->tick_rate_hz, "duration_s", duration_s(run), "seed",
+            (json_int_t)run->seed, "started", json_text(run->started), "state_hash",
+            json_text(run->state_hash), "engine_version", (json_int_t)run->engine_version,
+            "frame_bytes", (json_int_t)run->frame_bytes, "entered", (json_int_t)run->entered,
+            "arrived", (json_int_t)run->arrived, "parent_run", of_fork(run, run->parent_run),
+            "fork_tick", of_fork(run, run->fork_tick), "models", models_json(run), "resumptions",
+            (json_int_t)run->resumptions, "gap_ticks", gaps_json(run));
         if (json_array_append_new(list, row) == 0) continue;
         json_decref(list);
         return error_no_memory(err);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include "data/json_text.h"
 
 enum { NAME_WIDTH = 15, LEAST_WIDTH = 9 };
 
@@ -108,10 +109,10 @@ static json_t *measurement_json(const Gauge *gauge, const Measurement *it, bool 
     Statistic found[MEASURE_DISTANCES];
     for (uint32_t i = 0, count = measurement_distances(it, found); i < count; i++)
         json_object_set_new(distances, found[i].name, number_json(found[i].value));
-    json_t *object = json_pack(
-        "{ss ss so so so so}", "measure", it->kind->name, "title",
-        gauge_title(gauge, it->kind).text, "source", cli_json_text(it->subject->title.text),
-        "place", cli_json_text(it->probe->name.text), "statistics", values, "units", units);
+    json_t *object =
+        json_pack("{ss ss so so so so}", "measure", it->kind->name, "title",
+                  gauge_title(gauge, it->kind).text, "source", json_text(it->subject->title.text),
+                  "place", json_text(it->probe->name.text), "statistics", values, "units", units);
     if (it->subject > gauge->subjects) {
         json_object_set(object, "differences", differences);
         json_object_set(object, "distances", distances);
@@ -125,15 +126,14 @@ static json_t *measurement_json(const Gauge *gauge, const Measurement *it, bool 
 json_t *gauge_json(const Gauge *gauge, bool with_rows) {
     json_t *sources = json_array(), *measurements = json_array(), *notes = json_array();
     for (const Subject *it = gauge->subjects; it < gauge->subjects + gauge->subject_count; it++)
-        json_array_append_new(
-            sources, json_pack("{so sf sf}", "title", cli_json_text(it->title.text), "from_s",
-                               subject_time_s(it, it->range.first), "to_s",
-                               subject_time_s(it, it->range.last)));
+        json_array_append_new(sources, json_pack("{so sf sf}", "title", json_text(it->title.text),
+                                                 "from_s", subject_time_s(it, it->range.first),
+                                                 "to_s", subject_time_s(it, it->range.last)));
     for (uint32_t i = 0; i < gauge->measurements.count; i++)
         json_array_append_new(measurements,
                               measurement_json(gauge, &gauge->measurements.items[i], with_rows));
     for (uint32_t i = 0; i < gauge->notes.count; i++)
-        json_array_append_new(notes, cli_json_text(gauge->notes.items[i].text));
+        json_array_append_new(notes, json_text(gauge->notes.items[i].text));
     return json_pack("{so so so}", "sources", sources, "measurements", measurements, "notes",
                      notes);
 }

@@ -7,6 +7,7 @@
 
 #include "cli/cli.h"
 #include "cli/print/job_meter.h"
+#include "data/json_text.h"
 
 enum { WIDEST_VALUE = 200 };
 
@@ -18,13 +19,13 @@ static json_t *row_json(const StoredJob *row) {
     const JobProgress *at = &row->progress;
     return json_pack(
         "{sI so so ss sb sI sI so sf so so sI so so so sI}", "job", (json_int_t)row->id, "kind",
-        cli_json_text(row->kind), "title", cli_json_text(row->title), "state",
-        job_state_name(row->state), "cancelling", row->cancelling, "done", (json_int_t)at->done,
-        "total", (json_int_t)at->total, "unit", cli_json_text(row->unit), "elapsed_s",
-        at->elapsed_s, "left_s", isfinite(at->left_s) ? json_real(at->left_s) : json_null(), "note",
-        cli_json_text(at->note), "engine_version", (json_int_t)row->engine_version, "release",
-        cli_json_text(row->release), "created", cli_json_text(row->created), "ended",
-        *row->ended ? cli_json_text(row->ended) : json_null(), "starts", (json_int_t)row->starts);
+        json_text(row->kind), "title", json_text(row->title), "state", job_state_name(row->state),
+        "cancelling", row->cancelling, "done", (json_int_t)at->done, "total", (json_int_t)at->total,
+        "unit", json_text(row->unit), "elapsed_s", at->elapsed_s, "left_s",
+        isfinite(at->left_s) ? json_real(at->left_s) : json_null(), "note", json_text(at->note),
+        "engine_version", (json_int_t)row->engine_version, "release", json_text(row->release),
+        "created", json_text(row->created), "ended",
+        *row->ended ? json_text(row->ended) : json_null(), "starts", (json_int_t)row->starts);
 }
 
 static void put_line(const char *label, const char *text) {
@@ -71,8 +72,8 @@ static json_t *files_json(const StoredJobFiles *files) {
     for (uint32_t i = 0; i < files->count; i++) {
         const StoredJobFile *file = &files->items[i];
         json_array_append_new(list,
-                              json_pack("{so sI so}", "name", cli_json_text(file->name), "bytes",
-                                        (json_int_t)file->size, "hash", cli_json_text(file->hash)));
+                              json_pack("{so sI so}", "name", json_text(file->name), "bytes",
+                                        (json_int_t)file->size, "hash", json_text(file->hash)));
     }
     return list;
 }
