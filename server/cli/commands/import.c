@@ -157,7 +157,7 @@ static Status import_network(const char *path, Error *err) {
     if (status == STATUS_OK) status = open_scenario(path, &files, err);
     if (status == STATUS_OK)
         status = cli_output_finish(files.scenario, yaml.items, yaml.count, err);
-    if (scenario) cli_warn_of(&scenario->warnings);
+    if (status == STATUS_OK) cli_warn_of(&scenario->warnings);
     if (status == STATUS_OK) status = report_network(scenario, &files, err);
     scenario_destroy(scenario);
     output_destroy(files.scenario);
