@@ -1,5 +1,7 @@
 """Runs and recordings leave in each format, the same by every way, and whole or not at all."""
 
+import csv
+import io
 import resource
 import signal
 
