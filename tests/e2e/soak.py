@@ -15,9 +15,7 @@ from wire import Wire
 from worlds import HALL, shuttle
 
 AWAY_S = 10
-# A world remembers its last visitors and events, and each fork of it too, up to bounds that take
-# hours to reach at this pace. So that this is not taken for a leak, the busy one is started afresh.
-LESSON_S = 120
+REST_S = 0.25  # between two things that happen
 LIVE = shuttle(60).replace("loop: true", "loop: true, chat: 0.2")
 SHORT_LIVES = [HALL, "school_drill", "heter-two-lanes", "cttc-simple-doorway", "marl-2d2g", "chat"]
 HEAD = throng.Pose((0, 0, 1.7))
@@ -116,10 +114,6 @@ class Crowd:
         self.admin.database.prune(keep=20, with_people=True)
         self.admin.database.backup(self.cli.folder / "backup.db")
 
-    def start_next_lesson(self):
-        self._keep(self.live)
-        self.live = self.admin.create_world(LIVE)
-
     def leave(self):
         for guest, _ in self.guests:
             guest.close()
@@ -139,7 +133,7 @@ class Crowd:
 DEEDS = {name: 1 if name == "do_tend" else 6 for name in dir(Crowd) if name.startswith("do_")}
 
 
-def run(cli, duration_s, seed=1, tell=lambda line: None):
+def run(cli, duration_s, seed=1, tell=lambda line: None, rest_s=REST_S):
     """Returns a sample for every tenth second. It asserts that no connection or thread is left."""
     dice = random.Random(seed)
     daemon = Daemon(cli, cli.write("lasting.yaml", shuttle(10)), "--away", AWAY_S, "--threads", 1,
@@ -153,10 +147,8 @@ def run(cli, duration_s, seed=1, tell=lambda line: None):
             getattr(crowd, dice.choices(list(DEEDS), list(DEEDS.values()))[0])()
             if time_s >= 10 * len(samples):
                 samples.append(sample_of(daemon, time_s))
-                if 10 * len(samples) % LESSON_S == 0:
-                    crowd.start_next_lesson()
                 tell(samples[-1])
-            time.sleep(0.25)
+            time.sleep(rest_s)
         crowd.leave()
         wait_until(lambda: open_files(daemon)["socket"] <= sockets)
         assert not [name for name in open_files(daemon) if "(deleted)" in name]
