@@ -34,11 +34,12 @@ struct Call {
     bool moves_on;  // from its world to a worker, or the other way round
     Hearer *guest;  // who reads a run only because it is shared; or NULL
     uv_work_t job;
-    AgentId avatar;          // that joined, or that is to leave
-    OrderCommands commands;  // of an order, or the one that joins
-    void *luggage;           // what else its stages hand on; freed with it
-    Code code;               // of the participant who joins, or is to be erased
-    Latch *latch;            // that the calls of one erasure share
+    AgentId avatar;            // that joined, or that is to leave
+    OrderCommands commands;    // of an order, or the one that joins
+    void *luggage;             // what else its stages hand on; freed with it
+    Code code;                 // of the participant who joins, or is to be erased
+    Latch *latch;              // that the calls of one erasure share
+    uint64_t agents_promised;  // to the world that it makes
     uint32_t ticks_left;
     double acted_s;         // of an Act: when its turn came, on the steady clock
     atomic_bool cancelled;  // cuts its ticks short; any thread may set it

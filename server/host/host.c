@@ -58,6 +58,31 @@ Status host_check_room(const Host *host, Error *err) {
                      HOST_MAX_WORLDS);
 }
 
+static void count_agents(Host *host) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < host->worlds.count; i++)
+        if (isinf(host->worlds.items[i].ended_s))
+            count += hosted_world_latest(host->worlds.items[i].world)->snapshot->count;
+    host->agents = count;
+}
+
+Status host_promise_agents(Call *call, uint64_t count, Error *err) {
+    Host *host = call->host;
+    uint64_t others = atomic_fetch_add(&host->agents_promised, count);
+    call->agents_promised = count;
+    others += host->agents;
+    if (others + count <= HOST_MAX_AGENTS) return STATUS_OK;
+    return error_set(err, STATUS_FULL,
+                     "the world has %" PRIu64 " agents, and the server's others have %" PRIu64
+                     "; it holds %d in all, so end one first",
+                     count, others, HOST_MAX_AGENTS);
+}
+
+void host_end_making(Call *call) {
+    call->host->worlds_in_making--;
+    call->host->agents_promised -= call->agents_promised;
+}
+
 Status host_record_world(const Host *host, HostedWorld *world, const Scenario *scenario,
                          const char *bundled, Error *err) {
     if (!host->def.recorder) return STATUS_OK;
@@ -76,10 +101,17 @@ Status host_record_fork(const Host *host, HostedWorld *world, const Moment *mome
     return hosted_world_record(world, host->def.recorder, moment->scenario, options, err);
 }
 
+// Whoever wants older events of such a world was not watching it, and has its run to read.
+static void limit_age_of_events(const Host *host, Runner *runner) {
+    if (runner->recording && runner->now.info.mode == MODE(REALTIME))
+        runner->events_kept_s = MAX(host->def.resume_s, host->def.away_s) + HOST_EVENTS_MARGIN_S;
+}
+
 Status host_add_world(Host *host, HostedWorld *world, Error *err) {
+    limit_age_of_events(host, hosted_world_runner(world));
     Status status = host_check_room(host, err);
     if (status == STATUS_OK && !(ARRAY_RESERVE(&host->worlds, host->worlds.count + 1) &&
-                                 ARRAY_RESERVE(&host->lineage, host->lineage.count + 1)))
+                                 lineage_make_room(&host->lineage)))
         status = error_no_memory(err);
     if (status == STATUS_OK)
         status = hosted_world_start(world, host->last_world_id + 1, &host->returns, err);
@@ -94,6 +126,7 @@ Status host_add_world(Host *host, HostedWorld *world, Error *err) {
     if (info->parent_world != 0 || info->parent_run != 0)
         host->lineage.items[host->lineage.count++] = descent;
     notice_add_world(&host->gate.notice, world_name_of(world));
+    count_agents(host);
     if (host->stopping) hosted_world_stop(world);
     return STATUS_OK;
 }
@@ -149,6 +182,7 @@ static void on_bell(uv_async_t *bell) {
     Refusals refusals;
     returns_collect(&host->returns, &calls, &refusals);
     bool any_ended = receive_publications(host);
+    if (any_ended) count_agents(host);
     for (uint32_t i = 0; i < refusals.count; i++)
         for (uint32_t s = 0; s < host->sessions.count; s++)
             session_hear_refusal(host->sessions.items[s], &refusals.items[i]);
@@ -169,9 +203,10 @@ void host_sweep(Host *host, double now_s) {
     // Backwards, because the last session takes the place of one that ends.
     for (uint32_t i = host->sessions.count; i-- > 0;) session_sweep(host->sessions.items[i], now_s);
     if (!host->stopping) forget_old_worlds(host, now_s);
-    shelf_sweep(host->shelf, now_s);
+    open_runs_sweep(host->open_runs, now_s);
     studies_round(host);
     health_round(host);
+    count_agents(host);
     footprint_round(host, now_s);
     if (!host->stopping) standing_keep(host);
 }
@@ -180,7 +215,7 @@ static void on_sweeper(uv_timer_t *timer) { host_sweep(timer->data, steady_now_s
 
 static void release(Host *host) {
     studies_destroy(host);
-    shelf_destroy(host->shelf);
+    open_runs_destroy(host->open_runs);
     offers_destroy(host->offers);
     gate_free(&host->gate);
     free(host->lineage.items);
@@ -191,11 +226,11 @@ static void release(Host *host) {
 Status host_create(uv_loop_t *loop, HostDef def, Host **out, Error *err) {
     Host *host = NEW(Host, 1);
     if (!host) return error_no_memory(err);
-    host->shelf = shelf_create(def.database_path);
+    host->open_runs = open_runs_create(def.database_path);
     host->offers = offers_create();
     host->studies = studies_create(def.database_path);
     host->gate.keyring = keyring_create(def.database_path);
-    bool has_parts = host->shelf && host->offers && host->studies && host->gate.keyring;
+    bool has_parts = host->open_runs && host->offers && host->studies && host->gate.keyring;
     int failure = has_parts ? uv_async_init(loop, &host->returns.bell, on_bell) : UV_ENOMEM;
     if (failure != 0) {
         release(host);

@@ -11,11 +11,14 @@
 
 enum {
     HOST_MAX_WORLDS = 256,       // that have not ended
+    HOST_MAX_AGENTS = 4000000,   // in those together, with a new one's at its start
     HOST_MAX_ENDED_WORLDS = 32,  // beyond these, the one that ended first is forgotten
     HOST_KEEP_ENDED_S = 600,
     HOST_RESUME_S = 60,
     HOST_AWAY_S = 1800,
     HOST_DEMO_WINDOW_S = 600,
+    // A recorded world in real time keeps its events for so much longer than a session can be away.
+    HOST_EVENTS_MARGIN_S = 600,
 };
 
 // All that it points to must outlive the host.

@@ -1,4 +1,4 @@
-// What host.c, session.c and the requests share, and nobody else.
+// What the host, its sessions and the requests share, and nobody else.
 #pragma once
 
 #include "host/access/admission.h"
@@ -29,13 +29,15 @@ struct Host {
     uv_timer_t rounds;  // see people/people.h
     uint64_t round_count;
     Returns returns;
-    Shelf *shelf;
+    OpenRuns *open_runs;
     Offers *offers;
     Studies *studies;
     char id[SECRET_TEXT_SIZE];
     ARRAY(WorldEntry) worlds;  // in the order of the ids
     uint32_t last_world_id;
     uint32_t worlds_in_making;
+    // In the worlds that have not ended, as of the last sweep, and in those that are in the making.
+    _Atomic uint64_t agents, agents_promised;
     uint32_t calls_out;  // on any other thread
     ARRAY(Session *) sessions;
     PreviewCache previews;
@@ -92,6 +94,12 @@ void host_post(Host *host, Call *call);
 // Refuses one more world.
 Status host_check_room(const Host *host, Error *err);
 
+// On the worker that is about to make a call's world: refuses it if the host has too many agents.
+Status host_promise_agents(Call *call, uint64_t count, Error *err);
+
+// For a call that was counted among the worlds in the making.
+void host_end_making(Call *call);
+
 // One that has no connection yet. NULL without memory.
 Session *session_create(Host *host, const StoredToken *grant);
 
@@ -100,6 +108,8 @@ void session_await(Session *session);
 
 // Takes back the session's current call, and goes on with its inbox.
 void session_complete(Session *session, Call *call);
+
+void session_drop_inbox(Session *session);
 
 // Takes the packet, which may be NULL, and sends it now or once the session is resumed.
 void session_notify(Session *session, Packet *packet);

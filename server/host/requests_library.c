@@ -66,11 +66,20 @@ static Status load_start(const Call *call, Moment *start, Error *err) {
     return status;
 }
 
+static uint64_t agents_at_start(const WorldDef *def) {
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < def->population_count; i++)
+        count += (uint64_t)def->populations[i].count + def->populations[i].at_count;
+    return count;
+}
+
 void create_world(Call *call) {
     const Throng__V1__CreateWorld *create = call_request(call)->create_world;
     Moment *start = call->luggage;
     Error err;
     Status status = load_start(call, start, &err);
+    if (status == STATUS_OK)
+        status = host_promise_agents(call, agents_at_start(site_def(start->scenario->site)), &err);
     if (status != STATUS_OK) goto done;
     bool has_seed = create->seeding_case == THRONG__V1__CREATE_WORLD__SEEDING_SEED;
     HostedWorldDef def = {
@@ -95,7 +104,7 @@ done:
 }
 
 void create_finish(Call *call) {
-    call->host->worlds_in_making--;
+    host_end_making(call);
     if (call->answered) return;
     Error err;
     Status status = host_add_world(call->host, call->world, &err);

@@ -30,10 +30,10 @@ static uint32_t within(uint32_t wanted, uint32_t usual, uint32_t most) {
 static void with_run(Call *call, uint64_t run, Status (*answer)(Call *, OpenRun *, Error *)) {
     Error err;
     OpenRun *open = NULL;
-    Status status = shelf_take(call->host->shelf, run, &open, &err);
+    Status status = open_runs_take(call->host->open_runs, run, &open, &err);
     if (status == STATUS_OK) status = answer(call, open, &err);
     if (status != STATUS_OK) call_fail(call, status, &err);
-    shelf_return(call->host->shelf, open, status);
+    open_runs_return(call->host->open_runs, open, status);
 }
 
 void list_runs(Call *call) {

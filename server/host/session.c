@@ -1,23 +1,14 @@
 #include "host/session.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "host/host_state.h"
 #include "host/ownership.h"
-#include "host/people/people.h"
-#include "host/requests.h"
 #include "host/upkeep/health.h"
 #include "jobs/steady_clock.h"
 
 // How long the steps of a session that was closed may go on.
 #define CLOSED_GRACE_S 2.0
-
-static void refuse(SessionLink link, Throng__V1__ErrorCode code, const Error *err) {
-    Packet *packet = packet_create_error(code, err);
-    link.send(link.context, packet);
-    packet_release(packet);
-}
 
 static void turn_away(SessionLink link, const Ruling *ruling) {
     Throng__V1__Error error = packet_error(ruling->code, &ruling->err);
@@ -56,19 +47,13 @@ Session *session_create(Host *host, const StoredToken *grant) {
     return session;
 }
 
-static void drop_inbox(Session *session) {
-    for (Call *call; (call = call_list_take(&session->inbox));) call_destroy(call);
-    session->inbox_count = 0;
-    session->inbox_bytes = 0;
-}
-
 void session_destroy(Session *session) {
     Host *host = session->host;
     uint32_t i = 0;
     while (host->sessions.items[i] != session) i++;
     host->sessions.items[i] = host->sessions.items[--host->sessions.count];
     studies_forget_session(host, session);
-    drop_inbox(session);
+    session_drop_inbox(session);
     response_cache_free(&session->responses);
     upload_clear(&session->upload);
     upload_clear(&session->recording);
@@ -151,138 +136,6 @@ Session *session_open(Host *host, const Throng__V1__Hello *hello, SessionLink li
     return session;
 }
 
-// An answer goes only to the connection that asked. A later one gets it by asking again, and so
-// gets it once.
-static bool caller_is_attached(const Session *session, const Call *call) {
-    return session->attached && call->attachment == session->attachment;
-}
-
-static void reply(Session *session, const Call *call, Packet *packet) {
-    if (caller_is_attached(session, call)) session->link.send(session->link.context, packet);
-}
-
-static void conclude(Session *session, Call *call) {
-    response_cache_add(&session->responses,
-                       (CachedResponse){call_request(call)->id, call->attachment, call->response});
-    reply(session, call, call->response);
-    call_destroy(call);
-}
-
-// Answers a request whose id does not rise. False if it is to act after all.
-static bool repeat_response(Session *session, Call *call) {
-    uint64_t id = call_request(call)->id;
-    const CachedResponse *cached = id > 0 ? response_cache_find(&session->responses, id) : NULL;
-    bool is_from_earlier_connection = !cached || cached->attachment != call->attachment;
-    if (id > 0 && request_concerns_connection(call) && is_from_earlier_connection) return false;
-
-    if (cached && cached->packet) {
-        reply(session, call, cached->packet);
-        return true;
-    }
-    packet_release(call->response);
-    if (cached)
-        call_refuse(call, ERROR_CODE(LIMIT),
-                    "request %" PRIu64 " was carried out, but its response is no longer kept", id);
-    else if (id > 0 && id <= session->inherited_request_id)
-        call_refuse(call, ERROR_CODE(CONFLICT),
-                    "request %" PRIu64
-                    " was under way when the server was restarted, and may have been carried out",
-                    id);
-    else
-        call_refuse(call, ERROR_CODE(INVALID),
-                    "request id %" PRIu64 " is not one of the last %d; need an id above %" PRIu64,
-                    id, RESPONSE_CACHE_COUNT, session->last_request_id);
-    reply(session, call, call->response);
-    return true;
-}
-
-static void start_request(Session *session, Call *call) {
-    uint64_t id = call_request(call)->id;
-    bool is_moot = request_concerns_connection(call) && !caller_is_attached(session, call);
-    if (is_moot || (id <= session->last_request_id && repeat_response(session, call))) {
-        call_destroy(call);
-        return;
-    }
-    session->last_request_id = MAX(session->last_request_id, id);
-    atomic_store(&call->cancelled, session->out_of_time);
-    if (!call->answered && request_start(call))
-        session->current = call;
-    else
-        conclude(session, call);
-}
-
-static void apply_input(Session *session, Call *call) {
-    Error err;
-    Throng__V1__ErrorCode code = message_check_role(session, call->message, &err);
-    if (code == ERROR_CODE(UNSPECIFIED))
-        code = ownership_apply_input(session, call->message->input, &err);
-    if (code != ERROR_CODE(UNSPECIFIED) && caller_is_attached(session, call))
-        refuse(session->link, code, &err);
-    call_destroy(call);
-}
-
-void session_receive_poses(Session *session, const Throng__V1__ClientMessage *message) {
-    Error err;
-    Throng__V1__ErrorCode code = people_take_poses(session, message, &err);
-    if (code != ERROR_CODE(UNSPECIFIED)) refuse(session->link, code, &err);
-}
-
-void session_hear_refusal(Session *session, const Refusal *refusal) {
-    if (session->attached && ownership_find(session, refusal->world, refusal->avatar, NULL))
-        refuse(session->link, packet_error_code(refusal->status), &refusal->err);
-}
-
-static bool can_start(const Session *session, const Call *call) {
-    if (!call || session->current || session->host->stopping) return false;
-    return call->message->body_case == THRONG__V1__CLIENT_MESSAGE__BODY_INPUT ||
-           !session->attached || !session->link.is_congested(session->link.context);
-}
-
-void session_advance(Session *session) {
-    while (can_start(session, STAILQ_FIRST(&session->inbox))) {
-        Call *call = call_list_take(&session->inbox);
-        session->inbox_count--;
-        session->inbox_bytes -= call->message_bytes;
-        if (call->message->body_case == THRONG__V1__CLIENT_MESSAGE__BODY_INPUT)
-            apply_input(session, call);
-        else
-            start_request(session, call);
-    }
-    if (session->attached) return;
-    ownership_stop_all(session);  // also after inputs that were still waiting
-    if (session->closed && !session->current) {
-        ownership_release_all(session);
-        session_destroy(session);
-    }
-}
-
-void session_complete(Session *session, Call *call) {
-    if (request_move_on(call)) return;
-    session->current = NULL;
-    request_finish(call);
-    conclude(session, call);
-    session_advance(session);
-}
-
-void session_receive(Session *session, Throng__V1__ClientMessage *message, size_t size,
-                     const Error *fault) {
-    Call *call = call_create(session->host);
-    if (!call) {
-        throng__v1__client_message__free_unpacked(message, NULL);
-        session->link.send(session->link.context, NULL);
-        return;
-    }
-    call->session = session;
-    call->attachment = session->attachment;
-    call->message = message;
-    call->message_bytes = size;
-    if (fault) call_fail(call, STATUS_INVALID, fault);
-    STAILQ_INSERT_TAIL(&session->inbox, call, link);
-    session->inbox_count++;
-    session->inbox_bytes += size;
-    session_advance(session);
-}
-
 bool session_is_watching(const Session *session, uint32_t world) {
     const SessionLink *link = &session->link;
     return session->attached && link->is_watching && link->is_watching(link->context, world);
@@ -293,11 +146,6 @@ void session_prefetch(const Session *session) {
     PREFETCH(&session->avatars);
     PREFETCH(&session->former_avatar_count);
     PREFETCH(&session->inbox_count);
-}
-
-bool session_is_full(const Session *session) {
-    return session->inbox_count >= SESSION_INBOX_COUNT ||
-           session->inbox_bytes >= session_message_limit(session);
 }
 
 static void expire(Session *session) {
@@ -321,7 +169,7 @@ static bool is_bulky(const Session *session) {
     size_t bytes = session->responses.bytes + session->inbox_bytes;
     // What is being uploaded or stepped is a worker's for as long as a call is out.
     return bytes > SESSION_BULKY_BYTES || session->current || session->upload.name ||
-           session->recording.name || session->batches.last_id != 0;
+           session->recording.name || batches_any(&session->batches);
 }
 
 static void limit_dropped_sessions(Host *host, bool only_bulky, uint32_t most) {
@@ -362,6 +210,6 @@ void session_dismiss(Session *session, Throng__V1__Denial denial, const char *re
     session->attached = false;
     session->closed = true;
     session->deadline_s = 0;  // the next sweep cuts its steps short, and frees it
-    drop_inbox(session);
+    session_drop_inbox(session);
     ownership_release_all(session);
 }

@@ -210,7 +210,7 @@ repeated("Valid tokens", "host/access/tokens.h:TOKENS_MOST",
          lambda world: {"create_token": {"role": "ROLE_VIEWER"}})
 repeated("Texts at once, of an avatar or of a world's announcements",
          "host/talk/allowance.h:SAY_BURST", order(announce={"content": {"text": "Out!"}}))
-repeated("Orders and speech between two ticks", "host/live/runner.c:ORDERS_BETWEEN_TICKS",
+repeated("Orders and speech between two ticks", "host/live/runner_commands.c:ORDERS_BETWEEN_TICKS",
          order(alarm={}), is_long=True)
 repeated("Fires", "world/world.h:WORLD_MAX_FIRES", order(fire={"at": {"at_m": {"x": 2, "y": 2}}}))
 repeated("Batches of a session", "host/drive/batch.h:SESSION_MOST_BATCHES", lambda world: batch())

@@ -1,15 +1,26 @@
 #include "host/access/admission.h"
 
+#include <string.h>
+
 #include "host/host_state.h"
 #include "host/library/shelf.h"
+
+bool lineage_make_room(Lineage *lineage) {
+    if (lineage->count == LINEAGE_MOST_FORKS) {
+        lineage->count /= 2;
+        memcpy(lineage->items, lineage->items + lineage->count, lineage->count * sizeof(Descent));
+    }
+    return ARRAY_RESERVE(lineage, lineage->count + 1);
+}
 
 void lineage_load(Lineage *lineage, const char *database) {
     Store *store = NULL;
     if (shelf_open(database, &store, NULL) != STATUS_OK || !store) return;
     store_select_forks(store);
     Descent descent = {0};
-    while (store_next_fork(store, &descent.fork.run, &descent.parent.run))
-        if (!ARRAY_PUSH(lineage, descent)) break;
+    while (store_next_fork(store, &descent.fork.run, &descent.parent.run) &&
+           lineage_make_room(lineage))
+        lineage->items[lineage->count++] = descent;
     store_close(store);
 }
 

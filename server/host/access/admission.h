@@ -9,8 +9,12 @@ typedef struct {
     WorldName fork, parent;
 } Descent;
 
-// Every fork that the daemon has made or heard of. It outlasts their worlds.
+// The forks that the daemon has made or heard of, the oldest first. It outlasts their worlds.
 typedef ARRAY(Descent) Lineage;
+
+// Beyond this many, it forgets the older half. False without memory.
+enum { LINEAGE_MOST_FORKS = 1 << 16 };
+bool lineage_make_room(Lineage *lineage);
 
 // Adds the forks of earlier daemons. One that cannot be read is followed by no token.
 void lineage_load(Lineage *lineage, const char *database);

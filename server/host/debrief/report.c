@@ -143,19 +143,19 @@ static Status list_chapters(const ReportDef *def, uint64_t last_tick, Chapters *
 static Status add_chapters(Reporting *reporting, const ReportDef *def, const Moment *last,
                            Error *err) {
     Chapters chapters = {0};
-    Shelf *shelf = shelf_create(def->database_path);
-    Status status = shelf ? list_chapters(def, last->tick, &chapters, err) : error_no_memory(err);
+    OpenRuns *open_runs = open_runs_create(def->database_path);
+    Status status = open_runs ? list_chapters(def, last->tick, &chapters, err) : error_no_memory(err);
     if (chapters.count > 0)
         reporting->report->routes_from_s = (double)chapters.items[chapters.count - 1].range.first /
                                            world_def(last->world)->tick_rate_hz;
     for (uint32_t i = chapters.count; status == STATUS_OK && i-- > 0;) {
         OpenRun *open = NULL;
-        status = shelf_take(shelf, chapters.items[i].run, &open, err);
+        status = open_runs_take(open_runs, chapters.items[i].run, &open, err);
         if (status == STATUS_OK) status = routes_add(reporting, open, chapters.items[i].range, err);
         if (status == STATUS_OK) status = deeds_add(reporting, open, chapters.items[i].range, err);
-        shelf_return(shelf, open, status);
+        open_runs_return(open_runs, open, status);
     }
-    shelf_destroy(shelf);
+    open_runs_destroy(open_runs);
     free(chapters.items);
     return status;
 }

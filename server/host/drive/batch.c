@@ -86,6 +86,12 @@ void batches_free(Batches *batches) {
     for (size_t i = 0; i < COUNT_OF(batches->items); i++) batch_destroy(batches->items[i]);
 }
 
+bool batches_any(const Batches *batches) {
+    for (size_t i = 0; i < COUNT_OF(batches->items); i++)
+        if (batches->items[i]) return true;
+    return false;
+}
+
 bool batch_world_has_ended(const BatchWorld *it) {
     if (it->has_failed) return true;
     WorldProgress progress = world_progress(it->world);

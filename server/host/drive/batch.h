@@ -42,6 +42,7 @@ typedef struct {
 Status batch_create(Site *site, const Throng__V1__CreateBatch *create, Batch **out, Error *err);
 void batch_destroy(Batch *batch);  // accepts NULL
 void batches_free(Batches *batches);
+bool batches_any(const Batches *batches);
 
 // It stops early once `cancelled` is set.
 Status batch_step(Batch *batch, const Throng__V1__StepBatch *step, const atomic_bool *cancelled,

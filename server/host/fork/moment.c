@@ -111,14 +111,22 @@ static Status replay_stored(Moment *moment, RecordedRun *run, Error *err) {
     return status;
 }
 
+// Adds them to those that it has.
 static Status read_visitors(Moment *moment, const RecordedRun *run, Error *err) {
-    uint32_t count = 0;
+    uint32_t count = 0, next = 0;
     const Conduct *conducts = world_conducts(moment->world, &count);
-    for (uint32_t i = 0; i < count; i++) {
-        Visitor visitor = {.avatar = {conducts[i].id}, .joined_tick = conducts[i].joined_tick};
-        visitor_identify(&visitor, run->store, run->row.id);
-        if (!visitors_add(&moment->visitors, visitor)) return error_no_memory(err);
+    Visitors known = moment->visitors, all = {0};
+    if (!ARRAY_RESERVE(&all, known.count + count)) return error_no_memory(err);
+    for (const Conduct *it = conducts; it < conducts + count; it++) {
+        while (next < known.count && known.items[next].avatar.value < it->id)
+            all.items[all.count++] = known.items[next++];
+        if (visitors_find(&known, (AgentId){it->id})) continue;
+        all.items[all.count] = (Visitor){.avatar = {it->id}, .joined_tick = it->joined_tick};
+        visitor_identify(&all.items[all.count++], run->store, run->row.id);
     }
+    while (next < known.count) all.items[all.count++] = known.items[next++];
+    free(known.items);
+    moment->visitors = all;
     return STATUS_OK;
 }
 
@@ -149,7 +157,7 @@ static Status reach_in_run(Moment *moment, RecordedRun *run, Error *err) {
     moment->event_count = store_last_event_number(run->store, run->row.id, moment->tick);
     moment->notes.last_ticket = store_last_ticket(run->store, run->row.id, moment->tick);
     if (moment->journal.sayings.count == 0) read_sayings(moment, run);
-    if (!is_live) status = read_visitors(moment, run, err);
+    if (!is_live || moment->lacks_visitors) status = read_visitors(moment, run, err);
     return status == STATUS_OK ? stored_status(run->store, err) : status;
 }
 

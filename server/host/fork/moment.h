@@ -18,7 +18,8 @@ typedef struct {
     Scenario *scenario;
     double window_s;  // of its recording
     Journal journal;
-    Visitors visitors;  // from a live world, also those who joined later
+    Visitors visitors;    // from a live world, also those who joined later
+    bool lacks_visitors;  // those who had left by its world's end, whom the run has
     Bookmarks bookmarks;
     ARRAY(Minute) pending;  // what the present tick has been given for the next
     Notes pending_notes;

@@ -35,8 +35,10 @@ Status runner_recall(const Runner *runner, uint64_t tick, Moment *out, Error *er
     out->tick = tick;
     out->scenario = scenario_retain(runner->scenario);
     out->window_s = runner->window_s;
+    out->lacks_visitors = runner->now.is_only_in_run;
     out->seed = runner->now.info.seed;
-    bool ok = journal_branch(&runner->journal, tick, &out->journal) && recall_pending(runner, out);
+    bool ok = journal_branch(&runner->journal, tick, &out->journal) &&
+              recall_pending(runner, out) && ARRAY_RESERVE(&out->visitors, runner->visitors.count);
     for (uint32_t i = 0; ok && i < runner->visitors.count; i++)
         ok = ARRAY_PUSH(&out->visitors, runner->visitors.items[i]);
     return ok ? bookmarks_copy(&runner->bookmarks, tick, &out->bookmarks, err)
@@ -45,6 +47,7 @@ Status runner_recall(const Runner *runner, uint64_t tick, Moment *out, Error *er
 
 static bool seat_visitors(Runner *runner, const Moment *moment) {
     const Snapshot *snapshot = runner->now.snapshot;
+    if (!ARRAY_RESERVE(&runner->visitors, moment->visitors.count)) return false;
     for (uint32_t i = 0; i < moment->visitors.count; i++) {
         Visitor visitor = moment->visitors.items[i];
         if (visitor.joined_tick > moment->tick) continue;
@@ -53,7 +56,7 @@ static bool seat_visitors(Runner *runner, const Moment *moment) {
         avatar.held.command.agent = visitor.avatar;
         memcpy(avatar.name, visitor.name, sizeof avatar.name);
         visitor.held = (Command){0};
-        if (!visitors_add(&runner->visitors, visitor)) return false;
+        runner->visitors.items[runner->visitors.count++] = visitor;
         if (!visitor.has_left && !ARRAY_PUSH(&runner->roster, avatar)) return false;
     }
     return true;

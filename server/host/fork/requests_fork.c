@@ -85,6 +85,10 @@ void fork_world(Call *call) {
     Error err;
     // The pool is left to the live worlds.
     Status status = moment_reach(moment, host->database_path, NULL, &err);
+    bool replaces = call_request(call)->fork->rewind && !call_request(call)->fork->keep_parent &&
+                    job->parent.id != 0 && job->parent.phase != PHASE(ENDED);
+    if (status == STATUS_OK && !replaces)
+        status = host_promise_agents(call, world_agent_count(moment->world), &err);
     if (status == STATUS_OK)
         status = hosted_world_create(moment->scenario->site, describe_fork(call, job), &call->world,
                                      &err);
@@ -171,7 +175,7 @@ static void launch(Call *call, const Forking *job) {
 
 void fork_finish(Call *call) {
     Forking *job = call->luggage;
-    call->host->worlds_in_making--;
+    host_end_making(call);
     if (!call->answered) launch(call, job);
     moment_free(&job->moment);
     free(job->travellers.items);

@@ -85,41 +85,41 @@ Status travellers_seat(Travellers *travellers, const Moment *moment, HostedWorld
     return status;
 }
 
-static Enlistment *find_waiting(HostedWorld *world, AgentId avatar, const Code *code) {
+static Vacancy *find_vacancy(HostedWorld *world, AgentId avatar, const Code *code) {
     Roster *roster = hosted_world_roster(world);
-    for (uint32_t i = 0; i < roster->enlisted.count; i++) {
-        Enlistment *it = &roster->enlisted.items[i];
-        if (it->is_waiting &&
-            (code ? strcmp(it->code.text, code->text) == 0 : it->avatar.value == avatar.value))
+    for (uint32_t i = 0; i < roster->vacancies.count; i++) {
+        Vacancy *it = &roster->vacancies.items[i];
+        if (code ? strcmp(it->code.text, code->text) == 0 : it->avatar.value == avatar.value)
             return it;
     }
     return NULL;
 }
 
 // The session has room for it. NULL without memory for its place on the roster.
-static Person *take(Session *session, HostedWorld *world, Enlistment *waiting, const char *name,
+static Person *take(Session *session, HostedWorld *world, Vacancy *waiting, const char *name,
                     Throng__V1__Device device) {
-    Enlistment taken = *waiting;
-    waiting->is_waiting = false;
+    Vacancy taken = *waiting;
+    Roster *roster = hosted_world_roster(world);
+    const Vacancy *end = roster->vacancies.items + --roster->vacancies.count;
+    memmove(waiting, waiting + 1, (size_t)(end - waiting) * sizeof *waiting);
     ownership_add(session, hosted_world_id(world), taken.avatar);
-    Person *person = roster_find(hosted_world_roster(world), taken.avatar);
+    Person *person = roster_find(roster, taken.avatar);
     if (!person) return NULL;
-    roster_identify(hosted_world_roster(world), person, taken.code, name, device);
+    roster_identify(roster, person, taken.code, name, device);
     person->tracker.last_number = taken.last_pose;
     return person;
 }
 
 static void leave_behind(HostedWorld *parent, const Person *person) {
-    Enlistment left = {person->avatar, person->code, .is_waiting = true,
-                       .last_pose = person->tracker.last_number};
+    Vacancy left = {person->avatar, person->code, person->tracker.last_number};
     hosted_world_move(parent, stop_of(left.avatar));
     ownership_remove(person->session, hosted_world_id(parent), left.avatar, NULL);
-    (void)ARRAY_PUSH(&hosted_world_roster(parent)->enlisted, left);
+    (void)ARRAY_PUSH(&hosted_world_roster(parent)->vacancies, left);
 }
 
 Person *travellers_give(Session *session, HostedWorld *world, const Visitor *visitor,
                         AgentId former) {
-    Enlistment *waiting = find_waiting(world, visitor->avatar, NULL);
+    Vacancy *waiting = find_vacancy(world, visitor->avatar, NULL);
     if (!waiting || ownership_reserve(session, NULL) != STATUS_OK) return NULL;
     Person *person = take(session, world, waiting, visitor->name, visitor->device);
     ownership_find(session, hosted_world_id(world), visitor->avatar, NULL)->former = former;
@@ -152,7 +152,7 @@ void travellers_reclaim(Session *session, uint32_t parent, HostedWorld *fork) {
 void take_up_by_code(Call *call) {
     const Throng__V1__Join *join = call_request(call)->join;
     const Publication *now = hosted_world_latest(call->world);
-    Enlistment *waiting = find_waiting(call->world, (AgentId){0}, &call->code);
+    Vacancy *waiting = find_vacancy(call->world, (AgentId){0}, &call->code);
     if (!waiting || publication_has_ended(now) || !snapshot_avatar(now->snapshot, waiting->avatar))
         return;
     call->avatar = waiting->avatar;
@@ -168,7 +168,7 @@ void take_up_by_code(Call *call) {
 static Status take_named(Call *call, AgentId avatar, Error *err) {
     uint32_t world = hosted_world_id(call->world);
     if (ownership_find(call->session, world, avatar, NULL)) return STATUS_OK;
-    Enlistment *waiting = find_waiting(call->world, avatar, NULL);
+    Vacancy *waiting = find_vacancy(call->world, avatar, NULL);
     if (!waiting && roster_find(hosted_world_roster(call->world), avatar))
         return error_set(err, STATUS_CONFLICT, "avatar %" PRIu32 " is somebody else's",
                          avatar.value);

@@ -18,13 +18,23 @@ Visitor *visitors_find(const Visitors *visitors, AgentId avatar) {
     return bsearch(&avatar, visitors->items, visitors->count, sizeof(Visitor), compare);
 }
 
-bool visitors_add(Visitors *visitors, Visitor visitor) {
-    if (visitors->count >= CONDUCT_MOST_KEPT) {
-        Visitor *oldest = visitors->items, *end = oldest + --visitors->count;
-        while (oldest < end && !oldest->has_left) oldest++;
-        memmove(oldest, oldest + 1, (size_t)(end - oldest) * sizeof *oldest);
-    }
-    return ARRAY_PUSH(visitors, visitor);
+AgentId visitors_make_room(Visitors *visitors) {
+    if (visitors->count < CONDUCT_MOST_KEPT) return (AgentId){0};
+    Visitor *oldest = visitors->items, *end = oldest + --visitors->count;
+    while (oldest < end && !oldest->has_left) oldest++;
+    AgentId forgotten = oldest->avatar;
+    memmove(oldest, oldest + 1, (size_t)(end - oldest) * sizeof *oldest);
+    return forgotten;
+}
+
+// Without memory for the shorter list, the long one stays.
+void visitors_forget_leavers(Visitors *visitors) {
+    Visitors present = {0};
+    bool fits = true;
+    for (uint32_t i = 0; fits && i < visitors->count; i++)
+        fits = visitors->items[i].has_left || ARRAY_PUSH(&present, visitors->items[i]);
+    if (fits) SWAP(Visitors, present, *visitors);
+    free(present.items);
 }
 
 void visitor_identify(Visitor *visitor, Store *store, uint64_t run) {

@@ -22,8 +22,11 @@ typedef ARRAY(Visitor) Visitors;  // in the order of the ids
 
 Visitor *visitors_find(const Visitors *visitors, AgentId avatar);  // or NULL
 
-// It has the highest id so far. False without memory.
-bool visitors_add(Visitors *visitors, Visitor visitor);
+// For one more. If they are as many as a world's conducts, it forgets the first who has left and
+// gives their avatar, and else zero.
+AgentId visitors_make_room(Visitors *visitors);
+
+void visitors_forget_leavers(Visitors *visitors);
 
 // Fills in what a run has of the person behind its avatar.
 void visitor_identify(Visitor *visitor, Store *store, uint64_t run);

@@ -6,16 +6,19 @@
 // A reader holds the lock, and with it perhaps a tick, for no more events than these.
 enum { LOOKED_AT_ONCE = 2 * EVENT_LOG_BATCH, WITNESSES_AT_ONCE = 4 * WORLD_MAX_AVATARS };
 
+#define AGED_EVERY_S 1.0
+
 typedef struct {
     StoredEvent event;
     char *name;
     KeptMessage *message;
+    double logged_s;  // since the log was first told the time
 } Entry;
 
 typedef enum { SHELF_COMMON, SHELF_PERCEIVED, SHELF_CHATTER, SHELF_COUNT } ShelfKind;
 
 typedef struct {
-    ARRAY(Entry) ring;  // grows to the capacity
+    ARRAY(Entry) ring;  // its `count` entries start at `oldest`, and wrap round
     uint32_t oldest;
     uint64_t lost_number;  // of the last event that it let go of
 } Shelf;
@@ -50,6 +53,7 @@ struct EventLog {
     ARRAY(Skip) skips;
     Batch *batch;  // too large for a stack, and made when first needed
     Reprint reprint;
+    double first_told_s, age_s;  // only the thread that appends uses these
 };
 
 EventLog *event_log_create(const Throng__V1__Scene *scene) {
@@ -65,10 +69,25 @@ static void entry_free(Entry *entry) {
     free(entry->message);
 }
 
+// From the oldest on, and NULL past the newest.
+static Entry *entry_at(const Shelf *shelf, uint32_t index) {
+    return index < shelf->ring.count
+               ? &shelf->ring.items[(shelf->oldest + index) % shelf->ring.capacity]
+               : NULL;
+}
+
+static void drop_oldest(Shelf *shelf) {
+    Entry *oldest = &shelf->ring.items[shelf->oldest];
+    shelf->lost_number = oldest->event.number;
+    shelf->oldest = (shelf->oldest + 1) % shelf->ring.capacity;
+    shelf->ring.count--;
+    entry_free(oldest);
+}
+
 void event_log_destroy(EventLog *log) {
     if (!log) return;
     for (Shelf *shelf = log->shelves; shelf < log->shelves + SHELF_COUNT; shelf++) {
-        for (uint32_t i = 0; i < shelf->ring.count; i++) entry_free(&shelf->ring.items[i]);
+        while (shelf->ring.count > 0) drop_oldest(shelf);
         free(shelf->ring.items);
     }
     pthread_mutex_destroy(&log->lock);
@@ -84,27 +103,46 @@ static ShelfKind shelf_for(const KeptMessage *message) {
                                                                       : SHELF_CHATTER;
 }
 
+// For a ring that is full. What had wrapped round to its start then follows on.
+static bool double_ring(Shelf *shelf) {
+    uint32_t count = shelf->ring.count;
+    if (!ARRAY_RESERVE(&shelf->ring, MAX(2 * count, 1))) return false;
+    memcpy(shelf->ring.items + count, shelf->ring.items, shelf->oldest * sizeof(Entry));
+    return true;
+}
+
 static bool store(EventLog *log, Entry entry) {
     ShelfKind kind = shelf_for(entry.message);
     Shelf *shelf = &log->shelves[kind];
     uint32_t capacity = kind == SHELF_COMMON ? EVENT_LOG_CAPACITY : EVENT_LOG_MESSAGE_CAPACITY;
-    if (shelf->ring.count < capacity) return ARRAY_PUSH(&shelf->ring, entry);
-    Entry *oldest = &shelf->ring.items[shelf->oldest];
-    shelf->lost_number = oldest->event.number;
-    shelf->oldest = (shelf->oldest + 1) % capacity;
-    entry_free(oldest);
-    *oldest = entry;
+    if (shelf->ring.count == capacity) drop_oldest(shelf);
+    if (shelf->ring.count == shelf->ring.capacity && !double_ring(shelf)) return false;
+    shelf->ring.count++;
+    *entry_at(shelf, shelf->ring.count - 1) = entry;
     return true;
 }
 
 bool event_log_append(EventLog *log, const StoredEvent *event, const char *name,
                       const KeptMessage *message) {
-    Entry entry = {*event, name ? strdup(name) : NULL, message ? message_copy(message) : NULL};
+    Entry entry = {*event, name ? strdup(name) : NULL, message ? message_copy(message) : NULL,
+                   log->age_s};
     pthread_mutex_lock(&log->lock);
     bool stored = (!name || entry.name) && (!message || entry.message) && store(log, entry);
     pthread_mutex_unlock(&log->lock);
     if (!stored) entry_free(&entry);
     return stored;
+}
+
+void event_log_age(EventLog *log, double now_s, double kept_s) {
+    if (log->first_told_s == 0) log->first_told_s = now_s;
+    if (now_s - log->first_told_s < log->age_s + AGED_EVERY_S) return;
+    log->age_s = now_s - log->first_told_s;
+    pthread_mutex_lock(&log->lock);
+    for (Shelf *shelf = log->shelves; shelf < log->shelves + SHELF_COUNT; shelf++)
+        while (shelf->ring.count > EVENT_LOG_AGELESS &&
+               entry_at(shelf, 0)->logged_s + AGED_EVERY_S + kept_s < log->age_s)
+            drop_oldest(shelf);
+    pthread_mutex_unlock(&log->lock);
 }
 
 bool event_log_skip(EventLog *log, uint64_t after, uint64_t through) {
@@ -128,18 +166,11 @@ static void erase_entry(Entry *entry, AgentId avatar) {
 void event_log_erase(EventLog *log, AgentId avatar) {
     pthread_mutex_lock(&log->lock);
     for (Shelf *shelf = log->shelves; shelf < log->shelves + SHELF_CHATTER; shelf++)
-        for (uint32_t i = 0; i < shelf->ring.count; i++) erase_entry(&shelf->ring.items[i], avatar);
+        for (uint32_t i = 0; i < shelf->ring.count; i++) erase_entry(entry_at(shelf, i), avatar);
     Bytes *reprinted = &log->reprint.bytes;
     if (reprinted->items) explicit_bzero(reprinted->items, reprinted->capacity);
     log->reprint.shelf_count = 0;
     pthread_mutex_unlock(&log->lock);
-}
-
-// From the oldest on, and NULL past the newest.
-static const Entry *entry_at(const Shelf *shelf, uint32_t index) {
-    return index < shelf->ring.count
-               ? &shelf->ring.items[(shelf->oldest + index) % shelf->ring.count]
-               : NULL;
 }
 
 // How many it has that are numbered up to `number`.

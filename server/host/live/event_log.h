@@ -2,7 +2,7 @@
 //
 // A crowd's chatter would soon push all else out, so there are three shelves: one for messages that
 // no avatar perceived, one for those that some did, and one for announcements and all other events.
-// On a full shelf, each new event replaces the oldest.
+// On a full shelf, each new event replaces the oldest. They may also be let go of by their age.
 #pragma once
 
 #include "host/packet.h"
@@ -12,6 +12,7 @@
 enum {
     EVENT_LOG_CAPACITY = 1 << 18,
     EVENT_LOG_MESSAGE_CAPACITY = 1 << 17,  // of each of those two shelves
+    EVENT_LOG_AGELESS = 2000,  // so many of each shelf's newest stay, however old they are
     EVENT_LOG_BATCH = 512,
     EVENT_LOG_STRIDE = 4096,  // a reader that gets none of so many events is told how far it is
 };
@@ -26,6 +27,9 @@ void event_log_destroy(EventLog *log);
 // that of an EVENT_MESSAGE; else they are NULL. False without memory.
 bool event_log_append(EventLog *log, const StoredEvent *event, const char *name,
                       const KeptMessage *message);
+
+// Tells it the time, which the events that follow bear, and lets go of those older than `kept_s`.
+void event_log_age(EventLog *log, double now_s, double kept_s);
 
 // For the log of a run that is carried on, before any reader has it. The numbers above `after` and
 // up to `through` were never given. False without memory.

@@ -39,9 +39,10 @@ double pace_stamp_s(const Pace *pace, double start_s) {
     return MAX(pace->due_s, start_s - (period_s < FAST_PERIOD_S ? PICTURE_S : GRACE * period_s));
 }
 
-// The longest tick is left out, since one stall says nothing of the ticks to come.
+// The two longest ticks are left out, since a stall or two say nothing of the ticks to come.
 static double need_lately_s(const Pace *pace) {
-    return (pace->lately.busy_s - pace->lately.longest_s) / (pace->lately.ticks - 1);
+    return (pace->lately.busy_s - pace->lately.longest_s[0] - pace->lately.longest_s[1]) /
+           (pace->lately.ticks - 2);
 }
 
 // That misses work which comes only every so many ticks, and this does not. No tick counts for more
@@ -72,11 +73,13 @@ static void note_work(Pace *pace, double busy_s, double now_s) {
     pace->busy_s[pace->ticks++ % PACE_REMEMBERED_TICKS] = (float)busy_s;
     pace->lately.ticks++;
     pace->lately.busy_s += busy_s;
-    pace->lately.longest_s = MAX(pace->lately.longest_s, busy_s);
+    for (int rank = 0; rank < 2; rank++)
+        if (busy_s > pace->lately.longest_s[rank])
+            SWAP(double, busy_s, pace->lately.longest_s[rank]);
     if (pace->lately.ticks < REVIEW_TICKS || now_s < pace->lately.start_s + REVIEW_EVERY_S) return;
     review(pace);
     pace->lately.ticks = 0;
-    pace->lately.busy_s = pace->lately.longest_s = 0;
+    pace->lately.busy_s = pace->lately.longest_s[0] = pace->lately.longest_s[1] = 0;
     pace->lately.start_s = now_s;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     // The ticks since the period was last reviewed.
     struct {
         uint32_t ticks;
-        double start_s, busy_s, longest_s;
+        double start_s, busy_s, longest_s[2];
     } lately;
     uint64_t ticks;
     float busy_s[PACE_REMEMBERED_TICKS];  // of the last ticks, as a ring

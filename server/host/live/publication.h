@@ -31,6 +31,7 @@ typedef struct {
     double due_s;              // when the tick was due, on the steady clock
     uint64_t event_count;      // the number of the last
     uint64_t earlier_events;   // that with which a resumed world began
+    bool is_only_in_run;       // it has ended, and left its past to the database
     bool has_hash;             // always, once the world has ended
     uint64_t hash;             // straight after the last step
     TickStats ticks;

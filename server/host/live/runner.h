@@ -45,6 +45,7 @@ struct Runner {
     Recording *recording;      // may be NULL
     Throng__V1__Scene *scene;  // it never changes, so any thread may read it
     EventLog *events;
+    double events_kept_s;  // on the steady clock; zero for as long as they fit
     TroubleLog troubles;
     History history;
     Stopwatch stopwatch;  // which its owner starts and stops
@@ -62,7 +63,7 @@ struct Runner {
     Publication now;       // complete after runner_refresh()
     Refusals refusals;     // for its owner to pass on and clear
     bool snapshot_is_stale;
-    bool changed;  // since its owner last cleared this
+    bool changed;  // since its owner last cleared this, in what watchers are to see at once
     Error end_reason;
     void (*warn)(const char *message);  // may be NULL
     Onlooker onlooker;
@@ -114,7 +115,8 @@ void runner_store_poses(Runner *runner);
 // Overwrites the avatar's name and its typed texts, wherever the runner has them.
 void runner_erase(Runner *runner, AgentId avatar);
 
-// Waits for the recording to be committed. Does nothing the second time.
+// Waits for the recording to be committed. If that has all of the world's past, it lets go of its
+// journal and of the visitors who have left. Does nothing the second time.
 void runner_end(Runner *runner, RecordingEnd end, const char *reason);
 
 // The same because the daemon stops. Its next may carry the world on.

@@ -37,6 +37,12 @@ static void erase_avatar(Call *request, HostedWorld *world, AgentId avatar) {
     host_post(request->host, call);
 }
 
+static void erase_listed(Call *request, HostedWorld *world, const Enlistments *list) {
+    for (uint32_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i].code.text, request->code.text) == 0)
+            erase_avatar(request, world, list->items[i].avatar);
+}
+
 void erase_check(Call *call) {
     const Throng__V1__EraseParticipant *request = call_request(call)->erase_participant;
     Error err;
@@ -52,9 +58,8 @@ void erase_check(Call *call) {
         HostedWorld *world = host_world_at(call->host, w);
         const Roster *roster = hosted_world_roster(world);
         if (request->run != 0 && request->run != hosted_world_latest(world)->info.run) continue;
-        for (uint32_t i = 0; i < roster->enlisted.count; i++)
-            if (strcmp(roster->enlisted.items[i].code.text, call->code.text) == 0)
-                erase_avatar(call, world, roster->enlisted.items[i].avatar);
+        erase_listed(call, world, &roster->enlisted);
+        erase_listed(call, world, &roster->inherited);
     }
 }
 

@@ -19,7 +19,27 @@ static void person_destroy(Person *person) {
 void roster_free(Roster *roster) {
     for (uint32_t i = 0; i < roster->people.count; i++) person_destroy(roster->people.items[i]);
     free(roster->people.items);
+    free(roster->vacancies.items);
     free(roster->enlisted.items);
+    free(roster->inherited.items);
+}
+
+bool roster_take_over(Roster *roster, const Runner *runner) {
+    bool is_resumed = runner->now.earlier_events != 0;  // its events may name any of them
+    for (uint32_t i = 0; i < runner->visitors.count; i++) {
+        const Visitor *it = &runner->visitors.items[i];
+        Enlistments *list = it->has_left && !is_resumed ? &roster->inherited : &roster->enlisted;
+        if (!ARRAY_PUSH(list, (Enlistment){it->avatar, it->code}) ||
+            (!it->has_left &&
+             !ARRAY_PUSH(&roster->vacancies, (Vacancy){it->avatar, .code = it->code})))
+            return false;
+    }
+    return true;
+}
+
+void roster_forget_inherited(Roster *roster) {
+    free(roster->inherited.items);
+    roster->inherited = (Enlistments){0};
 }
 
 // Where the avatar is, or would go.

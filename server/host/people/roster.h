@@ -27,14 +27,23 @@ typedef struct {
 typedef struct {
     AgentId avatar;
     Code code;
-    bool is_waiting;     // a fork or a rewind has left the avatar without an owner
-    uint64_t last_pose;  // of one that waits: no number may be stored twice for an avatar
 } Enlistment;
+
+typedef ARRAY(Enlistment) Enlistments;
+
+// An avatar that a fork, a rewind or a restart has left without an owner.
+typedef struct {
+    AgentId avatar;
+    Code code;
+    uint64_t last_pose;  // no number may be stored twice for an avatar
+} Vacancy;
 
 // All zeros is an empty one.
 typedef struct {
-    ARRAY(Person *) people;      // in the order of their avatars
-    ARRAY(Enlistment) enlisted;  // also those who have left, for erasure
+    ARRAY(Person *) people;  // in the order of their avatars
+    ARRAY(Vacancy) vacancies;
+    // For erasure: all who have been in the world, and those who had left before it was forked.
+    Enlistments enlisted, inherited;
     TrackerCounts counts_of_gone;
     bool changed;  // in what everybody sees, since the last round
 
@@ -44,6 +53,10 @@ typedef struct {
 } Roster;
 
 void roster_free(Roster *roster);
+
+// Notes the visitors with whom a world starts. False without memory.
+bool roster_take_over(Roster *roster, const Runner *runner);
+void roster_forget_inherited(Roster *roster);  // once the world has forgotten them
 
 Person *roster_find(const Roster *roster, AgentId avatar);  // or NULL
 

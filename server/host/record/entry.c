@@ -39,4 +39,5 @@ void entries_clear(Entries *entries) {
 void entries_free(Entries *entries) {
     entries_clear(entries);
     free(entries->items);
+    *entries = (Entries){0};
 }

@@ -163,6 +163,7 @@ static Status add_track(Recorder *recorder, Opening opening, Track **out, Error 
         return status;
     }
     draft_committed(draft);
+    entries_free(&draft->rows);  // a fork's first are far more than any later commit's
     pthread_mutex_lock(&recorder->lock);
     *track = (Track){.recorder = recorder, .next = recorder->tracks, .draft = *draft};
     *out = recorder->tracks = track;

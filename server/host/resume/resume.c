@@ -102,14 +102,14 @@ static Status settle_avatars(const Standing *standing, uint32_t id, HostedWorld 
 static void return_avatars(Host *host, const Standing *standing, const Revival *revival,
                            HostedWorld *world) {
     Roster *roster = hosted_world_roster(world);
-    for (uint32_t i = 0, count = roster->enlisted.count; i < count; i++) {
-        Enlistment *it = &roster->enlisted.items[i];
-        const StoredAvatar *row =
-            it->is_waiting ? find_avatar(standing, hosted_world_id(world), it->avatar) : NULL;
-        const Visitor *visitor = visitors_find(&revival->moment.visitors, it->avatar);
-        if (!row || !visitor) continue;
+    for (uint32_t i = 0; i < roster->vacancies.count; i++) {
+        Vacancy *it = &roster->vacancies.items[i];
         it->last_pose = revival_last_pose(revival, it->avatar);
-        if (row->session >= host->sessions.count) continue;
+    }
+    for (uint32_t i = 0; i < revival->moment.visitors.count; i++) {
+        const Visitor *visitor = &revival->moment.visitors.items[i];
+        const StoredAvatar *row = find_avatar(standing, hosted_world_id(world), visitor->avatar);
+        if (!row || row->session >= host->sessions.count) continue;
         Person *person = travellers_give(host->sessions.items[row->session], world, visitor,
                                          (AgentId){row->former});
         if (person) person->ready = row->ready;

@@ -33,11 +33,9 @@ static void list_avatars(HostedWorld *world, Standing *out) {
             add_avatar(out, (StoredAvatar){id, it->avatar.value, it->session->place,
                                            owned->former.value, it->ready});
     }
-    for (uint32_t i = 0; i < roster->enlisted.count; i++) {
-        const Enlistment *it = &roster->enlisted.items[i];
-        if (it->is_waiting)
-            add_avatar(out, (StoredAvatar){id, it->avatar.value, .session = NO_SESSION});
-    }
+    for (uint32_t i = 0; i < roster->vacancies.count; i++)
+        add_avatar(out, (StoredAvatar){id, roster->vacancies.items[i].avatar.value,
+                                       .session = NO_SESSION});
 }
 
 // A study's trial that is cut short comes again, in a world of its own.

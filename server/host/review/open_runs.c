@@ -7,10 +7,10 @@
 #include "host/view/scene.h"
 #include "jobs/steady_clock.h"
 
-struct Shelf {
+struct OpenRuns {
     const char *database_path;
     pthread_mutex_t lock;
-    OpenRun *runs[SHELF_ROOM];  // in the order of their return
+    OpenRun *runs[OPEN_RUNS_MOST];  // in the order of their return
     uint32_t count;
 };
 
@@ -22,51 +22,51 @@ static void close_run(OpenRun *open) {
     free(open);
 }
 
-static Status load_run(const Shelf *shelf, uint64_t run, OpenRun *open, Error *err) {
-    if (!shelf->database_path)
+static Status load_run(const OpenRuns *all, uint64_t run, OpenRun *open, Error *err) {
+    if (!all->database_path)
         return error_set(err, STATUS_NOT_FOUND,
                          "there is no run %" PRIu64 ": this server has no database", run);
-    Status status = recorded_run_open(shelf->database_path, run, &open->run, err);
+    Status status = recorded_run_open(all->database_path, run, &open->run, err);
     open->frames = run_frames(&open->run);
     if (status == STATUS_OK) status = simd_from_environment(&open->run.simd, err);
     return status == STATUS_OK ? recorded_run_scene(&open->run, &open->scene, err) : status;
 }
 
 // Under the lock.
-static OpenRun *take_at(Shelf *shelf, uint32_t index) {
-    OpenRun *open = shelf->runs[index];
-    for (shelf->count--; index < shelf->count; index++) shelf->runs[index] = shelf->runs[index + 1];
+static OpenRun *take_at(OpenRuns *all, uint32_t index) {
+    OpenRun *open = all->runs[index];
+    for (all->count--; index < all->count; index++) all->runs[index] = all->runs[index + 1];
     return open;
 }
 
-Shelf *shelf_create(const char *database_path) {
-    Shelf *shelf = NEW(Shelf, 1);
-    if (!shelf) return NULL;
-    *shelf = (Shelf){.database_path = database_path};
-    pthread_mutex_init(&shelf->lock, NULL);
-    return shelf;
+OpenRuns *open_runs_create(const char *database_path) {
+    OpenRuns *all = NEW(OpenRuns, 1);
+    if (!all) return NULL;
+    *all = (OpenRuns){.database_path = database_path};
+    pthread_mutex_init(&all->lock, NULL);
+    return all;
 }
 
-void shelf_destroy(Shelf *shelf) {
-    if (!shelf) return;
-    shelf_sweep(shelf, INFINITY);
-    pthread_mutex_destroy(&shelf->lock);
-    free(shelf);
+void open_runs_destroy(OpenRuns *all) {
+    if (!all) return;
+    open_runs_sweep(all, INFINITY);
+    pthread_mutex_destroy(&all->lock);
+    free(all);
 }
 
-Status shelf_take(Shelf *shelf, uint64_t run, OpenRun **out, Error *err) {
+Status open_runs_take(OpenRuns *all, uint64_t run, OpenRun **out, Error *err) {
     OpenRun *open = NULL;
-    pthread_mutex_lock(&shelf->lock);
-    for (uint32_t i = shelf->count; !open && i-- > 0;)
-        if (shelf->runs[i]->run.row.id == run) open = take_at(shelf, i);
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_lock(&all->lock);
+    for (uint32_t i = all->count; !open && i-- > 0;)
+        if (all->runs[i]->run.row.id == run) open = take_at(all, i);
+    pthread_mutex_unlock(&all->lock);
 
     Status status;
     if (open) {
         status = recorded_run_refresh(&open->run, err);
     } else {
         open = NEW(OpenRun, 1);
-        status = open ? load_run(shelf, run, open, err) : error_no_memory(err);
+        status = open ? load_run(all, run, open, err) : error_no_memory(err);
     }
     if (status == STATUS_OK)
         *out = open;
@@ -75,26 +75,26 @@ Status shelf_take(Shelf *shelf, uint64_t run, OpenRun **out, Error *err) {
     return status;
 }
 
-void shelf_return(Shelf *shelf, OpenRun *open, Status status) {
+void open_runs_return(OpenRuns *all, OpenRun *open, Status status) {
     if (!open || status == STATUS_IO || status == STATUS_NO_MEMORY) {
         close_run(open);
         return;
     }
     recorded_run_rest(&open->run);
     open->returned_s = steady_now_s();
-    pthread_mutex_lock(&shelf->lock);
-    OpenRun *oldest = shelf->count == SHELF_ROOM ? take_at(shelf, 0) : NULL;
-    shelf->runs[shelf->count++] = open;
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_lock(&all->lock);
+    OpenRun *oldest = all->count == OPEN_RUNS_MOST ? take_at(all, 0) : NULL;
+    all->runs[all->count++] = open;
+    pthread_mutex_unlock(&all->lock);
     close_run(oldest);
 }
 
-void shelf_sweep(Shelf *shelf, double now_s) {
+void open_runs_sweep(OpenRuns *all, double now_s) {
     for (bool found = true; found;) {
-        pthread_mutex_lock(&shelf->lock);
-        found = shelf->count > 0 && now_s >= shelf->runs[0]->returned_s + SHELF_KEEP_S;
-        OpenRun *oldest = found ? take_at(shelf, 0) : NULL;
-        pthread_mutex_unlock(&shelf->lock);
+        pthread_mutex_lock(&all->lock);
+        found = all->count > 0 && now_s >= all->runs[0]->returned_s + OPEN_RUNS_KEEP_S;
+        OpenRun *oldest = found ? take_at(all, 0) : NULL;
+        pthread_mutex_unlock(&all->lock);
         close_run(oldest);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "host/run/run_frames.h"
 
-enum { SHELF_ROOM = 6, SHELF_KEEP_S = 30 };
+enum { OPEN_RUNS_MOST = 6, OPEN_RUNS_KEEP_S = 30 };
 
 // It belongs to whoever has taken it.
 typedef struct {
@@ -14,18 +14,18 @@ typedef struct {
     double returned_s;
 } OpenRun;
 
-typedef struct Shelf Shelf;
+typedef struct OpenRuns OpenRuns;
 
 // `database_path` may be NULL, and must outlive it. NULL without memory. Replays get no pool, since
 // they would take it from live worlds.
-Shelf *shelf_create(const char *database_path);
-void shelf_destroy(Shelf *shelf);  // accepts NULL
+OpenRuns *open_runs_create(const char *database_path);
+void open_runs_destroy(OpenRuns *all);  // accepts NULL
 
-// Gives the run as it is now. It opens another where none is on the shelf, and so uses the disk.
-Status shelf_take(Shelf *shelf, uint64_t run, OpenRun **out, Error *err);
+// Gives the run as it is now. It opens another where none is kept, and so uses the disk.
+Status open_runs_take(OpenRuns *all, uint64_t run, OpenRun **out, Error *err);
 
 // `status` is how the work with it ended: one that has failed is closed. Accepts NULL.
-void shelf_return(Shelf *shelf, OpenRun *open, Status status);
+void open_runs_return(OpenRuns *all, OpenRun *open, Status status);
 
 // Closes those that nobody has asked for lately.
-void shelf_sweep(Shelf *shelf, double now_s);
+void open_runs_sweep(OpenRuns *all, double now_s);

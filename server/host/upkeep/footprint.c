@@ -13,14 +13,10 @@ static int bytes_to_keep(const Host *host) {
     bool is_heavy = host->def.jobs && job_queue_stats(host->def.jobs).running != 0;
     for (uint32_t i = 0; i < host->sessions.count; i++) {
         const Session *session = host->sessions.items[i];
-        is_heavy |= session->current || session->batches.last_id != 0;
+        // A worker has the batches for as long as a call is out.
+        is_heavy |= session->current || batches_any(&session->batches);
     }
-    uint64_t agents = 0;
-    for (uint32_t i = 0; i < host->worlds.count; i++) {
-        const Publication *now = hosted_world_latest(host->worlds.items[i].world);
-        if (!publication_has_ended(now)) agents += now->info.agents;
-    }
-    return is_heavy ? MOST_KEPT : (int)CLAMP(agents * KEPT_FOR_AGENT, LEAST_KEPT, MOST_KEPT);
+    return is_heavy ? MOST_KEPT : (int)CLAMP(host->agents * KEPT_FOR_AGENT, LEAST_KEPT, MOST_KEPT);
 }
 
 void footprint_round(Host *host, double now_s) {

@@ -1,5 +1,6 @@
 #include "scenario/trained/catalog.h"
 
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -126,7 +127,7 @@ Status catalog_card(Store *store, const StoredModel *row, json_t **out, Error *e
     return status;
 }
 
-Status catalog_weights(Store *store, const StoredModel *row, Weights **out, Error *err) {
+static Status unpack_weights(Store *store, const StoredModel *row, Weights **out, Error *err) {
     Bytes file = {0};
     TrainedModel model = {0};
     Phrase label = MODEL_LABEL(row);
@@ -141,6 +142,24 @@ Status catalog_weights(Store *store, const StoredModel *row, Weights **out, Erro
     trained_model_free(&model);
     free(file.items);
     return status;
+}
+
+// A bundled model is unpacked once, and all the worlds of a process share it.
+static Status share_bundled(const StoredModel *row, Weights **out, Error *err) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static Weights **unpacked;  // by file
+    ptrdiff_t index = find_bundled(row->kind, row->name) - bundled_models.items;
+    pthread_mutex_lock(&lock);
+    if (!unpacked) unpacked = NEW(Weights *, bundled_models.count);
+    Status status = unpacked ? STATUS_OK : error_no_memory(err);
+    if (unpacked && !unpacked[index]) status = unpack_weights(NULL, row, &unpacked[index], err);
+    if (status == STATUS_OK) *out = weights_retain(unpacked[index]);
+    pthread_mutex_unlock(&lock);
+    return status;
+}
+
+Status catalog_weights(Store *store, const StoredModel *row, Weights **out, Error *err) {
+    return row->version == 0 ? share_bundled(row, out, err) : unpack_weights(store, row, out, err);
 }
 
 Status catalog_use(Store *store, const ModelRef *ref, ModelUse *out, Error *err) {
