@@ -12,10 +12,17 @@ Call *call_create(Host *host) {
     return call;
 }
 
+Call *call_create_errand(Host *host, HostedWorld *world, WorldAction action, AgentId avatar) {
+    Call *call = NEW(Call, 1);
+    if (call) *call = (Call){.host = host, .world = world, .action = action, .avatar = avatar};
+    return call;
+}
+
 void call_destroy(Call *call) {
     if (!call) return;
     if (call->message) throng__v1__client_message__free_unpacked(call->message, NULL);
     packet_release(call->response);
+    reply_memory_free(&call->memory);
     free(call->luggage);
     free(call->guest);
     free(call);
@@ -28,11 +35,16 @@ Call *call_list_take(CallList *list) {
 }
 
 void call_answer(Call *call, Throng__V1__Response *response) {
+    if (call->memory.has_failed && response->body_case != THRONG__V1__RESPONSE__BODY_ERROR) {
+        call_fail_no_memory(call);
+        return;
+    }
     call->answered = true;
     call->refused = response->body_case == THRONG__V1__RESPONSE__BODY_ERROR;
     if (!call->message) return;
     response->id = call_request(call)->id;
     call->response = packet_create(SERVER_MESSAGE(RESPONSE, response, response));
+    reply_memory_free(&call->memory);
 }
 
 void call_answer_done(Call *call) {
@@ -81,6 +93,15 @@ static void answer_error(Call *call, Throng__V1__ErrorCode code, const Error *er
 
 void call_fail(Call *call, Status status, const Error *err) {
     answer_error(call, packet_error_code(status), err);
+}
+
+void call_settle(Call *call, Status status, Throng__V1__Response *response, const Error *err) {
+    if (status != STATUS_OK)
+        call_fail(call, status, err);
+    else if (response)
+        call_answer(call, response);
+    else
+        call_answer_done(call);
 }
 
 void call_fail_no_memory(Call *call) { call_refuse(call, ERROR_CODE(INTERNAL), "out of memory"); }

@@ -8,6 +8,7 @@
 
 #include "host/live/runner.h"
 #include "host/orders.h"
+#include "host/reply_memory.h"
 
 typedef struct Host Host;
 typedef struct HostedWorld HostedWorld;
@@ -44,6 +45,7 @@ struct Call {
     double acted_s;         // of an Act: when its turn came, on the steady clock
     atomic_bool cancelled;  // cuts its ticks short; any thread may set it
 
+    ReplyMemory memory;  // for its response, and freed once it has that
     bool answered, refused;
     Packet *response;  // NULL if there was no memory for it
 };
@@ -52,6 +54,9 @@ typedef STAILQ_HEAD(CallList, Call) CallList;
 
 Call *call_create(Host *host);  // NULL without memory
 void call_destroy(Call *call);
+
+// One of the host's own, for host_post(). NULL without memory.
+Call *call_create_errand(Host *host, HostedWorld *world, WorldAction action, AgentId avatar);
 
 // Removes the first call of a list, or gives NULL.
 Call *call_list_take(CallList *list);
@@ -65,13 +70,18 @@ static inline const Throng__V1__Request *call_request(const Call *call) {
     (&(Throng__V1__Response){PROTOBUF_C_MESSAGE_INIT(&throng__v1__response__descriptor), \
                              .body_case = THRONG__V1__RESPONSE__BODY_##CASE, .field = (value)})
 
-// Each of these gives the call its response, with the request's id.
+// Each of these gives the call its response, with the request's id. If its `memory` has failed,
+// that is a refusal.
 void call_answer(Call *call, Throng__V1__Response *response);
 void call_answer_done(Call *call);
 void call_answer_info(Call *call, const Publication *publication);
 void call_answer_state(Call *call, const WorldDef *def, const Publication *publication,
                        bool signals);
 void call_fail(Call *call, Status status, const Error *err);
+
+// Answers it, with Done for NULL, if `status` is STATUS_OK, and else fails it.
+void call_settle(Call *call, Status status, Throng__V1__Response *response, const Error *err);
+
 void call_fail_no_memory(Call *call);
 void call_refuse(Call *call, Throng__V1__ErrorCode code, const char *format, ...) PRINTF_LIKE(3);
 

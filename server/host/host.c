@@ -1,8 +1,11 @@
 #include "host/host.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "host/host_state.h"
 #include "host/resume/standing.h"
 #include "host/upkeep/health.h"
@@ -44,6 +47,16 @@ HostedWorld *host_world_at(const Host *host, uint32_t index) {
 const HostDef *host_def(const Host *host) { return &host->def; }
 Offers *host_offers(const Host *host) { return host->offers; }
 void host_observe(Host *host, HostObserver observer) { host->observer = observer; }
+
+void host_warn(const Host *host, const char *format, ...) {
+    Error line;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(line.message, sizeof line.message, format, args);
+    va_end(args);
+    line.message[text_utf8_prefix(line.message, strlen(line.message))] = '\0';
+    if (host->def.warn) host->def.warn(line.message);
+}
 
 static uint32_t count_unended(const Host *host) {
     uint32_t count = 0;

@@ -75,6 +75,13 @@ Status host_find_world(const Host *host, uint32_t id, HostedWorld **out, Error *
 const HostDef *host_def(const Host *host);
 Offers *host_offers(const Host *host);
 
+static inline const char *database_of(const Call *call) {
+    return host_def(call->host)->database_path;
+}
+
+// For its operator's log. Any thread may call it.
+void host_warn(const Host *host, const char *format, ...) PRINTF_LIKE(2);
+
 // Whether the token lets its holder see all worlds. Any text does on a host that has no token.
 bool host_accepts_token(Host *host, const char *token);
 

@@ -22,6 +22,11 @@ static inline char *team_name(const WorldDef *def, uint32_t team) {
     return team < def->drill.team_count ? def->drill.teams[team].name : "";
 }
 
+// NULL for NO_AREA, and for one that has no name.
+static inline const char *area_name(const WorldDef *def, uint32_t area) {
+    return area == NO_AREA ? NULL : def->areas[area].name;
+}
+
 static inline char *surface_name(const WorldDef *def, uint32_t surface) {
     const BuildingDef *building = &def->building;
     return surface < building->level_count

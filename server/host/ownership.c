@@ -95,6 +95,15 @@ OwnedAvatar *ownership_find(Session *session, uint32_t world, AgentId id, Error 
     return NULL;
 }
 
+OwnedAvatar *ownership_require(Call *call, uint32_t avatar) {
+    Error err;
+    call->avatar = (AgentId){avatar};
+    OwnedAvatar *owned =
+        ownership_find(call->session, hosted_world_id(call->world), call->avatar, &err);
+    if (!owned) call_refuse(call, ERROR_CODE(FORBIDDEN), "%s", err.message);
+    return owned;
+}
+
 static void strike_off(const Session *session, const OwnedAvatar *avatar) {
     HostedWorld *world = world_of(session, avatar);
     if (world) roster_remove(hosted_world_roster(world), avatar->id);
@@ -189,18 +198,14 @@ void ownership_stop_all(Session *session) {
         OwnedAvatar *avatar = &session->avatars.items[i];
         avatar->held_placing = 0;
         HostedWorld *world = world_of(session, avatar);
-        Move stop = {{.kind = COMMAND_VELOCITY, .agent = avatar->id}, .number = avatar->last_input};
-        if (is_open(world)) hosted_world_move(world, stop);
+        if (is_open(world)) hosted_world_move(world, move_to_stop(avatar->id, avatar->last_input));
     }
 }
 
 void ownership_leave_in_world(Call *call, Runner *runner) {
     Error err;
     Status status = runner->world ? runner_leave(runner, call->avatar, &err) : STATUS_OK;
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }
 
 void ownership_release(Session *session, uint32_t world, AgentId avatar) {
@@ -208,12 +213,10 @@ void ownership_release(Session *session, uint32_t world, AgentId avatar) {
     if (!owned) return;
     HostedWorld *hosted = world_of(session, owned);
     ownership_remove(session, world, avatar, NULL);
-    Call *call = is_open(hosted) ? call_create(session->host) : NULL;
-    if (!call) return;
-    call->world = hosted;
-    call->avatar = avatar;
-    call->action = ownership_leave_in_world;
-    host_post(session->host, call);
+    Call *call = is_open(hosted)
+                     ? call_create_errand(session->host, hosted, ownership_leave_in_world, avatar)
+                     : NULL;
+    if (call) host_post(session->host, call);
 }
 
 void ownership_release_all(Session *session) {

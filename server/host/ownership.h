@@ -14,6 +14,9 @@ void ownership_add(Session *session, uint32_t world, AgentId avatar);
 OwnedAvatar *ownership_find(Session *session, uint32_t world, AgentId id, Error *err);
 bool ownership_remove(Session *session, uint32_t world, AgentId avatar, Error *err);
 
+// Makes it `call->avatar`. NULL once it has refused the call, if it is not the session's.
+OwnedAvatar *ownership_require(Call *call, uint32_t avatar);
+
 // Anything but ERROR_CODE_UNSPECIFIED is a refusal.
 Throng__V1__ErrorCode ownership_apply_input(Session *session, const Throng__V1__Input *input,
                                             Error *err);

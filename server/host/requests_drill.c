@@ -26,13 +26,9 @@ static Status read_act(const WorldDef *def, const Throng__V1__Act *act, Command 
 
 void act_check(Call *call) {
     const Throng__V1__Act *act = call_request(call)->act;
-    call->avatar = (AgentId){act->avatar};
+    if (!ownership_require(call, act->avatar)) return;
     call->acted_s = steady_now_s();
     Error err;
-    if (!ownership_find(call->session, act->world, call->avatar, &err)) {
-        call_refuse(call, ERROR_CODE(FORBIDDEN), "%s", err.message);
-        return;
-    }
     Status status = read_act(hosted_world_def(call->world), act, &call->commands.items[0], &err);
     if (status != STATUS_OK) call_fail(call, status, &err);
 }

@@ -47,7 +47,7 @@ void create_check(Call *call) {
 
 static Status load_like_run(const Call *call, uint64_t id, Moment *start, Error *err) {
     RecordedRun run;
-    Status status = run_open_at(host_def(call->host)->database_path, id, LAST_TICK, &run, err);
+    Status status = run_open_at(database_of(call), id, LAST_TICK, &run, err);
     if (status == STATUS_OK) status = stored_scenario_load(&run, &start->scenario, err);
     if (status == STATUS_OK) {
         start->seed = run.row.seed;

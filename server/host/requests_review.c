@@ -38,7 +38,7 @@ static void with_run(Call *call, uint64_t run, Status (*answer)(Call *, OpenRun 
 
 void list_runs(Call *call) {
     const Throng__V1__ListRuns *request = call_request(call)->list_runs;
-    const char *path = host_def(call->host)->database_path;
+    const char *path = database_of(call);
     RunQuery query = {within(request->limit, MOST_RUNS, MOST_RUNS),
                       MIN(request->before_run, INT64_MAX), request->name};
     RunSummaries runs = {0};
@@ -46,21 +46,9 @@ void list_runs(Call *call) {
     Status status = path ? runs_list(path, query, &runs, &err) : STATUS_OK;
     Throng__V1__RunList list = THRONG__V1__RUN_LIST__INIT;
     list.total = runs.total;
-    list.runs = NEW(Throng__V1__RunInfo *, runs.count);
-    Throng__V1__RunInfo *infos = NEW(Throng__V1__RunInfo, runs.count);
-    if (status != STATUS_OK) {
-        call_refuse(call, ERROR_CODE(INTERNAL), "%s", err.message);
-    } else if (!list.runs || !infos) {
-        call_fail_no_memory(call);
-    } else {
-        for (; list.n_runs < runs.count; list.n_runs++) {
-            infos[list.n_runs] = survey_info(&runs.items[list.n_runs]);
-            list.runs[list.n_runs] = &infos[list.n_runs];
-        }
-        call_answer(call, RESPONSE(RUNS, runs, &list));
-    }
-    free(infos);
-    free(list.runs);
+    REPLY_LIST(&call->memory, &list, runs, run_info, runs.count);
+    for (size_t i = 0; i < list.n_runs; i++) *list.runs[i] = survey_info(&runs.items[i]);
+    call_settle(call, status == STATUS_OK ? status : STATUS_IO, RESPONSE(RUNS, runs, &list), &err);
     runs_free(&runs);
 }
 
@@ -254,7 +242,7 @@ static Status answer_offer(Call *call, OpenRun *open, Error *err) {
 }
 
 static Status answer_delete(Call *call, OpenRun *open, Error *err) {
-    Status status = runs_delete(host_def(call->host)->database_path, open->run.row.id, err);
+    Status status = runs_delete(database_of(call), open->run.row.id, err);
     if (status == STATUS_OK) call_answer_done(call);
     return status;
 }

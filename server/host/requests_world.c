@@ -13,18 +13,14 @@
 
 void list_worlds(Call *call) {
     Throng__V1__WorldList list = THRONG__V1__WORLD_LIST__INIT;
-    if (!(list.worlds = NEW(Throng__V1__WorldInfo *, host_world_count(call->host)))) {
-        call_fail_no_memory(call);
-        return;
-    }
-    for (uint32_t i = 0; i < host_world_count(call->host); i++) {
+    list.worlds = REPLY_NEW(&call->memory, Throng__V1__WorldInfo *, host_world_count(call->host));
+    for (uint32_t i = 0; list.worlds && i < host_world_count(call->host); i++) {
         const HostedWorld *world = host_world_at(call->host, i);
         if (session_admits_world(call->session, hosted_world_id(world)))
             list.worlds[list.n_worlds++] =
                 (Throng__V1__WorldInfo *)&hosted_world_latest(world)->info;
     }
     call_answer(call, RESPONSE(WORLDS, worlds, &list));
-    free(list.worlds);
 }
 
 void get_state(Call *call, Runner *runner) {
@@ -46,10 +42,7 @@ void watch_world(Call *call) {
     Error err;
     Status status =
         link->watch(link->context, call->world, call_request(call)->watch, &watching, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(WATCHING, watching, &watching));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(WATCHING, watching, &watching), &err);
 }
 
 void unwatch_world(Call *call) {
@@ -200,14 +193,9 @@ static Status read_say(Call *call, const OwnedAvatar *avatar, Error *err) {
 }
 
 void say_check(Call *call) {
-    const Throng__V1__Say *say = call_request(call)->say;
-    call->avatar = (AgentId){say->avatar};
+    const OwnedAvatar *avatar = ownership_require(call, call_request(call)->say->avatar);
+    if (!avatar) return;
     Error err;
-    const OwnedAvatar *avatar = ownership_find(call->session, say->world, call->avatar, &err);
-    if (!avatar) {
-        call_refuse(call, ERROR_CODE(FORBIDDEN), "%s", err.message);
-        return;
-    }
     Status status = read_say(call, avatar, &err);
     if (status != STATUS_OK) call_fail(call, status, &err);
 }
@@ -219,10 +207,7 @@ void say_in_world(Call *call, Runner *runner) {
     said.tick = runner->now.info.tick + 1;
     Status status = runner_speak(runner, call->commands.items[0],
                                  speech_text(call_request(call)->say->content), &said.ticket, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(SAID, said, &said));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(SAID, said, &said), &err);
 }
 
 void say_finish(Call *call) {
@@ -297,8 +282,5 @@ void order_world(Call *call, Runner *runner) {
     ordered.agent = agent.value;
     if (status == STATUS_OK && commands->items[0].kind == COMMAND_FIRE)
         ordered.fire = world_last_fire(runner->world);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(ORDERED, ordered, &ordered));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(ORDERED, ordered, &ordered), &err);
 }

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+Status upload_begin(Upload *upload, const char *name, uint32_t size, Error *err) {
+    upload_clear(upload);
+    *upload = (Upload){.name = strdup(name), .size = size};
+    return upload->name ? STATUS_OK : error_no_memory(err);
+}
+
 Status upload_add(Upload *upload, const char *noun, UploadPiece piece, Error *err) {
     if (!upload->name || strcmp(upload->name, piece.name) != 0 || upload->size != piece.size)
         return error_set(err, STATUS_INVALID,

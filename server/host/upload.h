@@ -19,6 +19,9 @@ typedef struct {
     ProtobufCBinaryData data;
 } UploadPiece;
 
+// Starts one afresh.
+Status upload_begin(Upload *upload, const char *name, uint32_t size, Error *err);
+
 // Refuses any but the next piece of this upload. `noun` says what it is, as in "asset".
 Status upload_add(Upload *upload, const char *noun, UploadPiece piece, Error *err);
 void upload_clear(Upload *upload);

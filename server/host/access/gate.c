@@ -31,7 +31,7 @@ static Ruling deny(Throng__V1__Denial denial) {
 
 // A stranger is not told the database's path, so the cause goes to the daemon's own log.
 static Ruling fail(const Host *host, const Error *cause) {
-    if (host->def.warn) host->def.warn(cause->message);
+    host_warn(host, "%s", cause->message);
     return (Ruling){.code = ERROR_CODE(INTERNAL),
                     .err.message = "the server cannot read its tokens"};
 }

@@ -129,23 +129,6 @@ void invitation_finish(Call *call) {
     call_answer(call, RESPONSE(INVITATION, invitation, &invitation));
 }
 
-static void answer_list(Call *call, StoredToken *tokens, uint32_t count) {
-    Throng__V1__TokenList list = THRONG__V1__TOKEN_LIST__INIT;
-    Throng__V1__TokenInfo *infos = NEW(Throng__V1__TokenInfo, count);
-    list.tokens = NEW(Throng__V1__TokenInfo *, count);
-    if (infos && list.tokens) {
-        for (; list.n_tokens < count; list.n_tokens++) {
-            infos[list.n_tokens] = token_describe(call->host, &tokens[list.n_tokens]);
-            list.tokens[list.n_tokens] = &infos[list.n_tokens];
-        }
-        call_answer(call, RESPONSE(TOKENS, tokens, &list));
-    } else {
-        call_fail_no_memory(call);
-    }
-    free(list.tokens);
-    free(infos);
-}
-
 void list_tokens(Call *call) {
     ARRAY(StoredToken) tokens = {0};
     bool has_memory = true;
@@ -160,10 +143,11 @@ void list_tokens(Call *call) {
     Error err;
     Status status = keyring_end_read(keyring_of(call), &err);
     if (!has_memory) status = error_no_memory(&err);
-    if (status == STATUS_OK)
-        answer_list(call, tokens.items, tokens.count);
-    else
-        call_fail(call, status, &err);
+    Throng__V1__TokenList list = THRONG__V1__TOKEN_LIST__INIT;
+    REPLY_LIST(&call->memory, &list, tokens, token_info, tokens.count);
+    for (size_t i = 0; i < list.n_tokens; i++)
+        *list.tokens[i] = token_describe(call->host, &tokens.items[i]);
+    call_settle(call, status, RESPONSE(TOKENS, tokens, &list), &err);
     free(tokens.items);
 }
 

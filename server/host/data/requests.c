@@ -29,17 +29,11 @@ static Status start_recording(const Call *call, const Throng__V1__UploadRecordin
         return error_set(err, STATUS_FULL,
                          "the server holds %d MB of uploads at most, and others have it; try later",
                          UPLOADS_MAX_MB);
-    *upload = (Upload){.name = strdup(piece->file_name), .size = piece->bytes};
+    Status status = upload_begin(upload, piece->file_name, piece->bytes, err);
     // All at once, since growing would copy it on the loop.
-    return upload->name && ARRAY_RESERVE(&upload->bytes, piece->bytes) ? STATUS_OK
-                                                                       : error_no_memory(err);
-}
-
-static void answer_done_or_fail(Call *call, Status status, const Error *err) {
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, err);
+    return status != STATUS_OK || ARRAY_RESERVE(&upload->bytes, piece->bytes)
+               ? status
+               : error_no_memory(err);
 }
 
 void upload_recording(Call *call) {
@@ -52,7 +46,7 @@ void upload_recording(Call *call) {
             upload, "recording",
             (UploadPiece){piece->file_name, piece->bytes, piece->offset, piece->data}, &err);
     if (status != STATUS_OK) upload_clear(upload);
-    answer_done_or_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }
 
 static Status take_options(const Throng__V1__ReadOptions *given, ReadOptions *out, Error *err) {
@@ -151,17 +145,9 @@ void list_datasets(Call *call) {
     Datasets all = {0};
     Error err;
     Status status = datasets_list(database_of(call), &all, &err);
-    Throng__V1__DatasetInfo *infos = NEW(Throng__V1__DatasetInfo, all.count);
-    list.datasets = NEW(Throng__V1__DatasetInfo *, all.count);
-    if (!infos || !list.datasets) status = error_no_memory(&err);
-    for (uint32_t i = 0; status == STATUS_OK && i < all.count; i++)
-        *(list.datasets[list.n_datasets++] = &infos[i]) = dataset_view(&all.items[i]);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(DATASETS, datasets, &list));
-    else
-        call_fail(call, status, &err);
-    free(list.datasets);
-    free(infos);
+    REPLY_LIST(&call->memory, &list, datasets, dataset_info, all.count);
+    for (size_t i = 0; i < list.n_datasets; i++) *list.datasets[i] = dataset_view(&all.items[i]);
+    call_settle(call, status, RESPONSE(DATASETS, datasets, &list), &err);
     free(all.items);
 }
 
@@ -204,5 +190,5 @@ void delete_dataset(Call *call) {
     Error err;
     Status status =
         datasets_delete(database_of(call), call_request(call)->delete_dataset->name, &err);
-    answer_done_or_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }

@@ -9,10 +9,6 @@
 
 enum { AGENTS_NAMED = 16 };
 
-static const char *area_name(const WorldDef *def, uint32_t area) {
-    return area == NO_AREA ? NULL : def->areas[area].name;
-}
-
 static Throng__V1__Standing standing_of(const Conduct *conduct, const Sighting *sighting) {
     bool is_out = conduct->out_tick != 0 || (sighting && sighting->is_out);
     if (sighting && !is_out) return STANDING(INSIDE);

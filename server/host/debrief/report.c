@@ -144,7 +144,8 @@ static Status add_chapters(Reporting *reporting, const ReportDef *def, const Mom
                            Error *err) {
     Chapters chapters = {0};
     OpenRuns *open_runs = open_runs_create(def->database_path);
-    Status status = open_runs ? list_chapters(def, last->tick, &chapters, err) : error_no_memory(err);
+    Status status =
+        open_runs ? list_chapters(def, last->tick, &chapters, err) : error_no_memory(err);
     if (chapters.count > 0)
         reporting->report->routes_from_s = (double)chapters.items[chapters.count - 1].range.first /
                                            world_def(last->world)->tick_rate_hz;

@@ -26,8 +26,8 @@ void share_check(Call *call) {
 void share_check_run(Call *call) {
     RecordedRun run;
     Error err;
-    Status status = run_open_at(host_def(call->host)->database_path,
-                                call_request(call)->share_replay->run, LAST_TICK, &run, &err);
+    Status status = run_open_at(database_of(call), call_request(call)->share_replay->run, LAST_TICK,
+                                &run, &err);
     recorded_run_close(&run);
     if (status == STATUS_OK)
         call->moves_on = true;
@@ -70,10 +70,7 @@ static void answer_head_count(Call *call, const World *world, const Visitors *vi
     Throng__V1__HeadCount *count = NULL;
     Error err;
     Status status = head_count_create(world, visitors, &count, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(HEAD_COUNT, head_count, count));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(HEAD_COUNT, head_count, count), &err);
     throng__v1__head_count__free_unpacked(count, NULL);
 }
 
@@ -102,7 +99,7 @@ void count_heads_in_world(Call *call, Runner *runner) {
 void count_heads(Call *call) {
     Moment *moment = call->luggage;
     Error err;
-    Status status = moment_reach(moment, host_def(call->host)->database_path, NULL, &err);
+    Status status = moment_reach(moment, database_of(call), NULL, &err);
     if (status == STATUS_OK)
         answer_head_count(call, moment->world, &moment->visitors);
     else
@@ -127,9 +124,6 @@ void get_report(Call *call) {
     // them, the report is of the rest.
     if (host->recorder) (void)recorder_flush(host->recorder, &err);
     Status status = report_create(def, &report, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(DRILL_REPORT, drill_report, report));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(DRILL_REPORT, drill_report, report), &err);
     throng__v1__drill_report__free_unpacked(report, NULL);
 }

@@ -57,9 +57,9 @@ void create_batch(Call *call) {
     Scenario *scenario = NULL;
     Throng__V1__BatchInfo info = THRONG__V1__BATCH_INFO__INIT;
     Status status = load_requested(call, create->scenario, &scenario, &err);
-    if (status == STATUS_OK) status = scene_create(site_def(scenario->site), &info.scene, &err);
     if (status == STATUS_OK)
-        status = scene_decorate(info.scene, site_def(scenario->site), scenario->decor, &err);
+        status =
+            scene_create_decorated(site_def(scenario->site), scenario->decor, &info.scene, &err);
     if (status == STATUS_OK) status = batch_create(scenario->site, create, place, &err);
     if (status == STATUS_OK) {
         info.batch = (*place)->id = ++call->session->batches.last_id;

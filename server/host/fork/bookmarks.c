@@ -6,8 +6,7 @@
 
 #include "base/text.h"
 #include "host/fork/moment.h"
-
-enum { LOCK_PATIENCE_MS = 10000 };
+#include "host/library/shelf.h"
 
 Status bookmarks_set(Bookmarks *bookmarks, const StoredBookmark *bookmark, Error *err) {
     if (!ARRAY_RESERVE(bookmarks, bookmarks->count + 1)) return error_no_memory(err);

@@ -49,8 +49,8 @@ void set_bookmark(Call *call) {
     const Marking *job = call->luggage;
     Bookmarks bookmarks = {0};
     Error err;
-    Status status = bookmarks_save(host_def(call->host)->database_path, call->run, job->bookmark,
-                                   job->is_live, &bookmarks, &err);
+    Status status =
+        bookmarks_save(database_of(call), call->run, job->bookmark, job->is_live, &bookmarks, &err);
     answer(call, status, &bookmarks, &err);
     free(bookmarks.items);
 }
@@ -63,8 +63,7 @@ void list_bookmarks_in_world(Call *call, Runner *runner) {
 void list_bookmarks(Call *call) {
     Bookmarks bookmarks = {0};
     Error err;
-    Status status =
-        bookmarks_load(host_def(call->host)->database_path, call->run, &bookmarks, &err);
+    Status status = bookmarks_load(database_of(call), call->run, &bookmarks, &err);
     answer(call, status, &bookmarks, &err);
     free(bookmarks.items);
 }

@@ -136,7 +136,7 @@ static void retire_parent(const Call *call, HostedWorld *parent) {
     const Throng__V1__WorldInfo *fork = &hosted_world_latest(call->world)->info;
     bool is_kept = call_request(call)->fork->keep_parent;
     tell_owners(parent, fork->id, is_kept);
-    Call *order = call_create(call->host);
+    Call *order = call_create_errand(call->host, parent, give_way, (AgentId){0});
     Succession *succession = NEW(Succession, 1);
     if (!order || !succession) {
         call_destroy(order);
@@ -144,9 +144,7 @@ static void retire_parent(const Call *call, HostedWorld *parent) {
         return;
     }
     *succession = (Succession){fork->id, (double)fork->tick / fork->tick_rate_hz, is_kept};
-    order->world = parent;
     order->luggage = succession;
-    order->action = give_way;
     host_post(call->host, order);
 }
 

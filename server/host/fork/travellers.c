@@ -22,10 +22,6 @@ bool travellers_list(HostedWorld *parent, const Session *only, Travellers *out) 
     return true;
 }
 
-static Move stop_of(AgentId avatar) {
-    return (Move){.command = {.kind = COMMAND_VELOCITY, .agent = avatar}};
-}
-
 static bool is_taken(const Travellers *travellers, AgentId avatar) {
     for (uint32_t i = 0; i < travellers->count; i++)
         if (travellers->items[i].avatar.value == avatar.value) return true;
@@ -79,7 +75,7 @@ Status travellers_seat(Travellers *travellers, const Moment *moment, HostedWorld
                                    : rewinds                 ? ABSENCE(STAND)
                                                              : ABSENCE(HOLD);
         if (fate == ABSENCE(LEAVE)) status = runner_leave(runner, id, err);
-        if (fate == ABSENCE(STAND) && !hosted_world_move(fork, stop_of(id)))
+        if (fate == ABSENCE(STAND) && !hosted_world_move(fork, move_to_stop(id, 0)))
             status = error_no_memory(err);
     }
     return status;
@@ -112,7 +108,7 @@ static Person *take(Session *session, HostedWorld *world, Vacancy *waiting, cons
 
 static void leave_behind(HostedWorld *parent, const Person *person) {
     Vacancy left = {person->avatar, person->code, person->tracker.last_number};
-    hosted_world_move(parent, stop_of(left.avatar));
+    hosted_world_move(parent, move_to_stop(left.avatar, 0));
     ownership_remove(person->session, hosted_world_id(parent), left.avatar, NULL);
     (void)ARRAY_PUSH(&hosted_world_roster(parent)->vacancies, left);
 }
@@ -185,21 +181,16 @@ static void answer_avatars(Call *call) {
     const OwnedAvatar *owned = session_avatars(call->session, &count);
     Throng__V1__WorldInfo info = hosted_world_latest(call->world)->info;
     Throng__V1__TakenAvatars list = THRONG__V1__TAKEN_AVATARS__INIT;
-    Throng__V1__TakenAvatar *items = NEW(Throng__V1__TakenAvatar, count);
     list.world = &info;
-    list.avatars = NEW(Throng__V1__TakenAvatar *, count);
-    for (uint32_t i = 0; items && list.avatars && i < count; i++) {
+    size_t room = 0;
+    list.avatars = reply_list(&call->memory, &throng__v1__taken_avatar__descriptor, count, &room);
+    for (size_t i = 0; i < room; i++) {
         if (owned[i].world != info.id) continue;
-        throng__v1__taken_avatar__init(list.avatars[list.n_avatars++] = &items[i]);
-        items[i].avatar = owned[i].id.value;
-        items[i].former = owned[i].former.value;
+        Throng__V1__TakenAvatar *taken = list.avatars[list.n_avatars++];
+        taken->avatar = owned[i].id.value;
+        taken->former = owned[i].former.value;
     }
-    if (items && list.avatars)
-        call_answer(call, RESPONSE(AVATARS, avatars, &list));
-    else
-        call_fail_no_memory(call);
-    free(list.avatars);
-    free(items);
+    call_answer(call, RESPONSE(AVATARS, avatars, &list));
 }
 
 void take_avatars(Call *call) {

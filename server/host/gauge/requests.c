@@ -9,10 +9,6 @@
 // Less than on the command line, since live worlds share the machine and somebody is waiting.
 enum { MOST_SAMPLES = 3000000, MOST_CELLS = 150000, MOST_FILE_BYTES = 16 << 20, MOST_NAMES = 64 };
 
-static Texts texts_of(char *const *items, size_t count) {
-    return (Texts){(const char *const *)items, (uint32_t)count};
-}
-
 GaugeQuery gauge_query_of(const Throng__V1__Measure *request) {
     GaugeQuery query = gauge_query_default();
     query.measures = texts_of(request->measures, request->n_measures);
@@ -54,17 +50,13 @@ static Status sit(const Call *call, const Throng__V1__Measure *request, bool dra
 void measure_sources(Call *call) {
     const Throng__V1__Measure *request = call_request(call)->measure;
     Sitting *sitting = NULL;
-    GaugeAnswer answer = {0};
+    Throng__V1__Measurements answer;
     Error err = {0};
     Status status = sit(call, request, false, &sitting, &err);
     if (status == STATUS_OK)
-        status =
-            gauge_answer_fill(&answer, &sitting->gauge, request->sources, request->max_rows, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MEASUREMENTS, measurements, &answer.message));
-    else
-        call_fail(call, status, &err);
-    gauge_answer_free(&answer);
+        status = gauge_describe(&sitting->gauge, request->sources, request->max_rows, &call->memory,
+                                &answer, &err);
+    call_settle(call, status, RESPONSE(MEASUREMENTS, measurements, &answer), &err);
     sitting_destroy(sitting);
 }
 
@@ -80,7 +72,7 @@ void render_measures(Call *call) {
         return;
     }
     Sitting *sitting = NULL;
-    GaugeAnswer notes = {0};
+    Throng__V1__MeasuredFile file = THRONG__V1__MEASURED_FILE__INIT;
     Bytes bytes = {0};
     Error err = {0};
     Status status = sit(call, request->measure, draws, &sitting, &err);
@@ -90,22 +82,15 @@ void render_measures(Call *call) {
             draws ? gauge_draw(gauge, *request->title ? request->title : NULL, style, &bytes, &err)
             : has_rows ? gauge_write_rows(gauge, MOST_FILE_BYTES, &bytes, &err)
                        : gauge_write_statistics(gauge, &bytes, &err);
-        gauge_answer_add_notes(&notes, gauge);
+        file.notes = gauge_list_notes(gauge, &call->memory, &file.n_notes);
     }
     if (status == STATUS_OK && bytes.count > MOST_FILE_BYTES)
         status = error_set(&err, STATUS_FULL,
                            "the figure would be over %d MB; need a smaller one, or `throng plot`",
                            MOST_FILE_BYTES >> 20);
-    Throng__V1__MeasuredFile file = THRONG__V1__MEASURED_FILE__INIT;
     file.data = (ProtobufCBinaryData){bytes.count, bytes.items};
     file.media_type = draws ? (char *)plot_media_type(style.format) : "text/csv";
-    file.notes = notes.message.notes;
-    file.n_notes = notes.message.n_notes;
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MEASURED_FILE, measured_file, &file));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MEASURED_FILE, measured_file, &file), &err);
     free(bytes.items);
-    gauge_answer_free(&notes);
     sitting_destroy(sitting);
 }

@@ -21,7 +21,7 @@ static void put_text(Table *table, const char *text) {
 }
 
 // Twelve digits keep a millimetre on any map grid.
-static void put_number(Table *table, double value) {
+static void put_real(Table *table, double value) {
     char field[32] = ",";
     put(table, field, field + (isnan(value) ? 1 : snprintf(field, sizeof field, "%.12g,", value)));
 }
@@ -40,9 +40,9 @@ static void put_statistic(Table *table, const Gauge *gauge, const Measurement *i
                           Statistic statistic) {
     begin_row(table, it);
     put_text(table, statistic.name);
-    put_number(table, statistic.value);
+    put_real(table, statistic.value);
     put_text(table, statistic.unit);
-    if (gauge->subject_count > 1) put_number(table, statistic.difference);
+    if (gauge->subject_count > 1) put_real(table, statistic.difference);
     end_row(table);
 }
 
@@ -96,8 +96,7 @@ Status gauge_write_rows(const Gauge *gauge, size_t most_bytes, Bytes *out, Error
         const Measurement *it = &gauge->measurements.items[m];
         for (uint32_t row = 0; row < measurement_row_count(it) && !table.failed; row++) {
             begin_row(&table, it);
-            for (uint32_t i = 0; i < count; i++)
-                put_number(&table, value_at(it, quantities[i], row));
+            for (uint32_t i = 0; i < count; i++) put_real(&table, value_at(it, quantities[i], row));
             end_row(&table);
             if (out->count > most_bytes)
                 return error_set(

@@ -95,50 +95,18 @@ void delete_job(Call *call) {
     Error err;
     Status status = jobs_delete(database_of(call), call_request(call)->delete_job->job, &err);
     job_queue_wake(call->host->def.jobs);
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }
 
-// The memory of one response. After a failure it gives NULL, and the response is not sent.
-typedef struct {
-    ARRAY(void *) blocks;
-    bool failed;
-} Scratch;
-
-#define SCRATCH(scratch, type, count) ((type *)scratch_take(scratch, count, sizeof(type)))
-
-static void *scratch_take(Scratch *scratch, size_t count, size_t size) {
-    void *block = scratch->failed ? NULL : memory_zeroed(count, size);
-    if (block && ARRAY_PUSH(&scratch->blocks, block)) return block;
-    free(block);
-    scratch->failed = true;
-    return NULL;
-}
-
-static void answer_from(Call *call, Scratch *scratch, Throng__V1__Response *response) {
-    if (scratch->failed)
-        call_fail_no_memory(call);
-    else
-        call_answer(call, response);
-    for (uint32_t i = 0; i < scratch->blocks.count; i++) free(scratch->blocks.items[i]);
-    free(scratch->blocks.items);
-}
-
-static void add_suites(Scratch *scratch, Throng__V1__JobList *list) {
-    uint32_t count = 1 + reproduction_count;
-    Throng__V1__SuiteInfo *infos = SCRATCH(scratch, Throng__V1__SuiteInfo, count);
-    list->suites = SCRATCH(scratch, Throng__V1__SuiteInfo *, count);
-    for (uint32_t i = 0; !scratch->failed && i < count; i++) {
+static void add_suites(ReplyMemory *memory, Throng__V1__JobList *list) {
+    REPLY_LIST(memory, list, suites, suite_info, 1 + reproduction_count);
+    for (size_t i = 0; i < list->n_suites; i++) {
         const ValidationSuite *suite = i == 0 ? &validation_suite : reproductions[i - 1];
-        Throng__V1__SuiteInfo *info = list->suites[list->n_suites++] = &infos[i];
-        throng__v1__suite_info__init(info);
+        Throng__V1__SuiteInfo *info = list->suites[i];
         if (i > 0) info->reproduction = (char *)suite->name;
         info->title = (char *)suite->title;
-        info->tests = SCRATCH(scratch, char *, suite->test_count);
-        for (uint32_t t = 0; info->tests && t < suite->test_count; t++)
-            info->tests[info->n_tests++] = (char *)suite->tests[t]->name;
+        REPLY_ARRAY(memory, info, tests, suite->test_count);
+        for (size_t t = 0; t < info->n_tests; t++) info->tests[t] = (char *)suite->tests[t]->name;
     }
 }
 
@@ -148,19 +116,12 @@ void list_jobs(Call *call) {
     JobListing all = {0};
     Error err;
     Status status = jobs_list(database_of(call), query->before, limit, &all, &err);
-    if (status == STATUS_OK) {
-        Scratch scratch = {0};
-        Throng__V1__JobList list = THRONG__V1__JOB_LIST__INIT;
-        list.more = all.more;
-        Throng__V1__JobInfo *infos = SCRATCH(&scratch, Throng__V1__JobInfo, all.rows.count);
-        list.jobs = SCRATCH(&scratch, Throng__V1__JobInfo *, all.rows.count);
-        for (uint32_t i = 0; !scratch.failed && i < all.rows.count; i++)
-            *(list.jobs[list.n_jobs++] = &infos[i]) = job_view(&all.rows.items[i]);
-        add_suites(&scratch, &list);
-        answer_from(call, &scratch, RESPONSE(JOBS, jobs, &list));
-    } else {
-        call_fail(call, status, &err);
-    }
+    Throng__V1__JobList list = THRONG__V1__JOB_LIST__INIT;
+    list.more = all.more;
+    REPLY_LIST(&call->memory, &list, jobs, job_info, all.rows.count);
+    for (size_t i = 0; i < list.n_jobs; i++) *list.jobs[i] = job_view(&all.rows.items[i]);
+    add_suites(&call->memory, &list);
+    call_settle(call, status, RESPONSE(JOBS, jobs, &list), &err);
     free(all.rows.items);
 }
 
@@ -172,18 +133,19 @@ static Throng__V1__JobFileInfo file_view(StoredJobFile *file) {
     return info;
 }
 
-static Throng__V1__JobFileInfo **view_files(Scratch *scratch, StoredJobFiles files, size_t *count) {
-    Throng__V1__JobFileInfo *infos = SCRATCH(scratch, Throng__V1__JobFileInfo, files.count);
-    Throng__V1__JobFileInfo **list = SCRATCH(scratch, Throng__V1__JobFileInfo *, files.count);
-    for (uint32_t i = 0; !scratch->failed && i < files.count; i++)
-        *(list[(*count)++] = &infos[i]) = file_view(&files.items[i]);
+static Throng__V1__JobFileInfo **view_files(ReplyMemory *memory, StoredJobFiles files,
+                                            size_t *count) {
+    Throng__V1__JobFileInfo **list =
+        reply_list(memory, &throng__v1__job_file_info__descriptor, files.count, count);
+    for (size_t i = 0; i < *count; i++) *list[i] = file_view(&files.items[i]);
     return list;
 }
 
-static void view_curve(Scratch *scratch, const JobRecord *record, Throng__V1__JobReport *report) {
-    Throng__V1__JobSeries *all = SCRATCH(scratch, Throng__V1__JobSeries, JOB_MAX_SERIES);
-    report->curve = SCRATCH(scratch, Throng__V1__JobSeries *, JOB_MAX_SERIES);
-    for (uint32_t i = 0; !scratch->failed && i < record->points.count; i++) {
+static void view_curve(ReplyMemory *memory, const JobRecord *record,
+                       Throng__V1__JobReport *report) {
+    Throng__V1__JobSeries *all = REPLY_NEW(memory, Throng__V1__JobSeries, JOB_MAX_SERIES);
+    report->curve = REPLY_NEW(memory, Throng__V1__JobSeries *, JOB_MAX_SERIES);
+    for (uint32_t i = 0; !memory->has_failed && i < record->points.count; i++) {
         JobPoint *point = &record->points.items[i];
         size_t at = 0;
         while (at < report->n_curve && strcmp(all[at].name, point->series) != 0) at++;
@@ -192,27 +154,26 @@ static void view_curve(Scratch *scratch, const JobRecord *record, Throng__V1__Jo
         if (at == report->n_curve) {
             throng__v1__job_series__init(report->curve[report->n_curve++] = series);
             series->name = point->series;
-            series->x = SCRATCH(scratch, double, record->points.count - i);
-            series->y = SCRATCH(scratch, double, record->points.count - i);
+            series->x = REPLY_NEW(memory, double, record->points.count - i);
+            series->y = REPLY_NEW(memory, double, record->points.count - i);
         }
-        if (scratch->failed) return;
+        if (memory->has_failed) return;
         series->x[series->n_x++] = point->x;
         series->y[series->n_y++] = point->y;
     }
 }
 
 static void answer_record(Call *call, JobRecord *record) {
-    Scratch scratch = {0};
     Throng__V1__JobInfo info = job_view(&record->row);
     Throng__V1__JobReport report = THRONG__V1__JOB_REPORT__INIT;
     report.job = &info;
     if (record->spec.data) report.spec_json = record->spec.data;
     if (record->summary.data) report.summary_json = record->summary.data;
-    report.inputs = view_files(&scratch, record->inputs, &report.n_inputs);
-    report.files = view_files(&scratch, record->files, &report.n_files);
+    report.inputs = view_files(&call->memory, record->inputs, &report.n_inputs);
+    report.files = view_files(&call->memory, record->files, &report.n_files);
     report.points = record->point_count;
-    view_curve(&scratch, record, &report);
-    answer_from(call, &scratch, RESPONSE(JOB_REPORT, job_report, &report));
+    view_curve(&call->memory, record, &report);
+    call_answer(call, RESPONSE(JOB_REPORT, job_report, &report));
 }
 
 void get_job(Call *call) {

@@ -24,17 +24,11 @@ static void answer_sighting(Call *call, const CrewStatus *sighting) {
     Throng__V1__WorkerList list = THRONG__V1__WORKER_LIST__INIT;
     list.nats = (char *)sighting->list.place.text;
     list.trouble = (char *)sighting->trouble.message;
-    list.workers = NEW(Throng__V1__WorkerInfo *, workers->count);
-    WorkerView *views = NEW(WorkerView, workers->count);
-    if (list.workers && views) {
-        for (uint32_t i = 0; i < workers->count; i++)
-            list.workers[list.n_workers++] = view_worker(&workers->items[i], &views[i]);
-        call_answer(call, RESPONSE(WORKERS, workers, &list));
-    } else {
-        call_fail_no_memory(call);
-    }
-    free(views);
-    free(list.workers);
+    WorkerView *views = REPLY_NEW(&call->memory, WorkerView, workers->count);
+    REPLY_ARRAY(&call->memory, &list, workers, workers->count);
+    for (size_t i = 0; views && i < list.n_workers; i++)
+        list.workers[i] = view_worker(&workers->items[i], &views[i]);
+    call_answer(call, RESPONSE(WORKERS, workers, &list));
 }
 
 void list_workers(Call *call) {

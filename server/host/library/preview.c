@@ -84,9 +84,9 @@ static Status develop(const Scenario *scenario, const Film *film, Bytes *out, Er
     preview.agents = agents_sample(def, film->shots[chosen], MOST_AGENTS);
     preview.n_trails_m = preview.agents ? preview.agents->n_id * TRAIL_POINTS * 2 : 0;
     preview.trails_m = NEW(float, preview.n_trails_m);
-    Status status = preview.agents && preview.trails_m ? scene_create(def, &preview.scene, err)
-                                                       : error_no_memory(err);
-    if (status == STATUS_OK) status = scene_decorate(preview.scene, def, scenario->decor, err);
+    Status status = preview.agents && preview.trails_m
+                        ? scene_create_decorated(def, scenario->decor, &preview.scene, err)
+                        : error_no_memory(err);
     if (status == STATUS_OK) {
         trace_trails(film, chosen, preview.agents, preview.trails_m);
         if (!message_append(&preview.base, out)) status = error_no_memory(err);

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "host/host.h"
-
-static inline const char *database_of(const Call *call) {
-    return host_def(call->host)->database_path;
-}
+#include "host/upload.h"
 
 // requests_scenarios.c
 void list_scenarios(Call *call);
@@ -31,3 +28,7 @@ void upload_finish(Call *call);
 void get_asset_check(Call *call);
 void get_asset(Call *call);
 void delete_asset(Call *call);
+
+// Adds a piece to the session's upload, which the first begins, and answers the call unless the
+// upload is whole. `vetting` is what the caller has found of that first piece.
+void call_take_piece(Call *call, const char *noun, UploadPiece piece, Status vetting, Error *err);

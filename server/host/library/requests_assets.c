@@ -21,47 +21,35 @@ void list_assets(Call *call) {
     Error err;
     Status status = library_list_assets(database_of(call), &assets, &err);
     Throng__V1__AssetList list = THRONG__V1__ASSET_LIST__INIT;
-    Throng__V1__AssetInfo *infos = NEW(Throng__V1__AssetInfo, assets.count);
-    list.assets = NEW(Throng__V1__AssetInfo *, assets.count);
     list.max_bytes = ASSET_MAX_BYTES;
-    if (!infos || !list.assets) status = error_no_memory(&err);
-    for (; status == STATUS_OK && list.n_assets < assets.count; list.n_assets++)
-        *(list.assets[list.n_assets] = &infos[list.n_assets]) =
-            describe(&assets.items[list.n_assets]);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(ASSETS, assets, &list));
-    else
-        call_fail(call, status, &err);
-    free(list.assets);
-    free(infos);
+    REPLY_LIST(&call->memory, &list, assets, asset_info, assets.count);
+    for (size_t i = 0; i < list.n_assets; i++) *list.assets[i] = describe(&assets.items[i]);
+    call_settle(call, status, RESPONSE(ASSETS, assets, &list), &err);
     free(assets.items);
 }
 
-static Status start_upload(const Call *call, const Throng__V1__UploadAsset *piece, Upload *upload,
-                           Error *err) {
-    upload_clear(upload);
+void call_take_piece(Call *call, const char *noun, UploadPiece piece, Status vetting, Error *err) {
+    Upload *upload = &call->session->upload;
+    Status status = vetting;
+    if (status == STATUS_OK && piece.offset == 0)
+        status = upload_begin(upload, piece.name, piece.size, err);
+    if (status == STATUS_OK) status = upload_add(upload, noun, piece, err);
+    if (status != STATUS_OK) upload_clear(upload);
+    if (status != STATUS_OK || upload->bytes.count < upload->size)
+        call_settle(call, status, NULL, err);
+}
+
+static Status vet_upload(const Call *call, const Throng__V1__UploadAsset *piece, Error *err) {
     Status status = library_check_asset_name(database_of(call), piece->name, err);
     if (status != STATUS_OK) return status;
-    if (asset_check_size(piece->name, piece->bytes, err) != STATUS_OK) return STATUS_FULL;
-    *upload = (Upload){.name = strdup(piece->name), .size = piece->bytes};
-    return upload->name ? STATUS_OK : error_no_memory(err);
+    return asset_check_size(piece->name, piece->bytes, err) == STATUS_OK ? STATUS_OK : STATUS_FULL;
 }
 
 void upload_piece(Call *call) {
-    const Throng__V1__UploadAsset *piece = call_request(call)->upload_asset;
-    Upload *upload = &call->session->upload;
+    const Throng__V1__UploadAsset *it = call_request(call)->upload_asset;
     Error err;
-    Status status = piece->offset == 0 ? start_upload(call, piece, upload, &err) : STATUS_OK;
-    if (status == STATUS_OK)
-        status =
-            upload_add(upload, "asset",
-                       (UploadPiece){piece->name, piece->bytes, piece->offset, piece->data}, &err);
-    if (status != STATUS_OK) {
-        upload_clear(upload);
-        call_fail(call, status, &err);
-    } else if (upload->bytes.count < upload->size) {
-        call_answer_done(call);
-    }
+    call_take_piece(call, "asset", (UploadPiece){it->name, it->bytes, it->offset, it->data},
+                    it->offset == 0 ? vet_upload(call, it, &err) : STATUS_OK, &err);
 }
 
 void upload_asset(Call *call) {
@@ -141,8 +129,5 @@ void delete_asset(Call *call) {
     Error err;
     Status status =
         library_delete_asset(database_of(call), call_request(call)->delete_asset->name, &err);
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }

@@ -82,10 +82,7 @@ static Throng__V1__Remark *remark_view(Error *from, RemarkView *view) {
 static void report_scene(void *context, const WorldDef *def, const Scenario *scenario) {
     Throng__V1__ScenarioReport *report = context;
     report->area_m2 = scenario->area_m2;
-    if (scene_create(def, &report->scene, NULL) != STATUS_OK) return;
-    if (scene_decorate(report->scene, def, scenario->decor, NULL) == STATUS_OK) return;
-    scene_destroy(report->scene);
-    report->scene = NULL;
+    scene_create_decorated(def, scenario->decor, &report->scene, NULL);
 }
 
 // Agents are placed too, since there may be no room for them.
@@ -194,10 +191,7 @@ void preview_scenario(Call *call) {
     if (status == STATUS_OK &&
         !(preview = throng__v1__preview__unpack(NULL, packed.count, packed.items)))
         status = error_no_memory(&err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(PREVIEW, preview, preview));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(PREVIEW, preview, preview), &err);
     if (preview) throng__v1__preview__free_unpacked(preview, NULL);
     free(packed.items);
     free(text.saved);

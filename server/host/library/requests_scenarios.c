@@ -154,8 +154,5 @@ void delete_scenario(Call *call) {
         request->revision == 0 ? REVISION_ANY : revision_from_wire(request->revision);
     Error err;
     Status status = library_delete_scenario(database_of(call), request->name, revision, &err);
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }

@@ -4,8 +4,6 @@
 
 #include "host/record/stored.h"
 
-enum { LOCK_WAIT_MS = 10000 };
-
 _Static_assert((int)STORED_NAME_SIZE > (int)SCENARIO_MAX_NAME_BYTES, "a name must fit its row");
 
 Status shelf_open(const char *database, Store **out, Error *err) {
@@ -35,7 +33,7 @@ Status shelf_begin(const char *database, Store **out, Error *err) {
         store_close(store);
         return status;
     }
-    store_begin(*out = store, LOCK_WAIT_MS);
+    store_begin(*out = store, LOCK_PATIENCE_MS);
     return stored_status(store, err);
 }
 

@@ -1,7 +1,9 @@
-// What scenarios.c and assets.c share.
+// Short visits to the database, on a connection of their own, and the rules for the names in it.
 #pragma once
 
 #include "host/library/library.h"
+
+enum { LOCK_PATIENCE_MS = 10000 };  // with another writer
 
 // A database that is not there gives a NULL store.
 Status shelf_open(const char *database, Store **out, Error *err);

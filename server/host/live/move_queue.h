@@ -18,6 +18,10 @@ typedef struct {
     uint32_t needless_waits;  // its own and those of the moves before it, without a break
 } Move;
 
+static inline Move move_to_stop(AgentId avatar, uint64_t number) {
+    return (Move){.command = {.kind = COMMAND_VELOCITY, .agent = avatar}, .number = number};
+}
+
 typedef ARRAY(Move) Moves;
 
 // All zeros is an empty one.

@@ -126,7 +126,8 @@ void runner_slow_down(Runner *runner, double share) {
 
 void runner_warn(const Runner *runner, const char *what, const Error *cause) {
     Error line;
-    error_format(&line, (InputPos){0}, "world %" PRIu32 "%s: %s", runner->now.info.id, what, cause->message);
+    error_format(&line, (InputPos){0}, "world %" PRIu32 "%s: %s", runner->now.info.id, what,
+                 cause->message);
     if (runner->warn) runner->warn(line.message);
 }
 
@@ -157,7 +158,8 @@ void runner_end(Runner *runner, RecordingEnd end, const char *reason) {
     if (!runner->world) return;
     runner_close_troubles(runner, INFINITY);
     Error err;
-    if (runner_take_snapshot(runner, &err) != STATUS_OK) runner_warn(runner, " lacks its last frame", &err);
+    if (runner_take_snapshot(runner, &err) != STATUS_OK)
+        runner_warn(runner, " lacks its last frame", &err);
     runner_keep_hash(runner);
     if (end != RECORDING_FAILED) history_watch(&runner->history, runner->world, true);
     error_format(&runner->end_reason, (InputPos){0}, "%s", reason);

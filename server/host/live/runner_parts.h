@@ -6,7 +6,8 @@
 // runner.c
 Status runner_take_snapshot(Runner *runner, Error *err);  // if the last is stale
 void runner_keep_hash(Runner *runner);
-void runner_warn(const Runner *runner, const char *what, const Error *cause);  // "world 3WHAT: CAUSE"
+void runner_warn(const Runner *runner, const char *what,
+                 const Error *cause);  // "world 3WHAT: CAUSE"
 void runner_fail(Runner *runner, const Error *cause);
 
 // runner_commands.c

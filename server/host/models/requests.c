@@ -46,10 +46,7 @@ void list_models(Call *call) {
     if (!infos || !list.models || !list_model_kinds(&list)) status = error_no_memory(&err);
     for (; status == STATUS_OK && list.n_models < rows.count; list.n_models++)
         list.models[list.n_models] = describe(&rows.items[list.n_models], &infos[list.n_models]);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MODELS, models, &list));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MODELS, models, &list), &err);
     free_model_kinds(&list);
     free(list.models);
     free(infos);
@@ -67,10 +64,7 @@ void get_model(Call *call) {
     report.info = describe(&row, &info);
     report.card_json = card ? json_dumps(card, JSON_COMPACT | JSON_REAL_PRECISION(15)) : NULL;
     if (status == STATUS_OK && !report.card_json) status = error_no_memory(&err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MODEL_REPORT, model_report, &report));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MODEL_REPORT, model_report, &report), &err);
     free(report.card_json);
     json_decref(card);
 }
@@ -86,39 +80,23 @@ void export_model(Call *call) {
     Throng__V1__ModelPiece piece = THRONG__V1__MODEL_PIECE__INIT;
     piece.info = describe(&row, &info);
     piece.data = (ProtobufCBinaryData){data.count, data.items};
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MODEL_PIECE, model_piece, &piece));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MODEL_PIECE, model_piece, &piece), &err);
     free(data.items);
 }
 
-static Status start_upload(const Call *call, uint32_t size, Upload *upload, Error *err) {
-    upload_clear(upload);
+static Status vet_upload(const Call *call, uint32_t size, Error *err) {
     Status status = shelf_check_writable(database_of(call), err);
-    if (status != STATUS_OK) return status;
-    if (size > MOST_IMPORT_BYTES)
-        return error_set(err, STATUS_FULL,
-                         "an upload may have %d MB; `throng models import` takes a larger model",
-                         MOST_IMPORT_BYTES >> 20);
-    *upload = (Upload){.name = strdup(UPLOAD_NAME), .size = size};
-    return upload->name ? STATUS_OK : error_no_memory(err);
+    if (status != STATUS_OK || size <= MOST_IMPORT_BYTES) return status;
+    return error_set(err, STATUS_FULL,
+                     "an upload may have %d MB; `throng models import` takes a larger model",
+                     MOST_IMPORT_BYTES >> 20);
 }
 
 void import_model_piece(Call *call) {
     const Throng__V1__ImportModel *it = call_request(call)->import_model;
-    Upload *upload = &call->session->upload;
     Error err;
-    Status status = it->offset == 0 ? start_upload(call, it->bytes, upload, &err) : STATUS_OK;
-    if (status == STATUS_OK)
-        status = upload_add(upload, "model",
-                            (UploadPiece){UPLOAD_NAME, it->bytes, it->offset, it->data}, &err);
-    if (status != STATUS_OK) {
-        upload_clear(upload);
-        call_fail(call, status, &err);
-    } else if (upload->bytes.count < upload->size) {
-        call_answer_done(call);
-    }
+    call_take_piece(call, "model", (UploadPiece){UPLOAD_NAME, it->bytes, it->offset, it->data},
+                    it->offset == 0 ? vet_upload(call, it->bytes, &err) : STATUS_OK, &err);
 }
 
 void import_model(Call *call) {
@@ -138,8 +116,5 @@ void delete_model(Call *call) {
     Error err;
     Status status = models_delete(database_of(call), call_request(call)->delete_model->model,
                                   &(StoredModel){0}, &err);
-    if (status == STATUS_OK)
-        call_answer_done(call);
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, NULL, &err);
 }

@@ -4,11 +4,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "host/library/shelf.h"
 #include "host/record/stored.h"
 #include "jobs/steady_clock.h"
 #include "storage/studies.h"
 
-enum { LOCK_PATIENCE_MS = 10000, LOG_TRY_MS = 100, TURN_FOR_OTHERS_US = 50000 };
+enum { LOG_TRY_MS = 100, TURN_FOR_OTHERS_US = 50000 };
 
 #define LOG_PATIENCE_S 10.0
 

@@ -1,10 +1,10 @@
 #include "host/people/identity.h"
 
-#include <sodium.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "base/memory.h"
+#include "host/secret.h"
 
 #define ALPHANUMERIC "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"
 
@@ -27,8 +27,7 @@ Status code_parse(const char *text, Code *out, Error *err) {
 Code code_generate(void) {
     static const char unmistakable[] = "23456789BCDFGHJKMNPQRSTVWXZ";
     Code code = {"P-"};
-    for (int i = 2; i < 10; i++)
-        code.text[i] = unmistakable[randombytes_uniform(sizeof unmistakable - 1)];
+    for (int i = 2; i < 10; i++) code.text[i] = unmistakable[secret_below(sizeof unmistakable - 1)];
     return code;
 }
 

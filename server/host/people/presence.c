@@ -38,8 +38,7 @@ void session_set_silent(Session *session, bool is_silent) {
         const OwnedAvatar *avatar = &session->avatars.items[i];
         HostedWorld *world = real_time_world(session, avatar);
         if (!world || avatar->held_placing == 0) continue;  // it has no movement
-        Move move = {.command = {.kind = COMMAND_VELOCITY, .agent = avatar->id},
-                     .number = avatar->last_input};
+        Move move = move_to_stop(avatar->id, avatar->last_input);
         if (!is_silent) move.command = movement_after_silence(world, avatar, move.command);
         hosted_world_move(world, move);
     }

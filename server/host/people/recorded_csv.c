@@ -6,7 +6,7 @@
 #include "host/view/scene.h"
 #include "host/write/csv_text.h"
 
-enum { NUMBER_ROOM = 24, NUMBERS_ROOM = 2 * POSE_COLUMN_COUNT * NUMBER_ROOM };
+enum { NUMBERS_ROOM = 2 * POSE_COLUMN_COUNT * NUMBER_ROOM };
 
 #define PART_HEADER(part) \
     "," part "_x," part "_y," part "_z," part "_qx," part "_qy," part "_qz," part "_qw"
@@ -27,18 +27,7 @@ CsvTable participant_csv(Output *output) {
 
 // An hour of a class is 700 million numbers, for which printf would take minutes.
 static char *put_fixed(char *out, int64_t steps, int decimals) {
-    char digits[NUMBER_ROOM];
-    int count = 0;
-    if (steps < 0) *out++ = '-';
-    for (uint64_t rest = steps < 0 ? 0 - (uint64_t)steps : (uint64_t)steps;
-         rest > 0 || count <= decimals; rest /= 10)
-        digits[count++] = (char)('0' + rest % 10);
-    while (count > 0) {
-        if (count == decimals) *out++ = '.';
-        *out++ = digits[--count];
-    }
-    *out++ = ',';
-    return out;
+    return put_number(out, steps, decimals, ',');
 }
 
 // An x and a y in the scenario's coordinates, and the values after them; or empty fields.

@@ -26,12 +26,9 @@ static void erase_avatar(Call *request, HostedWorld *world, AgentId avatar) {
         explicit_bzero(person->name, sizeof person->name);
         person->erased = roster->changed = true;
     }
-    Call *call = call_create(request->host);
+    Call *call = call_create_errand(request->host, world, erase_in_world, avatar);
     request->latch->is_incomplete |= !call;
     if (!call) return;
-    call->world = world;
-    call->avatar = avatar;
-    call->action = erase_in_world;
     call->latch = request->latch;
     call->latch->awaited++;
     host_post(request->host, call);

@@ -119,12 +119,8 @@ static Status read_enrolment(Call *call, const Throng__V1__Enrol *enrol, Error *
 
 void enrol_check(Call *call) {
     const Throng__V1__Enrol *enrol = call_request(call)->enrol;
-    call->avatar = (AgentId){enrol->avatar};
+    if (!ownership_require(call, enrol->avatar)) return;
     Error err;
-    if (!ownership_find(call->session, enrol->world, call->avatar, &err)) {
-        call_refuse(call, ERROR_CODE(FORBIDDEN), "%s", err.message);
-        return;
-    }
     Status status = read_enrolment(call, enrol, &err);
     if (status != STATUS_OK) call_fail(call, status, &err);
 }

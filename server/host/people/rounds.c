@@ -17,15 +17,11 @@ static void store_poses(Call *call, Runner *runner) {
 }
 
 static void call_for_poses(Host *host, HostedWorld *world) {
-    Call *call = call_create(host);
-    if (!call) return;
-    if (!pose_tray_call_for(hosted_world_poses(world))) {
+    Call *call = call_create_errand(host, world, store_poses, (AgentId){0});
+    if (call && pose_tray_call_for(hosted_world_poses(world)))
+        host_post(host, call);
+    else
         call_destroy(call);
-        return;
-    }
-    call->world = world;
-    call->action = store_poses;
-    host_post(host, call);
 }
 
 static void on_round(uv_timer_t *timer) {

@@ -9,34 +9,22 @@
 
 enum { MOST_POINTS = 200000 };  // of one part of the picture
 
-static Status start_upload(const Throng__V1__ImportPlan *piece, Upload *upload, Error *err) {
-    upload_clear(upload);
-    if (piece->bytes > (uint32_t)PLAN_MAX_MEGABYTES << 20)
-        return error_set(err, STATUS_FULL, "the plan is larger than the limit of %d MB",
-                         PLAN_MAX_MEGABYTES);
-    *upload = (Upload){.name = strdup(piece->file_name), .size = piece->bytes};
-    return upload->name ? STATUS_OK : error_no_memory(err);
-}
-
+// CONFLICT tells a client that the plan which it had the session keep is gone.
 void import_piece(Call *call) {
-    const Throng__V1__ImportPlan *piece = call_request(call)->import_plan;
+    const Throng__V1__ImportPlan *it = call_request(call)->import_plan;
     Upload *upload = &call->session->upload;
     Error err;
-    Status status = piece->offset == 0 ? start_upload(piece, upload, &err) : STATUS_OK;
-    if (status == STATUS_OK &&
-        !(upload->name && strcmp(upload->name, piece->file_name) == 0 &&
-          upload->size == piece->bytes && piece->offset == upload->bytes.count &&
-          piece->data.len <= upload->size - piece->offset))
-        status =
-            error_set(&err, STATUS_CONFLICT,
-                      "the piece does not continue this session's upload; start again at offset 0");
-    if (status == STATUS_OK && piece->data.len > 0 &&
-        !bytes_append(&upload->bytes, piece->data.data, piece->data.len))
-        status = error_no_memory(&err);
-    if (status != STATUS_OK)
-        call_fail(call, status, &err);
-    else if (upload->bytes.count < upload->size)
-        call_answer_done(call);
+    Status status = STATUS_OK;
+    if (it->offset == 0)
+        status = it->bytes <= (uint32_t)PLAN_MAX_MEGABYTES << 20
+                     ? upload_begin(upload, it->file_name, it->bytes, &err)
+                     : error_set(&err, STATUS_FULL, "the plan is larger than the limit of %d MB",
+                                 PLAN_MAX_MEGABYTES);
+    if (status == STATUS_OK)
+        status = upload_add(upload, "plan",
+                            (UploadPiece){it->file_name, it->bytes, it->offset, it->data}, &err);
+    if (status != STATUS_OK || upload->bytes.count < upload->size)
+        call_settle(call, status == STATUS_INVALID ? STATUS_CONFLICT : status, NULL, &err);
 }
 
 void import_finish(Call *call) {
@@ -213,10 +201,7 @@ void export_walls(Call *call) {
     answer.origin_m = &origin_m;
     answer.glb = (ProtobufCBinaryData){model.bytes.count, model.bytes.items};
     answer.triangles = model.triangles;
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(WALLS, walls, &answer));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(WALLS, walls, &answer), &err);
     scenario_destroy(scenario);
     free(model.bytes.items);
 }

@@ -185,8 +185,7 @@ static Status build(const Scene *scene, bool is_binary, WallsModel *out, Error *
 Status walls_of_scenario(const Scenario *scenario, bool is_binary, WallsModel *out, Error *err) {
     const WorldDef *def = site_def(scenario->site);
     Scene *scene = NULL;
-    Status status = scene_create(def, &scene, err);
-    if (status == STATUS_OK) status = scene_decorate(scene, def, scenario->decor, err);
+    Status status = scene_create_decorated(def, scenario->decor, &scene, err);
     if (status == STATUS_OK) status = build(scene, is_binary, out, err);
     scene_destroy(scene);
     return status;

@@ -90,10 +90,9 @@ static Status settle_avatars(const Standing *standing, uint32_t id, HostedWorld 
         if (runner->visitors.items[i].has_left) continue;
         AgentId avatar = runner->visitors.items[i].avatar;
         const StoredAvatar *row = find_avatar(standing, id, avatar);
-        Move stop = {.command = {.kind = COMMAND_VELOCITY, .agent = avatar}};
         if (!row)
             status = runner_leave(runner, avatar, err);
-        else if (row->session != NO_SESSION && !hosted_world_move(world, stop))
+        else if (row->session != NO_SESSION && !hosted_world_move(world, move_to_stop(avatar, 0)))
             status = error_no_memory(err);
     }
     return status;
@@ -117,10 +116,7 @@ static void return_avatars(Host *host, const Standing *standing, const Revival *
 }
 
 static void warn(const Host *host, const char *what, uint32_t id, const Error *cause) {
-    Error line;
-    error_format(&line, (InputPos){0}, "%s %" PRIu32 " cannot be resumed: %s", what, id,
-                 cause->message);
-    if (host->def.warn) host->def.warn(line.message);
+    host_warn(host, "%s %" PRIu32 " cannot be resumed: %s", what, id, cause->message);
 }
 
 static Status resume_world(Host *host, const Standing *standing, const StoredWorld *row,

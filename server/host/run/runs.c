@@ -4,10 +4,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "host/library/shelf.h"
 #include "host/run/replay.h"
 #include "storage/upkeep.h"
 
-enum { LOCK_PATIENCE_MS = 10000, TURN_FOR_OTHERS_US = 3000 };
+enum { TURN_FOR_OTHERS_US = 3000 };
 
 static Status read_runs(Store *store, RunQuery query, RunSummaries *runs, Error *err) {
     store_hold_view(store);  // one read lock for all the queries

@@ -22,9 +22,8 @@ StoredAttempt *seat_unrated(const Party *party, const Seat *seat) {
 
 void study_keep(Study *study, const StoredAttempt *attempt) {
     Host *host = study->host;
-    if (!clerk_add(&host->studies->clerk, &(Slip){SLIP_ATTEMPT, .attempt = *attempt}) &&
-        host->def.warn)
-        host->def.warn("a trial's result is lost for lack of memory");
+    if (!clerk_add(&host->studies->clerk, &(Slip){SLIP_ATTEMPT, .attempt = *attempt}))
+        host_warn(host, "a trial's result is lost for lack of memory");
 }
 
 StoredAttempt *party_add_attempt(Party *party, Seat *seat, uint32_t order, AttemptStatus status) {

@@ -5,8 +5,6 @@
 #include "data/stored_status.h"
 #include "host/library/shelf.h"
 
-enum { CLAIM_WAIT_MS = 10000 };
-
 void clerk_init(Clerk *clerk, const char *database) {
     clerk->database = database;
     pthread_mutex_init(&clerk->queue_lock, NULL);
@@ -70,7 +68,7 @@ Status clerk_flush(Clerk *clerk, Error *err) {
 static Status claim(Clerk *clerk, uint32_t study, Error *err) {
     Status status = STATUS_OK;
     if (clerk->claims)
-        store_begin(clerk->claims, CLAIM_WAIT_MS);  // which also forgets an earlier refusal
+        store_begin(clerk->claims, LOCK_PATIENCE_MS);  // which also forgets an earlier refusal
     else
         status = shelf_begin(clerk->database, &clerk->claims, err);
     if (!clerk->claims) return status;

@@ -116,28 +116,17 @@ void set_marker(Call *call) {
     if (status == STATUS_OK && !clerk_add(&call->host->studies->clerk, &slip))
         status = error_no_memory(&err);
     Throng__V1__Marker marker = marker_to_wire(&slip.marker);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MARKER, marker, &marker));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MARKER, marker, &marker), &err);
 }
 
 static void answer_markers(Call *call, MarkerRows *rows, bool as_csv) {
     Throng__V1__MarkerList list = THRONG__V1__MARKER_LIST__INIT;
     Bytes csv = {0};
-    list.n_markers = as_csv ? 0 : rows->count;
-    list.markers = NEW(Throng__V1__Marker *, list.n_markers);
-    Throng__V1__Marker *items = NEW(Throng__V1__Marker, list.n_markers);
-    if (list.markers && items && (!as_csv || markers_to_csv(rows, &csv))) {
-        for (size_t i = 0; i < list.n_markers; i++)
-            *(list.markers[i] = &items[i]) = marker_to_wire(&rows->items[i]);
-        if (as_csv) list.csv = (char *)csv.items;
-        call_answer(call, RESPONSE(MARKERS, markers, &list));
-    } else {
-        call_fail_no_memory(call);
-    }
-    free(list.markers);
-    free(items);
+    REPLY_LIST(&call->memory, &list, markers, marker, as_csv ? 0 : rows->count);
+    for (size_t i = 0; i < list.n_markers; i++) *list.markers[i] = marker_to_wire(&rows->items[i]);
+    call->memory.has_failed |= as_csv && !markers_to_csv(rows, &csv);
+    if (as_csv) list.csv = (char *)csv.items;
+    call_answer(call, RESPONSE(MARKERS, markers, &list));
     free(csv.items);
 }
 
@@ -149,8 +138,7 @@ void list_markers(Call *call) {
                         ? error_set(&err, STATUS_INVALID, "the request needs one of run and study")
                         : studies_flush(call->host, &err);
     if (status == STATUS_OK)
-        status = markers_read(host_def(call->host)->database_path, request->run, request->study,
-                              &rows, &err);
+        status = markers_read(database_of(call), request->run, request->study, &rows, &err);
     if (status == STATUS_OK)
         answer_markers(call, &rows, request->csv);
     else

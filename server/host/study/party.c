@@ -29,11 +29,8 @@ static void close_world(Call *call, Runner *runner) {
 }
 
 static void post(Host *host, HostedWorld *world, WorldAction action) {
-    Call *call = has_ended(world) ? NULL : call_create(host);
-    if (!call) return;
-    call->world = world;
-    call->action = action;
-    host_post(host, call);
+    Call *call = has_ended(world) ? NULL : call_create_errand(host, world, action, (AgentId){0});
+    if (call) host_post(host, call);
 }
 
 void party_close_world(const Party *party) {

@@ -6,7 +6,7 @@
 void start_study(Call *call) {
     const Throng__V1__StartStudy *request = call_request(call)->start_study;
     StudySource source = {"study", request->yaml, strlen(request->yaml),
-                          .database = host_def(call->host)->database_path};
+                          .database = database_of(call)};
     Study study = {0};
     Error err;
     Status status = STATUS_OK;
@@ -41,24 +41,17 @@ void list_studies(Call *call) {
     StudyRows rows = {0};
     Error err;
     Status status = studies_flush(call->host, &err);
-    if (status == STATUS_OK) status = study_list(host_def(call->host)->database_path, &rows, &err);
+    if (status == STATUS_OK) status = study_list(database_of(call), &rows, &err);
     if (status == STATUS_OK) status = add_bundled(&rows, &err);
-    Throng__V1__StudyInfo *items = NEW(Throng__V1__StudyInfo, rows.count);
     Throng__V1__StudyList list = THRONG__V1__STUDY_LIST__INIT;
-    list.studies = NEW(Throng__V1__StudyInfo *, rows.count);
-    if (!items || !list.studies) status = error_no_memory(&err);
-    if (status == STATUS_OK) {
-        for (uint32_t i = 0; i < rows.count; i++)
-            *(list.studies[i] = &items[i]) = study_to_wire(&rows.items[i]);
+    REPLY_LIST(&call->memory, &list, studies, study_info, rows.count);
+    for (size_t i = 0; i < list.n_studies; i++) *list.studies[i] = study_to_wire(&rows.items[i]);
+    if (status == STATUS_OK && list.studies) {
         list.n_bundled = bundled_studies.count;
-        list.n_studies = rows.count - list.n_bundled;
+        list.n_studies -= list.n_bundled;
         list.bundled = list.studies + list.n_studies;
-        call_answer(call, RESPONSE(STUDIES, studies, &list));
-    } else {
-        call_fail(call, status, &err);
     }
-    free(list.studies);
-    free(items);
+    call_settle(call, status, RESPONSE(STUDIES, studies, &list), &err);
     free(rows.items);
 }
 
@@ -69,24 +62,14 @@ void get_study_results(Call *call) {
     Error err;
     Status status = studies_flush(call->host, &err);
     if (status == STATUS_OK)
-        status = study_read_attempts(host_def(call->host)->database_path, request->study,
-                                     !request->attempts, &rows, &err);
+        status =
+            study_read_attempts(database_of(call), request->study, !request->attempts, &rows, &err);
     Throng__V1__StudyResults results = THRONG__V1__STUDY_RESULTS__INIT;
-    results.n_rows = request->csv ? 0 : rows.count;
-    results.rows = NEW(Throng__V1__TrialResult *, results.n_rows);
-    Throng__V1__TrialResult *items = NEW(Throng__V1__TrialResult, results.n_rows);
-    if (!items || !results.rows || (request->csv && !attempts_to_csv(&rows, &csv)))
-        status = error_no_memory(&err);
-    if (status == STATUS_OK) {
-        for (size_t i = 0; i < results.n_rows; i++)
-            *(results.rows[i] = &items[i]) = attempt_to_wire(&rows.items[i]);
-        if (request->csv) results.csv = (char *)csv.items;
-        call_answer(call, RESPONSE(STUDY_RESULTS, study_results, &results));
-    } else {
-        call_fail(call, status, &err);
-    }
-    free(results.rows);
-    free(items);
+    REPLY_LIST(&call->memory, &results, rows, trial_result, request->csv ? 0 : rows.count);
+    for (size_t i = 0; i < results.n_rows; i++) *results.rows[i] = attempt_to_wire(&rows.items[i]);
+    if (request->csv && !attempts_to_csv(&rows, &csv)) status = error_no_memory(&err);
+    if (request->csv) results.csv = (char *)csv.items;
+    call_settle(call, status, RESPONSE(STUDY_RESULTS, study_results, &results), &err);
     free(rows.items);
     free(csv.items);
 }

@@ -165,10 +165,7 @@ Studies *studies_create(const char *database) {
 Status studies_flush(Host *host, Error *err) { return clerk_flush(&host->studies->clerk, err); }
 
 static void warn_unwritten(const Host *host, const Error *cause) {
-    Error line;
-    error_format(&line, (InputPos){0}, "markers and results of studies are not yet stored: %s",
-                 cause->message);
-    if (host->def.warn) host->def.warn(line.message);
+    host_warn(host, "markers and results of studies are not yet stored: %s", cause->message);
 }
 
 void studies_destroy(Host *host) {

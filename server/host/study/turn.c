@@ -121,7 +121,6 @@ static void describe_trial(const Party *party, const Seat *seat, uint32_t order,
                            Throng__V1__TrialProgress *out) {
     const TrialDef *trial = party_slot(party, order)->trial;
     StoredAttempt *last = seat_last_attempt(seat, order);
-    throng__v1__trial_progress__init(out);
     out->trial = trial->name;
     out->condition = party->study->plan->conditions.items[trial->condition].name;
     out->practice = trial->is_practice;
@@ -133,7 +132,6 @@ static void describe_trial(const Party *party, const Seat *seat, uint32_t order,
 
 static void describe_seat(Party *party, Seat *seat, Throng__V1__StudyParticipant *out) {
     uint32_t order = party->referee ? party->order : party_next_order(party);
-    throng__v1__study_participant__init(out);
     out->code = seat->row.code;
     out->number = seat->row.number;
     out->group = party->index + 1;
@@ -147,7 +145,6 @@ static void describe_seat(Party *party, Seat *seat, Throng__V1__StudyParticipant
 
 void study_answer(Call *call, Study *study) {
     const StudyPlan *plan = study->plan;
-    size_t count = study->row.participants, cells = count * plan->length;
     char *names[STUDY_MOST_CONDITIONS];
     for (uint32_t i = 0; i < plan->conditions.count; i++) names[i] = plan->conditions.items[i].name;
     Throng__V1__StudyInfo info = study_to_wire(&study->row);
@@ -155,26 +152,15 @@ void study_answer(Call *call, Study *study) {
     message.info = &info;
     message.conditions = names;
     message.n_conditions = plan->conditions.count;
-    message.participants = NEW(Throng__V1__StudyParticipant *, count);
-    Throng__V1__StudyParticipant *people = NEW(Throng__V1__StudyParticipant, count);
-    Throng__V1__TrialProgress *trials = NEW(Throng__V1__TrialProgress, cells);
-    Throng__V1__TrialProgress **pointers = NEW(Throng__V1__TrialProgress *, cells);
-    bool has_memory = message.participants && people && trials && pointers;
-    for (size_t i = 0; has_memory && i < count; i++) {
+    REPLY_LIST(&call->memory, &message, participants, study_participant, study->row.participants);
+    for (size_t i = 0; i < message.n_participants; i++) {
         Party *party = study->parties.items[i / plan->group_size];
         Seat *seat = party->seats[i % plan->group_size];
-        describe_seat(party, seat, message.participants[message.n_participants++] = &people[i]);
-        people[i].trials = pointers + i * plan->length;
-        people[i].n_trials = plan->length;
-        for (uint32_t k = 0; k < plan->length; k++)
-            describe_trial(party, seat, k + 1, people[i].trials[k] = &trials[i * plan->length + k]);
+        Throng__V1__StudyParticipant *person = message.participants[i];
+        describe_seat(party, seat, person);
+        REPLY_LIST(&call->memory, person, trials, trial_progress, plan->length);
+        for (uint32_t k = 0; k < person->n_trials; k++)
+            describe_trial(party, seat, k + 1, person->trials[k]);
     }
-    if (has_memory)
-        call_answer(call, RESPONSE(STUDY, study, &message));
-    else
-        call_fail_no_memory(call);
-    free(message.participants);
-    free(people);
-    free(trials);
-    free(pointers);
+    call_answer(call, RESPONSE(STUDY, study, &message));
 }

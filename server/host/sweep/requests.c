@@ -36,10 +36,6 @@ static void fail(const Patience *patience, Status status, const Error *err) {
                     "this takes more than %g s; do it with `throng sweep`", PATIENCE_S);
 }
 
-static Texts texts_of(char *const *items, size_t count) {
-    return (Texts){(const char *const *)items, (uint32_t)count};
-}
-
 static Status load(void *call, Overrides overrides, Scenario **out, Error *err) {
     Throng__V1__Scenario source = *call_request(call)->start_sweep->scenario;
     source.set = (char **)overrides.items;
@@ -69,23 +65,16 @@ static Status read_def(const Throng__V1__StartSweep *request, SweepDef *def, Err
 
 static void answer_plan(Call *call, const JobDef *job, const Remarks *warnings) {
     SweepTable table = {0};
-    SweepAnswer answer = {0};
     Throng__V1__SweepPlan plan = THRONG__V1__SWEEP_PLAN__INIT;
-    plan.warnings = NEW(char *, warnings->count);
-    bool has_memory = plan.warnings && table_create(job->spec, &table, NULL) == STATUS_OK;
-    if (has_memory) sweep_answer_figures(&answer, &table);
-    for (; has_memory && plan.n_warnings < warnings->count; plan.n_warnings++)
-        plan.warnings[plan.n_warnings] = warnings->items[plan.n_warnings].message;
+    Error err;
+    Status status = table_create(job->spec, &table, &err);
+    if (status == STATUS_OK)
+        plan.figures = sweep_list_figures(&table, &call->memory, &plan.n_figures);
+    REPLY_ARRAY(&call->memory, &plan, warnings, warnings->count);
+    for (size_t i = 0; i < plan.n_warnings; i++) plan.warnings[i] = warnings->items[i].message;
     plan.settings = table.setting_count;
     plan.runs = table.row_count;
-    plan.figures = answer.message.figures;
-    plan.n_figures = answer.message.n_figures;
-    if (has_memory && !answer.out_of_memory)
-        call_answer(call, RESPONSE(SWEEP_PLAN, sweep_plan, &plan));
-    else
-        call_fail_no_memory(call);
-    free((void *)plan.warnings);
-    sweep_answer_free(&answer);
+    call_settle(call, status, RESPONSE(SWEEP_PLAN, sweep_plan, &plan), &err);
     table_free(&table);
 }
 
@@ -120,19 +109,15 @@ void get_sweep(Call *call) {
     const Throng__V1__GetSweep *request = call_request(call)->get_sweep;
     SweepTable table = {0};
     SweepView view;
-    SweepAnswer answer = {0};
+    Throng__V1__SweepResults answer;
     Error err = {0};
     Status status = stored_sweep_open(database_of(call), request->job, &table, NULL, &err);
     if (status == STATUS_OK)
         status = view_create(&table, texts_of(request->figures, request->n_figures),
                              request->include_unfinished, &view, &err);
-    if (status == STATUS_OK) sweep_answer_fill(&answer, &view, rows_asked(request, &table));
-    if (answer.out_of_memory) status = error_no_memory(&err);
     if (status == STATUS_OK)
-        call_answer(call, RESPONSE(SWEEP_RESULTS, sweep_results, &answer.message));
-    else
-        call_fail(call, status, &err);
-    sweep_answer_free(&answer);
+        sweep_describe(&view, rows_asked(request, &table), &call->memory, &answer);
+    call_settle(call, status, RESPONSE(SWEEP_RESULTS, sweep_results, &answer), &err);
     table_free(&table);
 }
 
@@ -172,10 +157,7 @@ void render_sweep(Call *call) {
     Throng__V1__MeasuredFile file = THRONG__V1__MEASURED_FILE__INIT;
     file.data = (ProtobufCBinaryData){bytes.count, bytes.items};
     file.media_type = (char *)media_type;
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(MEASURED_FILE, measured_file, &file));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(MEASURED_FILE, measured_file, &file), &err);
     free(bytes.items);
     table_free(&table);
 }

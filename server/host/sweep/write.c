@@ -30,7 +30,7 @@ static void put(Pen *pen, const char *text) {
 static void put_json(Pen *pen, json_t *value) { pen->failed |= !json_append_new(pen->out, value); }
 
 // Each of these ends its cell with a comma.
-static void put_number(Pen *pen, double value) {
+static void put_real(Pen *pen, double value) {
     put(pen, isfinite(value) ? phrase_format("%.15g,", value).text : ",");
 }
 
@@ -63,7 +63,7 @@ static void put_keys(Pen *pen, const SweepTable *table) {
 }
 
 static void put_setting(Pen *pen, const SweepTable *table, uint32_t setting) {
-    put_number(pen, setting + 1);
+    put_real(pen, setting + 1);
     for (uint32_t k = 0; k < table->key_count; k++) put_text(pen, table_setting(table, setting, k));
     if (table_models(table, setting)) put_text(pen, table_models(table, setting));
 }
@@ -77,14 +77,14 @@ Status table_write_csv(const SweepTable *table, Bytes *out, Error *err) {
     put(&pen, "error\n");
     for (uint32_t i = 0; i < table->row_count; i++) {
         const SweepRow *row = &table->rows[i];
-        put_number(&pen, i + 1);
+        put_real(&pen, i + 1);
         put_setting(&pen, table, i / table->seed_count);
         put(&pen, phrase_format("%" PRIu64 ",", table_seed(table, i)).text);
         put_text(&pen, row_status_names[row->status]);
         put_text(&pen, row->end);
         put_text(&pen, row->hash);
         for (uint32_t f = 0; f < table->figure_count; f++)
-            put_number(&pen, table_values(table, i)[f]);
+            put_real(&pen, table_values(table, i)[f]);
         put_text(&pen, row->error ? row->error : "");
         end_line(&pen);
     }
@@ -100,11 +100,11 @@ Status view_write_csv(const SweepView *view, Bytes *out, Error *err) {
         RowCounts counts = table_count(table, s);
         for (uint32_t f = 0; f < table->figure_count; f++) {
             put_setting(&pen, table, s);
-            for (int i = 0; i < ROW_STATUS_COUNT; i++) put_number(&pen, counts.of[i]);
+            for (int i = 0; i < ROW_STATUS_COUNT; i++) put_real(&pen, counts.of[i]);
             put_text(&pen, table->figures[f].name);
             Estimate it = view_estimate(view, s, f);
             double cells[] = {it.n, it.mean, it.sd, it.low, it.high, it.least, it.most};
-            for (size_t i = 0; i < COUNT_OF(cells); i++) put_number(&pen, cells[i]);
+            for (size_t i = 0; i < COUNT_OF(cells); i++) put_real(&pen, cells[i]);
             end_line(&pen);
         }
     }

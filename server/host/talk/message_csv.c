@@ -5,7 +5,7 @@
 
 #include "host/write/csv_text.h"
 
-enum { NUMBER_ROOM = 320 };  // "%.3f" may take over 300 bytes
+enum { REAL_ROOM = 320 };  // "%.3f" may take over 300 bytes
 
 CsvTable message_csv(Output *output) {
     return (CsvTable){
@@ -35,7 +35,7 @@ Status message_csv_write(CsvTable *table, const StoredMessage *message, Error *e
     const StoredCell *cells = message->cells;
     size_t room = 0;
     for (SaidColumn column = 0; column < SAID_COLUMN_COUNT; column++)
-        room += cells[column].type == CELL_TEXT ? csv_text_room(cells[column].text) : NUMBER_ROOM;
+        room += cells[column].type == CELL_TEXT ? csv_text_room(cells[column].text) : REAL_ROOM;
     char *end = csv_table_begin_row(table, room);
     if (!end) return error_no_memory(err);
     for (SaidColumn column = 0; column < SAID_COLUMN_COUNT; column++)

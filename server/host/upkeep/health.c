@@ -46,10 +46,9 @@ void health_round(Host *host) {
     uint32_t news = (uint32_t)now->trouble << 1 | now->losing;
     if (news == host->health_told) return;
     host->health_told = news;
-    if (host->def.warn)
-        host->def.warn(
-            news ? now->message
-                 : "the database is written as usual again; `throng runs` shows any gaps");
+    host_warn(host, "%s",
+              news ? now->message
+                   : "the database is written as usual again; `throng runs` shows any gaps");
     // Those who are away get it with their next Welcome.
     for (uint32_t i = 0; i < host->sessions.count; i++) {
         Session *session = host->sessions.items[i];

@@ -2,13 +2,14 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "host/library/shelf.h"
 #include "host/run/replay.h"
 #include "host/run/runs.h"
 #include "host/upkeep/upkeep.h"
 #include "storage/people.h"
 #include "storage/upkeep.h"
 
-enum { LOCK_PATIENCE_MS = 10000, TURN_FOR_OTHERS_US = 3000, LOG_TRY_MS = 100 };
+enum { TURN_FOR_OTHERS_US = 3000, LOG_TRY_MS = 100 };
 
 Status upkeep_describe(const char *database, Throng__V1__DatabaseInfo *out, Error *err) {
     throng__v1__database_info__init(out);

@@ -6,8 +6,8 @@
 #include "host/write/requests.h"
 
 // NULL once it has refused.
-static const char *database_of(Call *call) {
-    const char *path = host_def(call->host)->database_path;
+static const char *require_database(Call *call) {
+    const char *path = database_of(call);
     if (!path)
         call_refuse(call, ERROR_CODE(NOT_FOUND), "this server has no database; it records nothing");
     return path;
@@ -20,7 +20,7 @@ static bool is_still_wanted(void *context, uint64_t tick, double done) {
 }
 
 void get_database(Call *call) {
-    const char *database = database_of(call);
+    const char *database = require_database(call);
     if (!database) return;
     Throng__V1__DatabaseInfo info;
     StorageView storage;
@@ -28,27 +28,21 @@ void get_database(Call *call) {
     Status status = upkeep_describe(database, &info, &err);
     health_view(call->host, &storage);
     info.storage = &storage.message;
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(DATABASE, database, &info));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(DATABASE, database, &info), &err);
 }
 
 void check_database(Call *call) {
-    const char *database = database_of(call);
+    const char *database = require_database(call);
     if (!database) return;
     DatabaseCheck check;
     Error err;
     Status status = upkeep_check(database, call_request(call)->check_database->verify,
                                  (Progress){is_still_wanted, call}, &check, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(DATABASE_VERDICT, database_verdict, &check.message));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(DATABASE_VERDICT, database_verdict, &check.message), &err);
 }
 
 void offer_backup(Call *call) {
-    const char *database = database_of(call);
+    const char *database = require_database(call);
     if (!database) return;
     Error err;
     Status status = upkeep_check_room(database, &err);
@@ -59,15 +53,12 @@ void offer_backup(Call *call) {
 }
 
 void prune_database(Call *call) {
-    const char *database = database_of(call);
+    const char *database = require_database(call);
     if (!database) return;
     Throng__V1__Pruned pruned;
     Error err;
     Status status = upkeep_prune(database, call_request(call)->prune_database,
                                  (Progress){is_still_wanted, call}, &pruned, &err);
-    if (status == STATUS_OK)
-        call_answer(call, RESPONSE(PRUNED, pruned, &pruned));
-    else
-        call_fail(call, status, &err);
+    call_settle(call, status, RESPONSE(PRUNED, pruned, &pruned), &err);
     free(pruned.runs);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "host/places.h"
+#include "host/reply_memory.h"
 #include "host/view/scene.h"
 
 struct Inspection {
@@ -13,8 +14,7 @@ struct Inspection {
     AgentMind mind;
     const WorldDef *def;
     const Throng__V1__Scene *scene;
-    ARRAY(void *) blocks;  // that the report points into
-    bool out_of_memory;
+    ReplyMemory memory;  // that the report points into
 };
 
 static const char *const state_names[TALK_STATE_COUNT] = {
@@ -35,14 +35,6 @@ static const char *const state_names[TALK_STATE_COUNT] = {
 #undef NAME
 };
 
-// Takes over a block, which may be NULL for lack of memory, and gives it back or NULL.
-static void *keep(Inspection *it, void *block) {
-    if (block && ARRAY_PUSH(&it->blocks, block)) return block;
-    free(block);
-    it->out_of_memory = true;
-    return NULL;
-}
-
 static void print_name(FILE *text, const char *name, int line) {
     if (name && *name)
         fputs(name, text);
@@ -62,19 +54,19 @@ static char *name_options(Inspection *it, const StopDef *stop, Span options) {
         else
             print_name(text, it->def->areas[target].name, it->def->areas[target].line);
     }
-    if (text) it->out_of_memory |= fclose(text) != 0;
-    return keep(it, name);
+    if (text) it->memory.has_failed |= fclose(text) != 0;
+    return reply_keep(&it->memory, name);
 }
 
 static char *name_one(Inspection *it, const char *name, int line) {
     char by_line[24];
     snprintf(by_line, sizeof by_line, "line %d", line);
-    return keep(it, strdup(name && *name ? name : by_line));
+    return reply_keep(&it->memory, strdup(name && *name ? name : by_line));
 }
 
 static void tell_journey(Inspection *it) {
     const Journey *journey = it->mind.journey;
-    if (!journey || !(it->report.stops = keep(it, NEW(char *, journey->length)))) return;
+    if (!journey || !(it->report.stops = REPLY_NEW(&it->memory, char *, journey->length))) return;
     it->report.n_stops = journey->length;
     for (uint32_t i = 0; i < journey->length; i++) {
         const StopDef *stop = journey->stops[i].def;
@@ -93,7 +85,7 @@ static Throng__V1__Place *tell_place(Inspection *it, PlanPoint point) {
     struct {
         Throng__V1__Place place;
         Throng__V1__Vector at_m;
-    } *view = keep(it, malloc(sizeof *view));
+    } *view = reply_keep(&it->memory, malloc(sizeof *view));
     if (!view) return NULL;
     throng__v1__place__init(&view->place);
     view->at_m = place_to_wire(it->def, point.at_m);
@@ -104,7 +96,7 @@ static Throng__V1__Place *tell_place(Inspection *it, PlanPoint point) {
 
 static void tell_route(Inspection *it) {
     uint32_t count = it->mind.route.count;
-    if (!(it->report.route = keep(it, NEW(Throng__V1__Place *, count)))) return;
+    if (!(it->report.route = REPLY_NEW(&it->memory, Throng__V1__Place *, count))) return;
     it->report.n_route = count;
     for (uint32_t i = 0; i < count; i++)
         it->report.route[i] = tell_place(it, it->mind.route.items[i]);
@@ -119,12 +111,10 @@ static void tell_knowledge(Inspection *it) {
     knowledge->seen_share = mind->seen_share;
     knowledge->leader = mind->leader.value;
     knowledge->locked_door = NAME_IN(it->scene, doors, mind->locked_door);
-    knowledge->areas = keep(it, NEW(char *, mind->areas.count));
-    knowledge->signs = keep(it, NEW(char *, mind->signs.count));
-    knowledge->wrong_doors = keep(it, NEW(Throng__V1__DoorBelief *, mind->wrong_doors.count));
-    Throng__V1__DoorBelief *beliefs =
-        keep(it, NEW(Throng__V1__DoorBelief, mind->wrong_doors.count));
-    if (it->out_of_memory) return;
+    knowledge->areas = REPLY_NEW(&it->memory, char *, mind->areas.count);
+    knowledge->signs = REPLY_NEW(&it->memory, char *, mind->signs.count);
+    REPLY_LIST(&it->memory, knowledge, wrong_doors, door_belief, mind->wrong_doors.count);
+    if (it->memory.has_failed) return;
     for (uint32_t i = 0; i < mind->areas.count; i++) {
         const AreaDef *area = &it->def->areas[mind->areas.items[i]];
         knowledge->areas[knowledge->n_areas++] = name_one(it, area->name, area->line);
@@ -134,10 +124,9 @@ static void tell_knowledge(Inspection *it) {
         knowledge->signs[knowledge->n_signs++] = name_one(it, sign->name, sign->line);
     }
     for (uint32_t i = 0; i < mind->wrong_doors.count; i++) {
-        throng__v1__door_belief__init(&beliefs[i]);
-        beliefs[i].door = NAME_IN(it->scene, doors, mind->wrong_doors.items[i].door);
-        beliefs[i].state = (Throng__V1__DoorState)mind->wrong_doors.items[i].state;
-        knowledge->wrong_doors[knowledge->n_wrong_doors++] = &beliefs[i];
+        Throng__V1__DoorBelief *belief = knowledge->wrong_doors[i];
+        belief->door = NAME_IN(it->scene, doors, mind->wrong_doors.items[i].door);
+        belief->state = (Throng__V1__DoorState)mind->wrong_doors.items[i].state;
     }
 }
 
@@ -177,7 +166,7 @@ Status inspection_create(World *world, const Throng__V1__Scene *scene, AgentId a
     it->report.tick = world_tick(world);
     Status status = world_read_mind(world, agent, &it->mind, err);
     if (status == STATUS_OK) tell_all(it);
-    if (it->out_of_memory) status = error_no_memory(err);
+    if (it->memory.has_failed) status = error_no_memory(err);
     if (status == STATUS_OK)
         *out = it;
     else
@@ -187,8 +176,7 @@ Status inspection_create(World *world, const Throng__V1__Scene *scene, AgentId a
 
 void inspection_destroy(Inspection *inspection) {
     if (!inspection) return;
-    for (uint32_t i = 0; i < inspection->blocks.count; i++) free(inspection->blocks.items[i]);
-    free(inspection->blocks.items);
+    reply_memory_free(&inspection->memory);
     agent_mind_free(&inspection->mind);
     free(inspection);
 }

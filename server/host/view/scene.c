@@ -206,11 +206,21 @@ void scene_destroy(Throng__V1__Scene *scene) {
     if (scene) throng__v1__scene__free_unpacked(scene, NULL);
 }
 
-Status scene_pack(const WorldDef *def, const Decor *decor, Bytes *out, Error *err) {
+Status scene_create_decorated(const WorldDef *def, const Decor *decor, Throng__V1__Scene **out,
+                              Error *err) {
     Throng__V1__Scene *scene = NULL;
     Status status = scene_create(def, &scene, err);
-    if (status != STATUS_OK) return status;
-    status = scene_decorate(scene, def, decor, err);
+    if (status == STATUS_OK) status = scene_decorate(scene, def, decor, err);
+    if (status == STATUS_OK)
+        *out = scene;
+    else
+        scene_destroy(scene);
+    return status;
+}
+
+Status scene_pack(const WorldDef *def, const Decor *decor, Bytes *out, Error *err) {
+    Throng__V1__Scene *scene = NULL;
+    Status status = scene_create_decorated(def, decor, &scene, err);
     if (status == STATUS_OK && !message_append(&scene->base, out)) status = error_no_memory(err);
     scene_destroy(scene);
     return status;

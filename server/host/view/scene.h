@@ -16,6 +16,10 @@ void scene_destroy(Throng__V1__Scene *scene);
 Status scene_decorate(Throng__V1__Scene *scene, const WorldDef *def, const Decor *decor,
                       Error *err);
 
+// Both in one.
+Status scene_create_decorated(const WorldDef *def, const Decor *decor, Throng__V1__Scene **out,
+                              Error *err);
+
 // Appends the bytes of a throng.v1.Scene.
 Status scene_pack(const WorldDef *def, const Decor *decor, Bytes *out, Error *err);
 

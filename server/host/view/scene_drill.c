@@ -1,3 +1,4 @@
+#include "host/lookup.h"
 #include "host/view/scene_parts.h"
 #include "space/smoke.h"
 
@@ -9,10 +10,6 @@ static bool copy_rules(RulesDef from, Throng__V1__Rules **out) {
     rules->walking = from.walking != 0;
     rules->map = from.map != 0;
     return true;
-}
-
-static const char *area_name(const WorldDef *def, uint32_t area) {
-    return area == NO_AREA ? NULL : def->areas[area].name;
 }
 
 static bool add_team(const WorldDef *def, const TeamDef *from, Throng__V1__Drill *drill) {

@@ -25,8 +25,7 @@ void offer_dataset(Call *call) {
     Error err;
     Status status = offer_choose_format(&offer, request->format, request->level, &err);
     if (status == STATUS_OK)
-        status = datasets_read(host_def(call->host)->database_path, request->name, &info, &reading,
-                               &err);
+        status = datasets_read(database_of(call), request->name, &info, &reading, &err);
     if (status == STATUS_OK)
         status = writer_choose_level(offer_writing(&offer), &reading.tracks.levels,
                                      reading.tracks.has_heights, &(uint32_t){0}, &err);

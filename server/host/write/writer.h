@@ -4,6 +4,7 @@
 #include "base/maths.h"
 #include "codec/block.h"
 #include "host/write/csv_table.h"
+#include "host/write/csv_text.h"
 #include "host/write/formats.h"
 
 // What is known before the first row. The writer borrows all of it.
@@ -67,26 +68,6 @@ static inline Status writer_finish(Writer *writer, Error *err) {
 // Which of `levels` the options choose. A format that cannot tell them apart needs one of several.
 Status writer_choose_level(WriteOptions options, const TrackNames *levels, bool has_heights,
                            uint32_t *out, Error *err);
-
-enum { NUMBER_ROOM = 24 };
-
-// Writes `value` / 10^decimals and `after`. Whole numbers are exact however far from zero, and many
-// times faster than printf.
-static inline char *put_number(char *out, int64_t value, int decimals, char after) {
-    *out = '-';
-    out += value < 0;
-    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value, whole = rest;
-    int size = decimals > 0 ? decimals + 2 : 1;
-    for (int i = 0; i < decimals; i++) whole /= 10;
-    for (; whole >= 10; whole /= 10) size++;
-
-    char *at = out + size;
-    *at = after;
-    for (int i = 0; i < decimals; i++, rest /= 10) *--at = (char)('0' + rest % 10);
-    if (decimals > 0) *--at = '.';
-    for (; at > out; rest /= 10) *--at = (char)('0' + rest % 10);
-    return out + size + 1;
-}
 
 // A place of a row, to the millimetre and beyond that without zeros at its end.
 static inline char *put_metres(char *out, const Layout *layout, int64_t value, char after) {
