@@ -132,6 +132,17 @@ def worlds(lab, limit):
                          create_world={"scenario": {"yaml": ROOM}, "mode": "MODE_LOCKSTEP"})
 
 
+@probe("Agents of those worlds together", "host/host.h:HOST_MAX_AGENTS", is_long=True)
+def all_agents(lab, limit):
+    half = {"scenario": {"yaml": shuttle(limit // 2, 2000)}, "mode": "MODE_LOCKSTEP"}
+    wire = lab.dial()
+    refusal = refusal_after(wire, 1, create_world=half)  # the first world has one agent
+    assert wire.ask(fork={"world": 2}).error.message == refusal
+    wire.do(end_world={"world": 2})
+    wire.do(create_world=half)
+    return refusal
+
+
 @probe("Downloads under way", "net/http/transfers.h:MOST_TRANSFERS", is_long=True)
 def downloads(lab, limit):
     lab.cli("run", lab.cli.write("long.yaml", shuttle(1000, 40)), "--set", "duration=30")

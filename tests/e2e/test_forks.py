@@ -226,6 +226,39 @@ def test_returning_participants_take_up_their_avatars_by_code(serve, cli):
         assert all(not it.name for it in fork.fork(paused=True).roster())
 
 
+@pytest.mark.parametrize("db, window_s", [("throng.db", 3600), ("throng.db", 1), ("none", 3600)])
+def test_a_world_that_has_ended_is_rewound_with_all_who_were_in_it(serve, db, window_s):
+    with throng.connect(serve("circle", "--record-window", window_s, db=db).ws_url) as server:
+        world = server.create_world(ROOM, mode="lockstep")
+        gone, _ = (world.join(code.title(), at=(x, 5), code=code)
+                   for x, code in ((1, "gone"), (3, "stays")))
+        then = world.step(20)
+        gone.leave()
+        world.join("Late", at=(7, 5), code="late")
+        world.step(60)
+        world.end()
+        assert world.fork(20).state().hash == then.hash
+        fork = world.rewind(20)
+        fork.step()
+        assert [it.code for it in fork.head_count().participants] == ["gone", "stays", "late"]
+        assert sorted(it.name for it in fork.roster()) == ["Late", "Stays"]
+
+
+def test_somebody_who_left_before_a_fork_is_erased_from_it_too(server):
+    world = server.create_world(ROOM, mode="lockstep")
+    gone = world.join("Ada", at=(1, 5), code="gone")
+    world.step(20)
+    gone.leave()
+    world.step(20)
+    live, ended = world.fork(), world.fork()
+    ended.end()
+    server.erase("gone")
+    for fork in live, ended:
+        again = fork.fork(10)
+        assert [(it.code, it.name) for it in server.recording(again.run).participants] == [
+            ("gone", "")]
+
+
 def test_forking_late_in_an_hour_costs_no_more_than_forking_early(serve, cli, dial):
     with throng.connect(serve("circle", "--record-rate", "0.1").ws_url) as server:
         world = server.create_world(shuttle(4, 8, tick_rate=5), mode="lockstep")

@@ -17,6 +17,8 @@
 #define REVIEW_EVERY_S 0.5
 enum { REVIEW_TICKS = 3 };
 
+#define STALL_FROM 2  // times the usual tick
+
 // Shares of a period that the world is busy. A slowed one aims for the middle, which leaves room
 // for ticks that vary, and is left alone between the other two, so that its clients seldom hear of
 // a change.
@@ -39,10 +41,14 @@ double pace_stamp_s(const Pace *pace, double start_s) {
     return MAX(pace->due_s, start_s - (period_s < FAST_PERIOD_S ? PICTURE_S : GRACE * period_s));
 }
 
-// The two longest ticks are left out, since a stall or two say nothing of the ticks to come.
+// A stall or two say nothing of the ticks to come. So the longest tick is left out, and the second
+// longest too if it stands out from the rest.
 static double need_lately_s(const Pace *pace) {
-    return (pace->lately.busy_s - pace->lately.longest_s[0] - pace->lately.longest_s[1]) /
-           (pace->lately.ticks - 2);
+    double second_s = pace->lately.longest_s[1];
+    double rest_s = pace->lately.busy_s - pace->lately.longest_s[0] - second_s;
+    double usual_s = rest_s / (pace->lately.ticks - 2);
+    return second_s > STALL_FROM * usual_s ? usual_s
+                                           : (rest_s + second_s) / (pace->lately.ticks - 1);
 }
 
 // That misses work which comes only every so many ticks, and this does not. No tick counts for more

@@ -77,6 +77,32 @@ static void an_overrun_event_log_says_how_many_are_missed(void **state) {
     event_log_destroy(log);
 }
 
+static void old_events_go_but_the_newest_stay_whatever_their_age(void **state) {
+    (void)state;
+    enum { KEPT_S = 100, SECONDS = 400 };
+    EventLog *log = event_log_create(&scene);
+    uint64_t number = 0, through[SECONDS];
+    // Ever more come in a second, so that the ring has to grow after it has wrapped round.
+    for (uint32_t second = 0; second < SECONDS; second++) {
+        event_log_age(log, 5000 + second, KEPT_S);
+        for (uint32_t i = 0; i < second / 2; i++) append_event(log, ++number, "Zoë");
+        through[second] = number;
+    }
+    Heard young = {0}, newest = {0};
+    read_to(log, &(EventReader){0}, &nobody, number, &young);
+    assert_between(young.missed, through[SECONDS - KEPT_S - 4], through[SECONDS - KEPT_S - 2]);
+    assert_int_equal(young.named, number - young.missed);
+    for (uint32_t i = 0; i < young.numbers.count; i++)
+        assert_int_equal(young.numbers.items[i], young.missed + 1 + i);
+
+    event_log_age(log, 1e6, KEPT_S);
+    read_to(log, &(EventReader){0}, &nobody, number + 1, &newest);
+    assert_int_equal(newest.numbers.count, EVENT_LOG_AGELESS);
+    free(young.numbers.items);
+    free(newest.numbers.items);
+    event_log_destroy(log);
+}
+
 static void chatter_pushes_out_nothing_but_chatter(void **state) {
     (void)state;
     enum { EXTRA = 5000, TOTAL = 2 + EVENT_LOG_MESSAGE_CAPACITY + EXTRA };
@@ -158,6 +184,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(readers_in_step_share_no_message_and_no_erased_name),
         cmocka_unit_test(an_overrun_event_log_says_how_many_are_missed),
+        cmocka_unit_test(old_events_go_but_the_newest_stay_whatever_their_age),
         cmocka_unit_test(chatter_pushes_out_nothing_but_chatter),
         cmocka_unit_test(a_reader_gets_what_passes_its_filter_in_order_and_once),
     };

@@ -76,6 +76,19 @@ static void a_stall_is_made_up_without_a_burst_and_slows_nothing(void **state) {
     }
 }
 
+static void two_stalls_close_together_slow_nothing_either(void **state) {
+    (void)state;
+    for (uint32_t before = 0; before < 12; before++) {
+        for (uint32_t between = 0; between < 4; between++) {
+            Clock clock = clock_start(PERIOD_S);
+            for (uint32_t i = 0; i < 60; i++) {
+                tick(&clock, i == before || i == before + 1 + between ? 0.3 : 0.001);
+                assert_false(pace_is_slowed(&clock.pace));
+            }
+        }
+    }
+}
+
 static void an_overloaded_world_holds_an_even_slower_period_and_recovers(void **state) {
     (void)state;
     const double loads[] = {1.05, 1.5, 4, 60};
@@ -144,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_world_that_keeps_up_does_not_drift),
         cmocka_unit_test(a_stall_is_made_up_without_a_burst_and_slows_nothing),
+        cmocka_unit_test(two_stalls_close_together_slow_nothing_either),
         cmocka_unit_test(an_overloaded_world_holds_an_even_slower_period_and_recovers),
         cmocka_unit_test(ticks_that_are_dear_by_turns_slow_it_too),
         cmocka_unit_test(a_pause_owes_nothing_and_the_machine_is_no_faster_after_it),

@@ -1,5 +1,6 @@
 #include "base/random.h"
 #include "fixture.h"
+#include "host/access/admission.h"
 #include "host/requests.h"
 #include "host/response_cache.h"
 #include "jobs/steady_clock.h"
@@ -247,6 +248,61 @@ static void too_many_dropped_sessions_cost_those_without_avatars_first(void **st
     assert_false(client_resume(*state, oldest)->welcome->resumed);
 }
 
+static Client *drop_with_half_a_file(Fixture *fixture) {
+    Client *client = client_connect(fixture, ROLE(INSTRUCTOR));
+    Throng__V1__Request *piece =
+        REQUEST(UPLOAD_RECORDING, upload_recording, UploadRecording, .file_name = "a.csv",
+                .bytes = 2, .data = {1, (uint8_t *)"t"});
+    assert_int_equal(error_code(client_ask(client, piece)), ERROR_CODE(UNSPECIFIED));
+    client_detach(client, false);
+    return client;
+}
+
+static void far_fewer_dropped_sessions_may_be_bulky_and_a_closed_batch_is_no_bulk(void **state) {
+    Client *light = client_connect(*state, ROLE(INSTRUCTOR));
+    uint32_t batch = client_ask(light, REQUEST(CREATE_BATCH, create_batch, CreateBatch,
+                                               .scenario = YAML(empty_hall), .count = 1))
+                         ->batch->batch;
+    client_ask(light, REQUEST(CLOSE_BATCH, close_batch, CloseBatch, .batch = batch));
+    client_detach(light, false);
+    Client *first = drop_with_half_a_file(*state), *second = drop_with_half_a_file(*state);
+    for (int i = 1; i < SESSION_MAX_BULKY; i++) drop_with_half_a_file(*state);
+    assert_false(client_resume(*state, first)->welcome->resumed);
+    assert_true(client_resume(*state, second)->welcome->resumed);
+    assert_true(client_resume(*state, light)->welcome->resumed);
+}
+
+static void directing_one_agent_takes_no_snapshot_until_somebody_asks(void **state) {
+    Client *client = client_connect(*state, ROLE(ADMIN));
+    uint32_t world = client_create(client, busy_hall, MODE(LOCKSTEP));
+    const Publication *now = fixture_world(*state, world);
+    uint64_t serial = now->snapshot_serial;
+    for (uint32_t agent = 1; agent <= 20; agent++) {
+        Throng__V1__Steer *steer = MESSAGE(
+            Steer, steer, .who_case = THRONG__V1__STEER__WHO_AGENT, .agent = agent,
+            .direction_case = THRONG__V1__STEER__DIRECTION_HEADING_RAD, .heading_rad = M_PI / 2);
+        const Throng__V1__Response *response =
+            client_ask(client, REQUEST(ORDER, order, Order, .world = world,
+                                       .body_case = THRONG__V1__ORDER__BODY_STEER, .steer = steer));
+        assert_int_equal(response->ordered->agent, agent);
+    }
+    assert_int_equal(now->snapshot_serial, serial);
+    client_step(client, world, 1);
+    assert_true(now->snapshot_serial > serial);
+}
+
+static void the_oldest_forks_are_forgotten(void **state) {
+    (void)state;
+    Lineage lineage = {0};
+    for (uint64_t run = 1; run <= 3 * LINEAGE_MOST_FORKS / 2 + 1; run++) {
+        assert_true(lineage_make_room(&lineage));
+        lineage.items[lineage.count++] = (Descent){.fork.run = run};
+    }
+    assert_int_equal(lineage.capacity, LINEAGE_MOST_FORKS);
+    assert_int_equal(lineage.items[0].fork.run, LINEAGE_MOST_FORKS + 1);
+    free(lineage.items);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         HOST_TEST(every_role_is_allowed_exactly_its_requests),
@@ -262,6 +318,9 @@ int main(void) {
         HOST_TEST(a_role_has_only_so_many_avatars),
         HOST_TEST(requests_wait_while_the_link_is_congested_and_then_fill_the_inbox),
         HOST_TEST(too_many_dropped_sessions_cost_those_without_avatars_first),
+        HOST_TEST(far_fewer_dropped_sessions_may_be_bulky_and_a_closed_batch_is_no_bulk),
+        HOST_TEST(directing_one_agent_takes_no_snapshot_until_somebody_asks),
+        cmocka_unit_test(the_oldest_forks_are_forgotten),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
