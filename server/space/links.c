@@ -15,6 +15,9 @@ enum { SIGHT_STEPS = 10 };
 // longer, as in the graphs of Yao (1982).
 enum { SECTORS_A_SLOPE = 8, SECTORS = 2 * SECTORS_A_SLOPE + 1, LINKS_A_SECTOR = 4 };
 
+// A forecast tries one node in so many. It counts on this many standard errors less than it finds.
+enum { NODES_A_SAMPLE = 32, FORECAST_DOUBT = 5 };
+
 typedef struct {
     uint32_t to;
     Link link;
@@ -25,6 +28,7 @@ typedef struct {
     RoutingCost *cost;
     ARRAY(LooseLink) links;
     bool out_of_memory;
+    bool is_forecast;  // which thins from the start, so as to err on the low side
 
     // Where it is looking from.
     uint32_t from;
@@ -112,7 +116,8 @@ static void vista_open_from_turn(Vista *vista, const Router *router, uint32_t tu
 // The links in the other two quarters are found from their other ends.
 static void link_turn(Search *search, uint32_t turn) {
     search_start_from(search, turn);
-    search->thins = search->cost->may_thin && search->cost->steps > ROUTING_EXACT_STEPS;
+    search->thins = search->cost->may_thin &&
+                    (search->is_forecast || search->cost->steps > ROUTING_EXACT_STEPS);
     for (Quarter quarter = QUARTER_EAST; quarter <= QUARTER_NORTH; quarter++) {
         memset(search->sector_links, 0, sizeof search->sector_links);
         vista_open_from_turn(&search->vista, search->router, turn, quarter);
@@ -161,21 +166,56 @@ static bool file_links(Router *router, const LooseLink *links, uint32_t count) {
     return true;
 }
 
+static void link_node(Search *search, uint32_t node, Vec2 *where) {
+    const Router *router = search->router;
+    if (node < router->turn_count) {
+        *where = turn_arc(router, node)->center;
+        link_turn(search, node);
+    } else {
+        *where = router->walls->building->portals[node - router->turn_count].line.a;
+        link_portal(search, node);
+    }
+}
+
 Status links_find(Router *router, RoutingCost *cost, Vec2 *where) {
     Search search = {.router = router, .cost = cost};
     Status status = STATUS_OK;
     for (uint32_t node = 0; status == STATUS_OK && node < router->node_count; node++) {
-        if (node < router->turn_count) {
-            *where = turn_arc(router, node)->center;
-            link_turn(&search, node);
-        } else {
-            *where = router->walls->building->portals[node - router->turn_count].line.a;
-            link_portal(&search, node);
-        }
+        link_node(&search, node, where);
         status = search_status(&search);
     }
     if (status == STATUS_OK && !file_links(router, search.links.items, search.links.count))
         status = STATUS_NO_MEMORY;
+    free(search.links.items);
+    return status;
+}
+
+static void tally_add(SampleTally *tally, uint64_t value) {
+    tally->sum += (double)value;
+    tally->sum_of_squares += (double)value * (double)value;
+}
+
+// What all nodes come to at the least. The error is that of Horvitz and Thompson (1952), so a few
+// costly nodes that happen to be drawn count for nothing.
+static double tally_least_total(SampleTally tally) {
+    return NODES_A_SAMPLE * (tally.sum - FORECAST_DOUBT * sqrt(tally.sum_of_squares));
+}
+
+Status links_forecast(const Router *router, LinksForecast *forecast, Vec2 *where) {
+    RoutingCost *cost = &forecast->cost;
+    Search search = {.router = router, .cost = cost, .is_forecast = true};
+    Status status = STATUS_OK;
+    for (uint32_t node = 0; status == STATUS_OK && node < router->node_count; node++) {
+        if (random_below(&forecast->random, NODES_A_SAMPLE) != 0) continue;
+        RoutingCost before = *cost;
+        search.links.count = 0;
+        link_node(&search, node, where);
+        tally_add(&forecast->links, cost->links - before.links);
+        tally_add(&forecast->steps, cost->steps - before.steps);
+        bool is_beyond = tally_least_total(forecast->links) > ROUTING_MOST_LINKS ||
+                         tally_least_total(forecast->steps) > ROUTING_MOST_STEPS;
+        status = is_beyond ? STATUS_INVALID : search_status(&search);
+    }
     free(search.links.items);
     return status;
 }

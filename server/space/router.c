@@ -183,6 +183,18 @@ Status router_build(Router *router, const Walls *walls, float radius_m, RoutingC
     return status == STATUS_OK ? links_find(router, cost, where) : status;
 }
 
+Status routers_forecast(Router *const *routers, uint32_t count, bool may_thin, Vec2 *where) {
+    LinksForecast forecast = {.cost.may_thin = may_thin};
+    Status status = STATUS_OK;
+    for (uint32_t i = 0; status == STATUS_OK && i < count; i++) {
+        Router trial = {.walls = routers[i]->walls, .radius_m = routers[i]->radius_m};
+        status = router_find_arcs(&trial, &forecast.cost, where);
+        if (status == STATUS_OK) status = links_forecast(&trial, &forecast, where);
+        router_free(&trial);
+    }
+    return status;
+}
+
 void router_free(Router *router) {
     free(router->arcs);
     free(router->wall_arcs);

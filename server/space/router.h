@@ -62,6 +62,10 @@ Status router_build(Router *router, const Walls *walls, float radius_m, RoutingC
                     Vec2 *where);
 void router_free(Router *router);
 
+// Tells from a sample, in a thirtieth of the time, whether routers that have only their walls and
+// radii yet are sure to pass a bound. Then it fails as building them would.
+Status routers_forecast(Router *const *routers, uint32_t count, bool may_thin, Vec2 *where);
+
 static inline const Arc *turn_arc(const Router *router, uint32_t turn) {
     return &router->arcs[turn / 2];
 }

@@ -88,9 +88,9 @@ scenario("Width of the floor", "EXTENT_M", lambda n: f"walkable: {box(0, 0, n, 9
 scenario("Distance of a coordinate from zero", "COORDINATE_M",
          lambda n: f"walkable: {box(n - 9, 0, n, 9)}\n{ONE}")
 scenario("Links between corners", "space/router.h:ROUTING_MOST_LINKS",
-         lambda n: posts_and_sizes(390, 50), is_long=True)
+         lambda n: posts_and_sizes(390, 50))
 scenario("Steps of the search for links", "space/router.h:ROUTING_MOST_STEPS",
-         lambda n: posts_and_sizes(390, 50), is_long=True)
+         lambda n: posts_and_sizes(390, 50))
 scenario("Areas", "AREAS", lambda n: f"{ROOM}areas: {mapped(repr(box(1, 1, 2, 2)), n)}")
 scenario("Goals times vertices of the floor", "GOAL_CORNERS", lambda n: tour(2000, n // 2000 + 9))
 scenario("Populations", "POPULATIONS", lambda n: with_people(listed("{}", n)))

@@ -51,7 +51,6 @@ struct Site {
     Network network;
     Ground *ground;           // NULL unless there are kerbs that only agents keep to
     ARRAY(Router *) routers;  // one for each class of radius
-    RoutingCost routing_cost;
     bool is_draft;
     bool lacks_routes;  // only a draft may, and all its journeys then count as possible
     const Router *avatar_router;

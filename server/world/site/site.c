@@ -158,7 +158,7 @@ static Status site_give_up_routes(Site *site, Error *err) {
     return site_warn(site, &warning, (InputPlace){0}, err);
 }
 
-// Finds or adds the router.
+// Finds or adds the router, which is yet to be built.
 static Status site_router(Site *site, float radius_m, uint32_t *index, Error *err) {
     float class_m = site_radius_class(radius_m);
     for (*index = 0; *index < site->routers.count; ++*index)
@@ -169,9 +169,20 @@ static Status site_router(Site *site, float radius_m, uint32_t *index, Error *er
         return error_no_memory(err);
     }
     *router = (Router){.walls = &site->walls, .radius_m = class_m};
+    return STATUS_OK;
+}
+
+static Status site_build_routers(Site *site, Error *err) {
     if (site->lacks_routes) return STATUS_OK;
+    Router **routers = site->routers.items;
+    RoutingCost cost = {.may_thin = site->def->thins_routes,
+                        .most_steps = site->is_draft ? DRAFT_ROUTING_STEPS : 0};
     Vec2 where_m;
-    Status status = router_build(router, &site->walls, class_m, &site->routing_cost, &where_m);
+    Status status = site->is_draft
+                        ? STATUS_OK
+                        : routers_forecast(routers, site->routers.count, cost.may_thin, &where_m);
+    for (uint32_t i = 0; status == STATUS_OK && i < site->routers.count; i++)
+        status = router_build(routers[i], &site->walls, routers[i]->radius_m, &cost, &where_m);
     if (status == STATUS_INVALID && site->is_draft) return site_give_up_routes(site, err);
     if (status != STATUS_INVALID) return status == STATUS_OK ? status : error_no_memory(err);
     return error_near(
@@ -198,7 +209,7 @@ static Status site_build_space(Site *site, float reach_m, Error *err) {
         if (!def->populations[i].playback.tape && !def->populations[i].vehicle.kind)
             status = site_router(site, routed_radius_m(&def->populations[i]),
                                  &site->playbook.roles[i].router, err);
-    return status;
+    return status == STATUS_OK ? site_build_routers(site, err) : status;
 }
 
 Atlas *site_create_atlas(const Site *site, const Walls *walls) {
@@ -259,8 +270,6 @@ static Status create(const WorldDef *def, bool is_draft, Site **out, Error *err)
     site->references = 1;
     site->is_draft = is_draft;
     site->lacks_routes = is_draft && def->journey_count == 0;
-    site->routing_cost.may_thin = def->thins_routes;
-    site->routing_cost.most_steps = is_draft ? DRAFT_ROUTING_STEPS : 0;
     Status status = site_build(site, def, err);
     if (status == STATUS_OK)
         *out = site;

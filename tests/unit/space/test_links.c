@@ -204,6 +204,30 @@ static void building_stops_at_either_bound(void **state) {
     hall_free(&hall);
 }
 
+static Status forecast_copies(Router *router, uint32_t count) {
+    Router **copies = NEW(Router *, count);
+    assert_non_null(copies);
+    for (uint32_t i = 0; i < count; i++) copies[i] = router;
+    Status status = routers_forecast(copies, count, false, &(Vec2){0});
+    free(copies);
+    return status;
+}
+
+static void a_forecast_refuses_what_is_well_beyond_the_bounds_and_nothing_within(void **state) {
+    (void)state;
+    Hall hall;
+    Router router;
+    RoutingCost cost = {0};
+    hall_build(&hall, 1, 6);
+    assert_int_equal(router_build(&router, &hall.walls, hall.radius_m, &cost, &(Vec2){0}),
+                     STATUS_OK);
+    uint32_t most = (uint32_t)MIN(ROUTING_MOST_LINKS / cost.links, ROUTING_MOST_STEPS / cost.steps);
+    assert_int_equal(forecast_copies(&router, most), STATUS_OK);
+    assert_int_equal(forecast_copies(&router, most + most / 4), STATUS_INVALID);
+    router_free(&router);
+    hall_free(&hall);
+}
+
 // Half of the lines pass a corner at the very clearance, where only rounding decides.
 static Segment line_in(const Hall *hall, float clearance_m, Random *random) {
     const Walls *walls = &hall->walls;
@@ -275,6 +299,7 @@ int main(void) {
         cmocka_unit_test(a_sweep_visits_every_turn_that_can_be_walked_to),
         cmocka_unit_test(thinned_links_lose_no_way_and_lengthen_none_by_much),
         cmocka_unit_test(building_stops_at_either_bound),
+        cmocka_unit_test(a_forecast_refuses_what_is_well_beyond_the_bounds_and_nothing_within),
         cmocka_unit_test(the_tree_finds_the_wall_that_a_walk_through_the_cells_does),
         cmocka_unit_test(a_tree_finds_exactly_the_boxes_that_meet_one),
     };
