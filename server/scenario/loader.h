@@ -68,9 +68,15 @@ struct Loader {
     uint32_t trained_count;
 
     Dictionary population_names;
+    NameIndex population_index, journey_index, cue_index;
     uint64_t agent_count;
     uint32_t option_count, order_count;
 };
+
+static inline Names loader_populations(Loader *loader) {
+    Names names = NAMES_OF(loader->def->populations, loader->def->population_count, "population");
+    return names_indexed(names, &loader->population_index);
+}
 
 // Fills `def`, which starts as the default, and all of `scenario` that the tree decides.
 Status loader_run(const Node *root, const char *folder, const LoadOptions *options,

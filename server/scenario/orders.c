@@ -16,11 +16,6 @@ typedef struct {
     float speed_mps, degrees, radius_m;
 } Order;
 
-static Names population_names(const Field *field) {
-    const WorldDef *def = field->loader->def;
-    return NAMES_OF(def->populations, def->population_count, "population");
-}
-
 static Status read_door_name(const Field *field, void *out, Error *err) {
     const BuildingDef *def = &field->loader->def->building;
     return read_reference(field, NAMES_OF(def->doors, def->door_count, "door"), out, err);
@@ -28,7 +23,8 @@ static Status read_door_name(const Field *field, void *out, Error *err) {
 
 static Status read_cue_name(const Field *field, void *out, Error *err) {
     const WorldDef *def = field->loader->def;
-    return read_reference(field, NAMES_OF(def->cues, def->cue_count, "cue"), out, err);
+    Names names = NAMES_OF(def->cues, def->cue_count, "cue");
+    return read_reference(field, names_indexed(names, &field->loader->cue_index), out, err);
 }
 
 static Status read_alarm(const Field *field, void *out, Error *err) {
@@ -40,7 +36,8 @@ static Status read_alarm(const Field *field, void *out, Error *err) {
 
 static Status read_source_name(const Field *field, void *out, Error *err) {
     Command *command = out;
-    Status status = read_reference(field, population_names(field), &command->population, err);
+    Status status =
+        read_reference(field, loader_populations(field->loader), &command->population, err);
     if (status != STATUS_OK) return status;
     const PopulationDef *it = &field->loader->def->populations[command->population];
     bool starts = command->kind == COMMAND_START;
@@ -58,7 +55,7 @@ static Status check_simulated(const Field *field, uint32_t population, Error *er
 }
 
 static Status read_population_to_grow(const Field *field, void *out, Error *err) {
-    Status status = read_reference(field, population_names(field), out, err);
+    Status status = read_reference(field, loader_populations(field->loader), out, err);
     if (status == STATUS_OK) status = check_simulated(field, *(uint32_t *)out, err);
     if (status != STATUS_OK) return status;
     const PopulationDef *it = &field->loader->def->populations[*(uint32_t *)out];
@@ -77,7 +74,7 @@ static Status read_addressee(const Field *field, void *out, Error *err) {
     static const Key id_key = {"agent", read_uint32, .range = {.min = 1, .max = 4e9},
                                .required = true};
     Command *command = out;
-    Names names = population_names(field);
+    Names names = loader_populations(field->loader);
     names.also[0] = "everybody";
     command->population = EVERY_POPULATION;
     if (field->node->kind == NODE_MAP)

@@ -3,8 +3,7 @@
 #include "scenario/loader.h"
 
 static Status read_who(const Field *field, void *out, Error *err) {
-    const WorldDef *def = field->loader->def;
-    Names names = NAMES_OF(def->populations, def->population_count, "population");
+    Names names = loader_populations(field->loader);
     names.also[0] = "anybody";
     names.also[1] = "avatars";
     bool anybody = node_is_word(field->node, "anybody");
@@ -16,11 +15,9 @@ static Status read_who(const Field *field, void *out, Error *err) {
 }
 
 static Status read_near(const Field *field, void *out, Error *err) {
-    const WorldDef *def = field->loader->def;
     if (!node_get(field->parent, "within"))
         return node_refuse(field->node, err, "%s needs `within`, a distance", field->path);
-    return read_reference(field, NAMES_OF(def->populations, def->population_count, "population"),
-                          out, err);
+    return read_reference(field, loader_populations(field->loader), out, err);
 }
 
 static Status read_joins(const Field *field, void *out, Error *err) {

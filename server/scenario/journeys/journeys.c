@@ -5,8 +5,9 @@
 #include "scenario/geometry/wkt.h"
 #include "scenario/loader.h"
 
-static Names journey_names(const Loader *loader) {
-    return NAMES_OF(loader->def->journeys, loader->named_journey_count, "journey");
+static Names journey_names(Loader *loader) {
+    Names names = NAMES_OF(loader->def->journeys, loader->named_journey_count, "journey");
+    return names_indexed(names, &loader->journey_index);
 }
 
 static bool never_ends(const StopDef *stop) {

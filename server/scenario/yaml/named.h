@@ -1,6 +1,7 @@
 // Things with names: the lists and maps that define them, and the names that refer to them.
 #pragma once
 
+#include "scenario/words.h"
 #include "scenario/yaml/keys.h"
 
 typedef struct {
@@ -17,6 +18,12 @@ Status read_named_list(const Field *field, NamedList list, void *items_pointer, 
 Status read_named_map(const Field *field, NamedList list, void *items_pointer, uint32_t *count,
                       Error *err);
 
+// Makes a long list quick to search, as long as the list only grows. All zeros is an empty one.
+typedef struct {
+    Dictionary numbers;  // from 1
+    uint32_t count;      // of the items that it has taken in
+} NameIndex;
+
 // The `name` of each of an array of structures. One that is NULL is no name.
 typedef struct {
     const char *items;
@@ -24,6 +31,7 @@ typedef struct {
     uint32_t count;
     const char *noun;
     const char *also[2];  // words that the caller has tried, to be suggested too
+    NameIndex *index;     // or NULL
 } Names;
 
 // For structures whose first member is their name.
@@ -32,6 +40,11 @@ typedef struct {
              .stride = sizeof *(array),      \
              .count = (length),              \
              .noun = (what)})
+
+static inline Names names_indexed(Names names, NameIndex *index) {
+    names.index = index;
+    return names;
+}
 
 uint32_t names_find(Names names, const char *name);  // its index, or the count
 void names_offer(Names names, Choices *choices);

@@ -17,30 +17,41 @@ const Air *site_air(Site *site) {
     return first;
 }
 
-static bool ends_alarm_journey(const WorldDef *def, uint32_t area) {
+static bool mark_outdoors(const WorldDef *def, bool *is_out) {
+    bool any = false;
+    for (uint32_t area = 0; area < def->area_count; area++) {
+        is_out[area] = def->areas[area].is_outdoors || area == def->drill.assembly;
+        any |= is_out[area];
+    }
+    return any;
+}
+
+static bool mark_ends_of_alarm_journeys(const WorldDef *def, bool *is_out) {
+    bool any = false;
     for (uint32_t i = 0; i < def->population_count; i++) {
         if (def->populations[i].alarm_journey == NO_JOURNEY) continue;
         const JourneyDef *journey = &def->journeys[def->populations[i].alarm_journey];
         const StopDef *last = &journey->stops[journey->stop_count - 1];
         for (uint32_t k = 0; last->kind == STOP_VISIT && k < last->option_count; k++)
-            if (last->options[k].target == area) return true;
+            any = is_out[last->options[k].target] = true;
     }
-    return false;
+    return any;
 }
 
 // The first of three kinds of area that the definition has any of.
 static bool list_ways_out(Site *site) {
     const WorldDef *def = site->def;
-    for (int kind = 0; kind < 3 && site->ways_out.count == 0; kind++) {
-        for (uint32_t area = 0; area < def->area_count; area++) {
-            site->has_outdoors |= def->areas[area].is_outdoors;
-            bool is_out = kind == 0   ? def->areas[area].is_outdoors || area == def->drill.assembly
-                          : kind == 1 ? ends_alarm_journey(def, area)
-                                      : site->playbook.is_exit[area];
-            if (is_out && !ARRAY_PUSH(&site->ways_out, area)) return false;
-        }
+    bool *is_out = NEW(bool, def->area_count);
+    if (!is_out) return false;
+    bool is_marked = mark_outdoors(def, is_out) || mark_ends_of_alarm_journeys(def, is_out);
+    bool ok = true;
+    for (uint32_t area = 0; ok && area < def->area_count; area++) {
+        site->has_outdoors |= def->areas[area].is_outdoors;
+        if (is_marked ? is_out[area] : site->playbook.is_exit[area])
+            ok = ARRAY_PUSH(&site->ways_out, area);
     }
-    return true;
+    free(is_out);
+    return ok;
 }
 
 static Status check_start(const Site *site, const TeamDef *team, Error *err) {

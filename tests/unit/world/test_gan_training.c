@@ -1,4 +1,4 @@
-// GanTraining `gan`: its gradients, its measures, what it cuts from a recording, and what it
+// Training `gan`: its gradients, its measures, what it cuts from a recording, and what it
 // learns.
 #include "base/distribution.h"
 #include "check.h"
