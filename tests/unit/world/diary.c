@@ -48,10 +48,7 @@ void diary_run_to_end(Diary *diary, double within_s) {
                   fixture_time_s(diary->world));
 }
 
-void diary_order(Diary *diary, Command command) {
-    Error err;
-    assert_ok(world_apply(diary->world, &command, NULL, &err), err);
-}
+void diary_order(Diary *diary, Command command) { fixture_apply(diary->world, command); }
 
 uint32_t diary_area(const Diary *diary, const char *name) {
     const WorldDef *def = world_def(diary->world);

@@ -15,25 +15,8 @@ static inline Command drill_at(const Diary *diary, Command command, uint32_t sur
     return command;
 }
 
-static inline AgentId drill_join(Diary *diary, Command join) {
-    AgentId id;
-    Error err;
-    assert_ok(world_apply(diary->world, &join, &id, &err), err);
-    return id;
-}
-
-// Fails unless it is refused with these words, and changes nothing.
-static inline void drill_refuse(Diary *diary, Command command, const char *words) {
-    uint64_t hash = world_hash(diary->world);
-    Error err;
-    assert_int_not_equal(world_apply(diary->world, &command, NULL, &err), STATUS_OK);
-    assert_contains(err.message, words);
-    assert_int_equal(world_hash(diary->world), hash);
-}
-
 static inline AvatarView drill_view(const Diary *diary, AgentId avatar) {
-    Snapshot *now = NULL;
-    assert_int_equal(snapshot_take(diary->world, &now, NULL), STATUS_OK);
+    Snapshot *now = fixture_look(diary->world);
     const AvatarView *found = snapshot_avatar(now, avatar);
     if (!found) fail_with("there is no avatar %u", avatar.value);
     AvatarView view = *found;

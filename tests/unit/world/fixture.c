@@ -15,11 +15,27 @@ Status fixture_try_world(const char *source, const char *set, SimdLevel simd, Wo
     return status;
 }
 
-World *fixture_world(const char *source, const char *set) {
+World *fixture_world_with(const char *source, const char *set, SimdLevel simd) {
     World *world = NULL;
     Error err;
-    assert_ok(fixture_try_world(source, set, simd_supported(), &world, &err), err);
+    assert_ok(fixture_try_world(source, set, simd, &world, &err), err);
     return world;
+}
+
+World *fixture_world(const char *source, const char *set) {
+    return fixture_world_with(source, set, simd_supported());
+}
+
+Phrase fixture_set_model(uint32_t model) {
+    return phrase_format("populations.*.model=%s", steering_models[model].name);
+}
+
+void fixture_copy(const World *from, World *to) {
+    Bytes bytes = {0};
+    Error err;
+    assert_ok(world_save(from, &bytes, &err), err);
+    assert_ok(world_restore(to, bytes.items, bytes.count, &err), err);
+    free(bytes.items);
 }
 
 const char *fixture_real_plan(const char *name) {
@@ -50,14 +66,14 @@ double fixture_time_s(const World *world) {
     return (double)world_tick(world) / world_def(world)->tick_rate_hz;
 }
 
-static Snapshot *look(const World *world) {
+Snapshot *fixture_look(const World *world) {
     Snapshot *snapshot = NULL;
     Error err;
     assert_ok(snapshot_take(world, &snapshot, &err), err);
     return snapshot;
 }
 
-static Vec2 origin(const World *world) {
+Vec2 fixture_origin(const World *world) {
     return vec2((float)world_def(world)->origin_x_m, (float)world_def(world)->origin_y_m);
 }
 
@@ -66,31 +82,42 @@ static Vec2 place(const Snapshot *snapshot, uint32_t row) {
 }
 
 Vec2 fixture_position(const World *world, uint32_t agent) {
-    Snapshot *snapshot = look(world);
+    Snapshot *snapshot = fixture_look(world);
     uint32_t row = snapshot_find(snapshot, (AgentId){agent});
     if (row == snapshot->count) fail_with("there is no agent %u", agent);
-    Vec2 at_m = vec2_add(place(snapshot, row), origin(world));
+    Vec2 at_m = vec2_add(place(snapshot, row), fixture_origin(world));
     snapshot_release(snapshot);
     return at_m;
 }
 
 PlanPoint fixture_point(const World *world, float x_m, float y_m) {
-    return (PlanPoint){0, vec2_sub(vec2(x_m, y_m), origin(world))};
+    return (PlanPoint){0, vec2_sub(vec2(x_m, y_m), fixture_origin(world))};
+}
+
+AgentId fixture_apply(World *world, Command command) {
+    AgentId agent = {0};
+    Error err;
+    assert_ok(world_apply(world, &command, &agent, &err), err);
+    return agent;
+}
+
+void fixture_refuse(World *world, Command command, const char *words) {
+    uint64_t hash = world_hash(world);
+    Error err;
+    assert_int_not_equal(world_apply(world, &command, NULL, &err), STATUS_OK);
+    assert_contains(err.message, words);
+    assert_int_equal(world_hash(world), hash);
 }
 
 AgentId fixture_join(World *world, float x_m, float y_m) {
-    Command command = {.kind = COMMAND_JOIN, .point = vec2_sub(vec2(x_m, y_m), origin(world))};
-    AgentId avatar = {0};
-    Error err;
-    assert_ok(world_apply(world, &command, &avatar, &err), err);
-    return avatar;
+    return fixture_apply(
+        world, (Command){.kind = COMMAND_JOIN, .point = fixture_point(world, x_m, y_m).at_m});
 }
 
 void fixture_command(World *world, CommandKind kind, AgentId avatar, float x, float y) {
     Command command = {.kind = kind, .agent = avatar, .point = {x, y}};
-    if (kind != COMMAND_VELOCITY) command.point = vec2_sub(command.point, origin(world));
-    Error err;
-    assert_ok(world_apply(world, &command, NULL, &err), err);
+    if (kind != COMMAND_VELOCITY) command.point = vec2_sub(command.point, fixture_origin(world));
+    fixture_apply(world, command);
 }
 
 // True of the edge at which a level's stub goes on into its flight.
@@ -170,11 +197,11 @@ Watch fixture_watch(World *world, double seconds) {
     Segments *walls = NEW(Segments, surface_count);
     if (!walls) fail_with("out of memory");
     for (uint32_t i = 0; i < surface_count; i++) walls[i] = fixture_walls(world, i);
-    Snapshot *before = look(world);
+    Snapshot *before = fixture_look(world);
     double until_s = fixture_time_s(world) + seconds - 1e-9;
     while (world_progress(world) == WORLD_RUNNING && fixture_time_s(world) < until_s) {
         fixture_step(world, 1);
-        Snapshot *now = look(world);
+        Snapshot *now = fixture_look(world);
         for (uint32_t row = 0; row < now->count; row++) {
             uint32_t was = snapshot_find(before, (AgentId){now->id[row]});
             if (was < before->count)

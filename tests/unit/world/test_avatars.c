@@ -91,20 +91,16 @@ static void joining_finds_the_nearest_room_and_refuses_what_is_outside(void **st
     assert_between(vec2_distance(at_m, vec2(9.5f, 4.5f)), 0.399, 0.46);
     assert_between(fixture_position(world, fixture_join(world, 4.99f, 2).value).x, 4.7, 4.802);
 
-    uint64_t hash = world_hash(world);
     const Command refused[] = {{.kind = COMMAND_JOIN, .point = {100, 0}},
                                {.kind = COMMAND_VELOCITY, .agent = {2}, .point = {NAN, 0}},
                                {.kind = COMMAND_WALK_TO, .agent = {2}, .point = {100, 0}},
                                {.kind = COMMAND_VELOCITY, .agent = {1}}};
-    for (size_t i = 0; i < COUNT_OF(refused); i++)
-        assert_int_not_equal(world_apply(world, &refused[i], NULL, NULL), STATUS_OK);
-    assert_int_equal(world_hash(world), hash);
+    for (size_t i = 0; i < COUNT_OF(refused); i++) fixture_refuse(world, refused[i], "");
     world_destroy(world);
 }
 
 static float deepest_in_an_avatar_m(const World *world) {
-    Snapshot *now = NULL;
-    assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+    Snapshot *now = fixture_look(world);
     float deepest_m = 0;
     for (uint32_t row = now->count - world_counts(world).avatars; row < now->count; row++)
         for (uint32_t other = 0; other < row; other++)
@@ -124,9 +120,7 @@ static void avatars_that_barge_about_in_a_crowd_overlap_nobody(void **state) {
         AgentId avatars[20];
         Random random = {seed};
         for (size_t i = 0; i < COUNT_OF(avatars); i++)
-            assert_int_equal(
-                world_apply(world, &(Command){.kind = COMMAND_JOIN_ANYWHERE}, &avatars[i], NULL),
-                STATUS_OK);
+            avatars[i] = fixture_apply(world, (Command){.kind = COMMAND_JOIN_ANYWHERE});
         for (int tick = 0; tick < 500; tick++) {
             fixture_command(world, COMMAND_VELOCITY,
                             avatars[random_below(&random, COUNT_OF(avatars))],

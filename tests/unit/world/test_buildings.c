@@ -26,8 +26,7 @@
 enum { GROUND, FIRST, SECOND, LOWER, UPPER };
 
 static uint32_t surface_of(const World *world, uint32_t agent) {
-    Snapshot *snapshot = NULL;
-    assert_int_equal(snapshot_take(world, &snapshot, NULL), STATUS_OK);
+    Snapshot *snapshot = fixture_look(world);
     uint32_t surface = snapshot->surface[snapshot_find(snapshot, (AgentId){agent})];
     snapshot_release(snapshot);
     return surface;
@@ -61,12 +60,10 @@ static void each_kind_of_flight_has_its_own_speeds(void **state) {
 static void crowds_pass_each_other_on_stairs_and_see_each_other_across_the_joins(void **state) {
     (void)state;
     for (uint32_t model = 0; model < steering_model_count; model++) {
-        char set[64];
-        snprintf(set, sizeof set, "populations.*.model=%s", steering_models[model].name);
         World *world = fixture_world(TOWER
                                      "populations: [{count: 30, in: lobby, journey: roof}, {count: "
                                      "30, in: attic, journey: street}]\n",
-                                     set);
+                                     fixture_set_model(model).text);
         Watch watch = fixture_watch(world, 600);
         assert_int_equal(world_progress(world), WORLD_ALL_ARRIVED);
         assert_between(watch.deepest_in_other_m, 0, 0.1);
@@ -91,7 +88,7 @@ static void an_avatar_takes_the_stairs_by_keys_and_by_destination(void **state) 
                     .point = {6, 2},
                     .has_surface = true,
                     .surface = SECOND};
-    assert_int_equal(world_apply(world, &walk, NULL, NULL), STATUS_OK);
+    fixture_apply(world, walk);
     fixture_watch(world, 40);
     assert_int_equal(surface_of(world, me.value), SECOND);
     assert_near(vec2_distance(fixture_position(world, me.value), vec2(14, 6)), 0, 0.01);
@@ -129,10 +126,7 @@ static void flights_that_lead_nowhere_are_refused_with_the_place(void **state) {
 enum { SOUTH, NORTH };
 
 static void set_door(World *world, uint32_t door, DoorState state) {
-    Error err;
-    assert_ok(world_apply(world, &(Command){.kind = COMMAND_DOOR, .subject = door, .value = state},
-                          NULL, &err),
-              err);
+    fixture_apply(world, (Command){.kind = COMMAND_DOOR, .subject = door, .value = state});
 }
 
 static void a_closed_door_holds_agents_until_it_opens(void **state) {
@@ -178,8 +172,7 @@ static void a_door_that_slams_among_a_crowd_lets_nobody_through_afterwards(void 
         fixture_command(world, COMMAND_VELOCITY, me, 1, 0);
         fixture_step(world, ticks);
         uint64_t through = world_counts(world).exited;
-        Snapshot *snapshot = NULL;
-        assert_int_equal(snapshot_take(world, &snapshot, NULL), STATUS_OK);
+        Snapshot *snapshot = fixture_look(world);
         for (uint32_t row = 0; row + 1 < snapshot->count; row++)
             through += snapshot->x_m[row] + world_def(world)->origin_x_m > 6.1 &&
                        snapshot->activity[row] != ACTIVITY_ARRIVED;

@@ -19,9 +19,7 @@ static void check_all_leave(World *world, double within_s, const char *name) {
 }
 
 static World *world_of_model(const char *source, uint32_t model) {
-    char set[64];
-    snprintf(set, sizeof set, "populations.*.model=%s", steering_models[model].name);
-    return fixture_world(source, set);
+    return fixture_world(source, fixture_set_model(model).text);
 }
 
 static void each_geometry_case_that_can_be_walked_ends_in_time(void **state) {

@@ -52,17 +52,16 @@ static void play_tick(World *world, Pool *pool) {
                    .subject = 1,
                    .value = MESSAGE_DIRECTION_REQ,
                    .content = CONTENT_NONE};
-    if (tick == 20) assert_int_equal(world_apply(world, &ask, NULL, NULL), STATUS_OK);
+    if (tick == 20) fixture_apply(world, ask);
     if (tick == 90) fixture_command(world, COMMAND_LEAVE, first, 0, 0);
     Error err;
     assert_ok(world_step(world, pool, &err), err);
 }
 
 static void play(SimdLevel simd, uint32_t threads, uint64_t hashes[TICKS + 1]) {
-    World *world = NULL;
+    World *world = fixture_world_with(SCENE, NULL, simd);
     Pool *pool = NULL;
     Error err;
-    assert_ok(fixture_try_world(SCENE, NULL, simd, &world, &err), err);
     assert_ok(pool_create(threads, &pool, &err), err);
     hashes[0] = world_hash(world);
     for (uint32_t tick = 1; tick <= TICKS; tick++) {
@@ -95,12 +94,8 @@ static void every_width_and_thread_count_gives_the_same_hashes(void **state) {
 static void a_checkpoint_of_any_tick_repeats_the_hashes(void **state) {
     (void)state;
     World *world = fixture_world(SCENE, NULL), *twin = fixture_world(SCENE, NULL);
-    Error err;
     for (uint32_t tick = 0; tick < TICKS; tick++) {
-        Bytes bytes = {0};
-        assert_ok(world_save(world, &bytes, &err), err);
-        assert_ok(world_restore(twin, bytes.items, bytes.count, &err), err);
-        free(bytes.items);
+        fixture_copy(world, twin);
         assert_int_equal(world_hash(twin), expected[tick]);
         play_tick(world, NULL);
         for (uint32_t later = tick + 1; later <= MIN(tick + 3, TICKS); later++) {

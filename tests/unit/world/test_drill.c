@@ -44,7 +44,7 @@ static void a_shut_door_stops_an_avatar_and_its_voice_until_it_opens_it(void **s
     (void)state;
     Diary *diary = diary_open(SCHOOL STAYER, "populations.a.at=[[4, 2.5]]");
     AgentId me = fixture_join(diary->world, 9, 2.5f);
-    drill_refuse(diary, drill_act(me, ACTION_OPEN_DOOR), "no door within reach");
+    fixture_refuse(diary->world, drill_act(me, ACTION_OPEN_DOOR), "no door within reach");
     fixture_command(diary->world, COMMAND_VELOCITY, me, -2, 0);
     diary_run(diary, 4);
     assert_near(fixture_position(diary->world, me.value).x, 5.2, 0.01);
@@ -53,7 +53,7 @@ static void a_shut_door_stops_an_avatar_and_its_voice_until_it_opens_it(void **s
     diary_run(diary, 1);
     assert_int_equal(diary_count(diary, EVENT_SET_OFF, NULL), 0);
 
-    drill_refuse(diary, drill_act(me, ACTION_CLOSE_DOOR), "shut already");
+    fixture_refuse(diary->world, drill_act(me, ACTION_CLOSE_DOOR), "shut already");
     diary_order(diary, drill_act(me, ACTION_OPEN_DOOR));
     diary_say(diary, me, 0, MESSAGE_GET_OUT, CONTENT_NONE);
     diary_run(diary, 0);
@@ -65,23 +65,24 @@ static void no_door_closes_on_anybody_and_a_locked_one_stays_locked(void **state
     (void)state;
     Diary *diary = diary_open(SCHOOL NOBODY, "doors.door.state=open");
     AgentId me = fixture_join(diary->world, 6, 2.5f), other = fixture_join(diary->world, 5, 2.5f);
-    drill_refuse(diary, drill_act(me, ACTION_CLOSE_DOOR), "somebody is in the way");
-    drill_refuse(diary, drill_act(other, ACTION_CLOSE_DOOR), "you are in the way");
+    fixture_refuse(diary->world, drill_act(me, ACTION_CLOSE_DOOR), "somebody is in the way");
+    fixture_refuse(diary->world, drill_act(other, ACTION_CLOSE_DOOR), "you are in the way");
     fixture_command(diary->world, COMMAND_LEAVE, other, 0, 0);
     diary_order(diary, drill_act(me, ACTION_CLOSE_DOOR));
     assert_int_equal(world_door_state(diary->world, 0), DOOR_SHUT);
     diary_order(diary, (Command){.kind = COMMAND_DOOR, .value = DOOR_CLOSED});
-    drill_refuse(diary, drill_act(me, ACTION_OPEN_DOOR), "is locked");
-    drill_refuse(diary, drill_act(me, 99), "no action 99");
+    fixture_refuse(diary->world, drill_act(me, ACTION_OPEN_DOOR), "is locked");
+    fixture_refuse(diary->world, drill_act(me, 99), "no action 99");
 }
 
 static void a_warden_raises_the_alarm_clears_a_room_and_reports(void **state) {
     (void)state;
     Diary *diary = diary_open(SCHOOL STAYER DRILL, "doors.door.state=open");
     AgentId inside = fixture_join(diary->world, 4.5f, 4), me = fixture_join(diary->world, 6, 4);
-    drill_refuse(diary, drill_act(inside, ACTION_RAISE_ALARM), "no call point");  // by the wall
-    drill_refuse(diary, drill_act(me, ACTION_CLEAR_ROOM), "no room");
-    drill_refuse(diary, drill_act(me, ACTION_REPORT), "not in the assembly area");
+    // A wall is between the first and the call point.
+    fixture_refuse(diary->world, drill_act(inside, ACTION_RAISE_ALARM), "no call point");
+    fixture_refuse(diary->world, drill_act(me, ACTION_CLEAR_ROOM), "no room");
+    fixture_refuse(diary->world, drill_act(me, ACTION_REPORT), "not in the assembly area");
     diary_order(diary, drill_act(me, ACTION_RAISE_ALARM));
     diary_order(diary, drill_act(inside, ACTION_CLEAR_ROOM));
     diary_run(diary, 2);
@@ -91,7 +92,7 @@ static void a_warden_raises_the_alarm_clears_a_room_and_reports(void **state) {
     fixture_command(diary->world, COMMAND_VELOCITY, me, 2, 0);
     diary_run(diary, 6);
     diary_order(diary, drill_act(me, ACTION_REPORT));
-    drill_refuse(diary, drill_act(me, ACTION_REPORT), "already");
+    fixture_refuse(diary->world, drill_act(me, ACTION_REPORT), "already");
     fixture_command(diary->world, COMMAND_LEAVE, me, 0, 0);
     Conduct conduct = drill_conduct(diary, me);
     assert_int_equal(conduct.alarm_tick, 1);
@@ -142,18 +143,18 @@ static void teams_fill_evenly_and_start_in_their_places(void **state) {
     const Command join = {.kind = COMMAND_JOIN_ANYWHERE};
     AgentId ids[5];
     for (uint32_t i = 0; i < COUNT_OF(ids); i++) {
-        ids[i] = drill_join(diary, join);
+        ids[i] = fixture_apply(diary->world, join);
         assert_int_equal(drill_view(diary, ids[i]).team, i < 4 ? i % 2 : 1);
     }
-    drill_refuse(diary, join, "every team is full");
+    fixture_refuse(diary->world, join, "every team is full");
     assert_near(fixture_position(diary->world, ids[2].value).y, 4, 1e-4);
     assert_between(fixture_position(diary->world, ids[1].value).x, 17, 20);
     assert_near(drill_view(diary, ids[1]).top_speed_mps, 0, 0);
-    drill_refuse(diary, drill_at(diary, drill_act(ids[0], ACTION_TELEPORT), 0, vec2(2, 2)),
-                 "may not");
+    fixture_refuse(diary->world, drill_at(diary, drill_act(ids[0], ACTION_TELEPORT), 0, vec2(2, 2)),
+                   "may not");
 
     Command assign = {.kind = COMMAND_ASSIGN, .agent = ids[1], .subject = 0};
-    drill_refuse(diary, assign, "\"red\" is full");
+    fixture_refuse(diary->world, assign, "\"red\" is full");
     fixture_command(diary->world, COMMAND_LEAVE, ids[0], 0, 0);
     diary_order(diary, assign);
     // Its client has yet to learn of it, and sends the place where it was.
@@ -171,8 +172,8 @@ static void a_prompt_has_only_its_chosen_for_witnesses(void **state) {
                               "  - {at: 1, do: {prompt: Go, for: blue, countdown: 5}}\n"
                               "  - {enters: room, do: {prompt: Hello, for: whoever}}\n",
                               NULL);
-    AgentId red = drill_join(diary, (Command){.kind = COMMAND_JOIN_ANYWHERE});
-    AgentId blue = drill_join(diary, (Command){.kind = COMMAND_JOIN_ANYWHERE});
+    AgentId red = fixture_apply(diary->world, (Command){.kind = COMMAND_JOIN_ANYWHERE});
+    AgentId blue = fixture_apply(diary->world, (Command){.kind = COMMAND_JOIN_ANYWHERE});
     diary_run(diary, 2);
     assert_int_equal(diary->message_count, 2);
     for (int i = 0; i < 2; i++) {
@@ -180,9 +181,9 @@ static void a_prompt_has_only_its_chosen_for_witnesses(void **state) {
         assert_int_equal(diary->messages[i].witness, i ? blue.value : red.value);
     }
     assert_int_equal(diary->messages[1].message.speech.reply_by_tick, 121);
-    drill_refuse(diary,
-                 (Command){COMMAND_SAY, red, .value = MESSAGE_PROMPT, .content = CONTENT_NONE},
-                 "an order to prompt");
+    fixture_refuse(diary->world,
+                   (Command){COMMAND_SAY, red, .value = MESSAGE_PROMPT, .content = CONTENT_NONE},
+                   "an order to prompt");
 }
 
 static void a_teleport_needs_sight_and_is_no_faster_than_running(void **state) {
@@ -190,12 +191,12 @@ static void a_teleport_needs_sight_and_is_no_faster_than_running(void **state) {
     Diary *diary = diary_open(SCHOOL STAYER, NULL);
     AgentId me = fixture_join(diary->world, 7, 2.5f);
     Command jump = drill_act(me, ACTION_TELEPORT);
-    drill_refuse(diary, drill_at(diary, jump, 0, vec2(3, 2.5f)), "cannot see");
-    drill_refuse(diary, drill_at(diary, jump, 0, vec2(14, 2.5f)), "6 m at most");
-    drill_refuse(diary, drill_at(diary, jump, 0, vec2(7, 6)), "outside the walkable area");
+    fixture_refuse(diary->world, drill_at(diary, jump, 0, vec2(3, 2.5f)), "cannot see");
+    fixture_refuse(diary->world, drill_at(diary, jump, 0, vec2(14, 2.5f)), "6 m at most");
+    fixture_refuse(diary->world, drill_at(diary, jump, 0, vec2(7, 6)), "outside the walkable area");
     diary_order(diary, drill_at(diary, jump, 0, vec2(13, 2.5f)));
     assert_near(drill_view(diary, me).wait_s, 2, 0.051);
-    drill_refuse(diary, drill_at(diary, jump, 0, vec2(14, 2.5f)), "move again in");
+    fixture_refuse(diary->world, drill_at(diary, jump, 0, vec2(14, 2.5f)), "move again in");
     fixture_command(diary->world, COMMAND_VELOCITY, me, 3, 0);
     diary_run(diary, 3);
     assert_near(fixture_position(diary->world, me.value).x, 7 + 3 * 3, 0.151);
@@ -218,7 +219,7 @@ static void a_teleport_goes_up_and_down_stairs_and_not_through_floors(void **sta
         NULL);
     AgentId me = fixture_join(diary->world, 3, 1);
     Command jump = drill_act(me, ACTION_TELEPORT);
-    drill_refuse(diary, drill_at(diary, jump, TOP, vec2(3, 4)), "cannot see");
+    fixture_refuse(diary->world, drill_at(diary, jump, TOP, vec2(3, 4)), "cannot see");
     static const PlanPoint hops[] = {{STAIRS, {6, 1.3f}},
                                      {TOP, {10, 1}},
                                      {STAIRS, {4.2f, 1}},
@@ -238,8 +239,8 @@ static void a_teleport_goes_up_and_down_stairs_and_not_through_floors(void **sta
 static float meet(uint32_t body, uint32_t *contacts) {
     Diary *diary =
         diary_open(SCHOOL "populations: [{name: a, at: [[8, 2.5]], journey: lawn}]\n", NULL);
-    drill_join(diary,
-               drill_at(diary, (Command){.kind = COMMAND_JOIN, .value = body}, 0, vec2(13, 2.55f)));
+    fixture_apply(diary->world, drill_at(diary, (Command){.kind = COMMAND_JOIN, .value = body}, 0,
+                                         vec2(13, 2.55f)));
     float strays_m = 0;
     for (Vec2 at_m = {0}; at_m.x < 16; diary_run(diary, 0)) {
         at_m = fixture_position(diary->world, 1);

@@ -14,13 +14,6 @@ static const GanModel *model_of(const World *world) {
     return world_def_find_model(world_def(world), 0, "gan")->weights->data;
 }
 
-static Snapshot *look(const World *world) {
-    Snapshot *snapshot = NULL;
-    Error err;
-    assert_ok(snapshot_take(world, &snapshot, &err), err);
-    return snapshot;
-}
-
 static void a_trajectory_depends_only_on_its_number_at_every_width(void **state) {
     (void)state;
     static Mill steady, jumpy;
@@ -37,13 +30,11 @@ static void a_trajectory_depends_only_on_its_number_at_every_width(void **state)
 
 static void a_world_has_equal_bits_at_another_width_and_after_a_restore(void **state) {
     (void)state;
-    World *world = fixture_world("gan-eth", DENSE), *twin = NULL;
-    Bytes checkpoint = {0};
+    World *world = fixture_world("gan-eth", DENSE);
+    World *twin = fixture_world_with("gan-eth", DENSE, SIMD_AVX2);
     Error err;
-    assert_ok(fixture_try_world("gan-eth", DENSE, SIMD_AVX2, &twin, &err), err);
     fixture_step(world, 200);
-    assert_ok(world_save(world, &checkpoint, &err), err);
-    assert_ok(world_restore(twin, checkpoint.items, checkpoint.count, &err), err);
+    fixture_copy(world, twin);
     fixture_step(world, 200);
     fixture_step(twin, 200);
     assert_true(world_counts(world).exited > 10);
@@ -56,7 +47,6 @@ static void a_world_has_equal_bits_at_another_width_and_after_a_restore(void **s
     fixture_step(world, 100);
     fixture_step(twin, 100);
     assert_int_equal(world_hash(twin), world_hash(world));
-    free(checkpoint.items);
     world_destroy(world);
     world_destroy(twin);
 }
@@ -145,7 +135,7 @@ static void they_make_way_for_an_avatar(void **state) {
     float nearest_m = INFINITY;
     while (fixture_time_s(world) < 40) {
         fixture_step(world, 1);
-        Snapshot *it = look(world);
+        Snapshot *it = fixture_look(world);
         uint32_t mine = snapshot_find(it, me);
         for (uint32_t row = 0; row < it->count; row++)
             if (row != mine)
@@ -167,7 +157,7 @@ static void an_alarm_takes_them_off_their_trajectories(void **state) {
                           "on_alarm: [out], source: {model: gan:eth, rate: 5, stop: 1.9}"),
                       NULL);
     while (world_counts(world).exited == 0) fixture_step(world, 1);
-    Snapshot *it = look(world);
+    Snapshot *it = fixture_look(world);
     for (uint32_t row = 0; row < it->count; row++) assert_true(it->vy_mps[row] > 0.3f);
     snapshot_release(it);
     fixture_watch(world, 60);

@@ -55,14 +55,11 @@ static void measure(const World *world, const Snapshot *was, const Snapshot *now
 }
 
 static Crush crush_through(World *world, CommandKind kind, float speed_mps) {
-    Error err;
-    for (int i = 0; i < CLASS; i++)
-        assert_ok(world_apply(world, &(Command){.kind = COMMAND_JOIN_ANYWHERE}, NULL, &err), err);
-    Vec2 origin_m = {(float)world_def(world)->origin_x_m, (float)world_def(world)->origin_y_m};
+    for (int i = 0; i < CLASS; i++) fixture_apply(world, (Command){.kind = COMMAND_JOIN_ANYWHERE});
+    Vec2 origin_m = fixture_origin(world);
     Crush crush = {0};
     while (world_counts(world).avatars > 0 && fixture_time_s(world) < 90) {
-        Snapshot *was = NULL, *now = NULL;
-        assert_ok(snapshot_take(world, &was, &err), err);
+        Snapshot *was = fixture_look(world);
         for (uint32_t row = 0; row < was->count; row++) {
             Vec2 at_m = vec2_add(origin_m, vec2(was->x_m[row], was->y_m[row]));
             if (at_m.x > 12)
@@ -71,7 +68,7 @@ static Crush crush_through(World *world, CommandKind kind, float speed_mps) {
                 steer(world, (AgentId){was->id[row]}, at_m, kind, speed_mps);
         }
         fixture_step(world, 1);
-        assert_ok(snapshot_take(world, &now, &err), err);
+        Snapshot *now = fixture_look(world);
         measure(world, was, now, &crush);
         snapshot_release(was);
         snapshot_release(now);

@@ -193,8 +193,7 @@ static void a_crowd_behind_a_closed_door_is_stuck_until_it_opens(void **state) {
     assert_int_equal(world_counts(diary->world).stuck_events,
                      diary_count(diary, EVENT_STUCK, "west"));
     const Event *event = diary_find(diary, EVENT_STUCK, 0);
-    Vec2 origin_m = {(float)world_def(diary->world)->origin_x_m,
-                     (float)world_def(diary->world)->origin_y_m};
+    Vec2 origin_m = fixture_origin(diary->world);
     assert_near(vec2_distance(vec2_add(event->place_m, origin_m),
                               fixture_position(diary->world, event->agent.value)),
                 0, 1);

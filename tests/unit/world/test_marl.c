@@ -164,9 +164,8 @@ static void a_mixed_crowd_has_equal_bits_at_every_width_and_after_a_restore(void
     static const char *const scenes[][2] = {{"marl-qvs", "scale=30"},
                                             {"marl-1d2g", "populations.westward.model=walker"}};
     for (size_t i = 0; i < COUNT_OF(scenes); i++) {
-        World *wide = fixture_world(scenes[i][0], scenes[i][1]), *narrow = NULL;
-        Error err;
-        assert_ok(fixture_try_world(scenes[i][0], scenes[i][1], SIMD_SCALAR, &narrow, &err), err);
+        World *wide = fixture_world(scenes[i][0], scenes[i][1]);
+        World *narrow = fixture_world_with(scenes[i][0], scenes[i][1], SIMD_SCALAR);
         fixture_join(wide, -1, 1);
         Bytes saved = {0};
         for (int tick = 0; tick < 70; tick++) {
@@ -310,7 +309,7 @@ static void one_whose_door_is_locked_takes_another(void **state) {
     World *world = fixture_world("marl-qvs", NULL);
     fixture_step(world, 20);
     Command lock = {.kind = COMMAND_DOOR, .subject = 1, .value = DOOR_CLOSED};
-    assert_int_equal(world_apply(world, &lock, NULL, NULL), STATUS_OK);
+    fixture_apply(world, lock);
     fixture_watch(world, 30);
     assert_int_equal(world_progress(world), WORLD_ALL_ARRIVED);
     world_destroy(world);

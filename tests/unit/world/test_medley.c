@@ -20,9 +20,7 @@ static void apply(Trial *trial, Command command, AgentId *agent) {
 // Many of its commands make no sense, and are refused.
 static void play_avatar(Trial *trial) {
     Random *random = &trial->random;
-    Snapshot *now = NULL;
-    Error err;
-    assert_ok(snapshot_take(trial->world, &now, &err), err);
+    Snapshot *now = fixture_look(trial->world);
     uint32_t row = random_below(random, now->count), kind = random_below(random, 4);
     Command command = {.kind = COMMAND_WALK_TO, .agent = trial->avatar, .content = CONTENT_NONE};
     if (now->count > 0) {
@@ -46,12 +44,8 @@ static void play_avatar(Trial *trial) {
 }
 
 static void make_twin(Trial *trial) {
-    Bytes bytes = {0};
-    Error err;
-    assert_ok(fixture_try_world(trial->text, NULL, SIMD_SCALAR, &trial->twin, &err), err);
-    assert_ok(world_save(trial->world, &bytes, &err), err);
-    assert_ok(world_restore(trial->twin, bytes.items, bytes.count, &err), err);
-    free(bytes.items);
+    trial->twin = fixture_world_with(trial->text, NULL, SIMD_SCALAR);
+    fixture_copy(trial->world, trial->twin);
 }
 
 static void play_second(Trial *trial, uint32_t second, bool has_avatar) {

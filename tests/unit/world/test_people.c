@@ -24,8 +24,7 @@ static void cohorts_have_exact_shares_and_bodies_of_their_own(void **state) {
                    "populations: [{count: 200, in: west, journey: south, people: ["
                    "{share: 3, radius: {min: 0.2, max: 0.26}}, {share: 1, radius: 0.15}]}]\n",
                    NULL);
-    Snapshot *snapshot = NULL;
-    assert_int_equal(snapshot_take(diary->world, &snapshot, NULL), STATUS_OK);
+    Snapshot *snapshot = fixture_look(diary->world);
     uint32_t small = 0, wide = 0;
     for (uint32_t row = 0; row < snapshot->count; row++) {
         small += snapshot->radius_m[row] == 0.15f;
@@ -180,16 +179,14 @@ static void a_relative_script_is_laid_out_from_the_participant_at_each_start(voi
     (void)state;
     Diary *diary = diary_open(ONCOMING, NULL);
     Command start = {.kind = COMMAND_START};
-    Error err;
-    assert_int_equal(world_apply(diary->world, &start, NULL, &err), STATUS_INVALID);
-    assert_contains(err.message, "nobody has joined");
+    fixture_refuse(diary->world, start, "nobody has joined");
 
-    AgentId me = fixture_join(diary->world, 12, 6), added;
+    AgentId me = fixture_join(diary->world, 12, 6);
     Command face = {
         .kind = COMMAND_VELOCITY, .agent = me, .has_facing = true, .facing_rad = PI_F / 2};
     diary_order(diary, face);
     diary_run(diary, 0.1);
-    assert_ok(world_apply(diary->world, &start, &added, &err), err);
+    AgentId added = fixture_apply(diary->world, start);
     diary_run(diary, 2);
     assert_near(off_m(diary, added.value, 11, 10), 0, 0.002);
 
@@ -197,8 +194,7 @@ static void a_relative_script_is_laid_out_from_the_participant_at_each_start(voi
     diary_order(diary, face);
     fixture_command(diary->world, COMMAND_POSITION, me, 12, 2);
     diary_run(diary, 3);
-    assert_int_equal(world_apply(diary->world, &start, NULL, &err), STATUS_INVALID);
-    assert_contains(err.message, "not inside the walkable area");
+    fixture_refuse(diary->world, start, "not inside the walkable area");
 }
 
 static void a_scripted_agent_changes_speed_and_heading_on_cue(void **state) {

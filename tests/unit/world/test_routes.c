@@ -66,8 +66,7 @@ static float shortest_way_m(const World *world, Vec2 from) {
 
 static void check_lone_walk(const char *text, const char *set, double longest) {
     World *world = fixture_world(text, set);
-    Snapshot *start = NULL;
-    assert_int_equal(snapshot_take(world, &start, NULL), STATUS_OK);
+    Snapshot *start = fixture_look(world);
     float shortest_m = shortest_way_m(world, vec2(start->x_m[0], start->y_m[0]));
     snapshot_release(start);
     Watch watch = fixture_watch(world, 600);

@@ -17,8 +17,7 @@
 #define NOBODY "populations: []\n"
 
 static Hazards *look(const World *world) {
-    Snapshot *now = NULL;
-    assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+    Snapshot *now = fixture_look(world);
     Hazards *hazards = hazards_retain(now->hazards);
     snapshot_release(now);
     return hazards;
@@ -58,7 +57,7 @@ static void the_front_is_steady_halts_at_a_door_and_stays_indoors(void **state) 
     diary_run(diary, 60);
     assert_near(front_m(diary->world, 0), 50, 0);
 
-    drill_refuse(diary, (Command){.kind = COMMAND_PUT_OUT, .subject = 2}, "no fire 2");
+    fixture_refuse(diary->world, (Command){.kind = COMMAND_PUT_OUT, .subject = 2}, "no fire 2");
     diary_order(diary, (Command){.kind = COMMAND_PUT_OUT, .subject = 1});
     diary_run(diary, 20);
     assert_between(front_m(diary->world, 0), 45, 50);
@@ -172,8 +171,7 @@ static void nobody_walks_through_flames_that_leave_room(void **state) {
 
 // Many make no sense, and are refused.
 static Command random_command(const World *world, Random *random) {
-    Snapshot *now = NULL;
-    assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+    Snapshot *now = fixture_look(world);
     uint32_t row = random_below(random, now->count);
     Command command = {.kind = COMMAND_JOIN, .has_surface = true, .content = CONTENT_NONE};
     if (now->count > 0) {
@@ -202,14 +200,6 @@ static Command random_command(const World *world, Random *random) {
     return command;
 }
 
-static void copy_state(const World *from, World *to) {
-    Bytes bytes = {0};
-    Error err;
-    assert_ok(world_save(from, &bytes, &err), err);
-    assert_ok(world_restore(to, bytes.items, bytes.count, &err), err);
-    free(bytes.items);
-}
-
 // The twin has threads and another SIMD width, and is often made anew from a checkpoint.
 static void play_with_twin(const char *source, const char *set, Pool *pool, uint64_t seed,
                            int seconds) {
@@ -219,9 +209,9 @@ static void play_with_twin(const char *source, const char *set, Pool *pool, uint
     for (int second = 0; second < seconds; second++) {
         if (second % 13 == 0) {
             world_destroy(twin);
-            assert_ok(fixture_try_world(source, set, SIMD_SCALAR, &twin, &err), err);
+            twin = fixture_world_with(source, set, SIMD_SCALAR);
         }
-        if (second % 13 == 0 || second % 7 == 0) copy_state(world, twin);
+        if (second % 13 == 0 || second % 7 == 0) fixture_copy(world, twin);
         for (int i = 0; i < 4; i++) {
             Command command = random_command(world, &random);
             assert_int_equal(world_apply(world, &command, NULL, NULL),

@@ -287,8 +287,8 @@ static void a_passenger_is_carried_and_set_down_beside_the_road(void **state) {
     Diary *diary = diary_open(ROAD("lanes: 1") "populations:\n" ONE_BUS, NULL);
     AgentId me = fixture_join(diary->world, 50, 4);
     Command ride = {.kind = COMMAND_ACT, .agent = me, .value = ACTION_RIDE};
-    drill_refuse(diary, ride, "no vehicle");
-    drill_refuse(diary, drill_act(me, ACTION_ALIGHT), "not riding");
+    fixture_refuse(diary->world, ride, "no vehicle");
+    fixture_refuse(diary->world, drill_act(me, ACTION_ALIGHT), "not riding");
     fixture_step(diary->world, 10);
     diary_order(diary, ride);
     fixture_command(diary->world, COMMAND_VELOCITY, me, 0, 1);
@@ -308,20 +308,16 @@ static void a_passenger_is_carried_and_set_down_beside_the_road(void **state) {
 
 static void a_restored_world_drives_on_alike_at_any_width(void **state) {
     (void)state;
-    World *world = diary_open("heter-traffic-3", "tick_rate=10")->world, *twin = NULL;
-    Error err;
+    World *world = diary_open("heter-traffic-3", "tick_rate=10")->world;
     Command ride = {
         .kind = COMMAND_ACT, .agent = fixture_join(world, -25, -11), .value = ACTION_RIDE};
-    assert_ok(world_apply(world, &ride, NULL, &err), err);
+    fixture_apply(world, ride);
     fixture_step(world, 100);
-    Bytes saved = {0};
-    assert_ok(world_save(world, &saved, &err), err);
-    assert_ok(fixture_try_world("heter-traffic-3", "tick_rate=10", SIMD_SCALAR, &twin, &err), err);
-    assert_ok(world_restore(twin, saved.items, saved.count, &err), err);
+    World *twin = fixture_world_with("heter-traffic-3", "tick_rate=10", SIMD_SCALAR);
+    fixture_copy(world, twin);
     fixture_step(world, 150);
     fixture_step(twin, 150);
     assert_int_equal(world_hash(twin), world_hash(world));
-    free(saved.items);
     world_destroy(twin);
 }
 
@@ -329,7 +325,8 @@ static void vehicles_can_be_removed_and_take_no_other_orders(void **state) {
     (void)state;
     Diary *diary =
         diary_open(ROAD("lanes: 2") "populations: [{name: cars, vehicle: car, count: 6}]", NULL);
-    drill_refuse(diary, (Command){.kind = COMMAND_SPEED, .agent = {2}, .amount = 1}, "is traffic");
+    fixture_refuse(diary->world, (Command){.kind = COMMAND_SPEED, .agent = {2}, .amount = 1},
+                   "is traffic");
     diary_order(diary, (Command){.kind = COMMAND_REMOVE, .agent = {2}});
     assert_int_equal(vehicle_at(diary->world, 1)->id, 3);
     assert_int_equal(world_count_people(diary->world).travelling, 0);

@@ -59,8 +59,7 @@ static void two_who_address_each_other_at_once_have_one_chat_and_take_turns(void
 }
 
 static float heading_of(const Diary *diary, uint32_t agent) {
-    Snapshot *snapshot = NULL;
-    assert_int_equal(snapshot_take(diary->world, &snapshot, NULL), STATUS_OK);
+    Snapshot *snapshot = fixture_look(diary->world);
     float heading_rad = snapshot->heading_rad[snapshot_find(snapshot, (AgentId){agent})];
     snapshot_release(snapshot);
     return heading_rad;
@@ -69,13 +68,11 @@ static float heading_of(const Diary *diary, uint32_t agent) {
 static void those_who_meet_stop_face_to_face_and_then_walk_on(void **state) {
     (void)state;
     for (uint32_t model = 0; model < steering_model_count; model++) {
-        char set[64];
-        snprintf(set, sizeof set, "populations.*.model=%s", steering_models[model].name);
         Diary *diary = diary_open(ROOMS
                                   "talk: {chat_time: 12}\n"
                                   "populations: [{at: [[4, 4.5]], chat: 1, journey: exit}, {at: "
                                   "[[16, 5.5]], journey: back}]\n",
-                                  set);
+                                  fixture_set_model(model).text);
         diary_await(diary, MESSAGE_CHAT, OUTCOME_DELIVERED, 1, 10);
         diary_run(diary, 6);
         assert_between(fixture_watch(diary->world, 4).path_m, 0, 0.1);
@@ -321,7 +318,6 @@ static void wrong_messages_are_refused_and_change_nothing(void **state) {
     Diary *diary = diary_open(LOST, NULL);
     AgentId me = fixture_join(diary->world, 30, 3);
     diary_run(diary, 0);
-    uint64_t hash = world_hash(diary->world);
     Command wrong[9];
     for (size_t i = 0; i < COUNT_OF(wrong); i++)
         wrong[i] = (Command){.kind = COMMAND_SAY,
@@ -339,10 +335,7 @@ static void wrong_messages_are_refused_and_change_nothing(void **state) {
     wrong[7].content.near.surface = 2;
     wrong[8].kind = COMMAND_ANNOUNCE;
     wrong[8].value = MESSAGE_DIRECTION_REQ;
-    for (size_t i = 0; i < COUNT_OF(wrong); i++) {
-        assert_int_not_equal(world_apply(diary->world, &wrong[i], NULL, NULL), STATUS_OK);
-        assert_int_equal(world_hash(diary->world), hash);
-    }
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) fixture_refuse(diary->world, wrong[i], "");
 }
 
 static Command random_speech(const World *world, Random *random, AgentId avatar) {

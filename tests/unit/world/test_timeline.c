@@ -147,7 +147,6 @@ static void wrong_orders_are_refused_and_change_nothing(void **state) {
     Diary *diary = diary_open(WALKERS, NULL);
     AgentId me = fixture_join(diary->world, 8, 2);
     diary_run(diary, 1);
-    uint64_t hash = world_hash(diary->world);
     const Command wrong[] = {{.kind = COMMAND_DOOR, .subject = 1, .value = DOOR_OPEN},
                              {.kind = COMMAND_DOOR, .value = 9},
                              {.kind = COMMAND_ALARM, .value = 2},
@@ -163,10 +162,7 @@ static void wrong_orders_are_refused_and_change_nothing(void **state) {
                              {.kind = COMMAND_HEADING, .population = 1},
                              {.kind = COMMAND_CUE},
                              {.kind = 99}};
-    for (size_t i = 0; i < COUNT_OF(wrong); i++) {
-        assert_int_not_equal(world_apply(diary->world, &wrong[i], NULL, NULL), STATUS_OK);
-        assert_int_equal(world_hash(diary->world), hash);
-    }
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) fixture_refuse(diary->world, wrong[i], "");
 }
 
 int main(void) {

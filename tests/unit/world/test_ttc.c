@@ -263,9 +263,7 @@ static void wild_weights_give_finite_and_equal_bits_at_every_width_and_after_a_r
         int ticks = seed < LISTEN_COUNT ? 3 : 60;
         for (int tick = 0; tick < 20; tick++)
             assert_int_equal(world_step(wide, pool, NULL), STATUS_OK);
-        Bytes saved = {0};
-        assert_int_equal(world_save(wide, &saved, NULL), STATUS_OK);
-        assert_int_equal(world_restore(narrow, saved.items, saved.count, NULL), STATUS_OK);
+        fixture_copy(wide, narrow);
         for (int tick = 0; tick < ticks; tick++)
             assert_int_equal(world_step(wide, pool, NULL), STATUS_OK);
         assert_between(fixture_watch(narrow, (ticks - 0.5) / 25).fastest_mps, 0, 2.5);
@@ -273,7 +271,6 @@ static void wild_weights_give_finite_and_equal_bits_at_every_width_and_after_a_r
         for (uint32_t id = 1; id <= 30; id++)
             assert_between(world_signal(wide, (AgentId){id}).values[0], -CTTC_MAX_SIGNAL,
                            CTTC_MAX_SIGNAL);
-        free(saved.items);
         world_destroy(wide);
         world_destroy(narrow);
     }

@@ -108,11 +108,10 @@ typedef struct {
 static Stride watch_gait(World *world, double seconds) {
     Stride stride = {0};
     double steps = 0, until_s = fixture_time_s(world) + seconds;
-    Snapshot *was = NULL, *now = NULL;
-    assert_int_equal(snapshot_take(world, &was, NULL), STATUS_OK);
+    Snapshot *was = fixture_look(world), *now = NULL;
     for (; fixture_time_s(world) < until_s; was = now) {
         fixture_step(world, 1);
-        assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+        now = fixture_look(world);
         for (uint32_t row = 0; row < now->count; row++, steps++) {
             uint32_t old = snapshot_find(was, (AgentId){now->id[row]});
             Vec2 from_mps = vec2(was->vx_mps[old], was->vy_mps[old]);
@@ -193,8 +192,7 @@ static void opposing_streams_form_lanes(void **state) {
     (void)state;
     World *world = fixture_world("counterflow", "populations.*.source.rate=2");
     fixture_watch(world, 45);
-    Snapshot *now = NULL;
-    assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+    Snapshot *now = fixture_look(world);
     assert_between(share_in_lanes(now), 0.85, 1);
     snapshot_release(now);
     world_destroy(world);

@@ -253,8 +253,7 @@ static double longest_paths_m(const char *wkt, const char *manner, int seed) {
     while (world_progress(world) == WORLD_RUNNING) {
         assert_between(fixture_time_s(world), 0, 1200);
         fixture_step(world, 5);
-        Snapshot *now = NULL;
-        assert_int_equal(snapshot_take(world, &now, NULL), STATUS_OK);
+        Snapshot *now = fixture_look(world);
         for (uint32_t row = 0; row < now->count; row++)
             paths_m[now->id[row]] += vec2_length(vec2(now->vx_mps[row], now->vy_mps[row])) / 4;
         snapshot_release(now);
