@@ -162,8 +162,8 @@ Status loader_run(const Node *root, const char *folder, const LoadOptions *optio
     places_free(&loader);
     trained_models_free(&loader);
     dictionary_free(&loader.population_names);
-    dictionary_free(&loader.population_index.numbers);
-    dictionary_free(&loader.journey_index.numbers);
-    dictionary_free(&loader.cue_index.numbers);
+    dictionary_free(&loader.population_index.by_name);
+    dictionary_free(&loader.journey_index.by_name);
+    dictionary_free(&loader.cue_index.by_name);
     return status;
 }

@@ -70,10 +70,15 @@ static const char *name_at(Names names, uint32_t index) {
 
 // The last item is left out, as it may be half read. So is any that there is no memory for.
 static void index_catch_up(Names names) {
-    for (NameIndex *index = names.index; index->count + 1 < names.count; index->count++) {
+    NameIndex *index = names.index;
+    if (index->items != names.items) {
+        dictionary_free(&index->by_name);
+        *index = (NameIndex){.items = names.items};
+    }
+    for (; index->count + 1 < names.count; index->count++) {
         const char *name = name_at(names, index->count);
-        if (name && !dictionary_find(&index->numbers, name) &&
-            !dictionary_set(&index->numbers, name, (void *)(uintptr_t)(index->count + 1)))
+        if (name && !dictionary_find(&index->by_name, name) &&
+            !dictionary_set(&index->by_name, name, names.items + index->count * names.stride))
             return;
     }
 }
@@ -81,8 +86,8 @@ static void index_catch_up(Names names) {
 uint32_t names_find(Names names, const char *name) {
     if (names.index) {
         index_catch_up(names);
-        uintptr_t number = (uintptr_t)dictionary_find(&names.index->numbers, name);
-        if (number > 0) return (uint32_t)number - 1;
+        const char *item = dictionary_find(&names.index->by_name, name);
+        if (item) return (uint32_t)((size_t)(item - names.items) / names.stride);
     }
     for (uint32_t i = names.index ? names.index->count : 0; i < names.count; i++)
         if (name_at(names, i) && strcmp(name_at(names, i), name) == 0) return i;

@@ -20,8 +20,9 @@ Status read_named_map(const Field *field, NamedList list, void *items_pointer, u
 
 // Makes a long list quick to search, as long as the list only grows. All zeros is an empty one.
 typedef struct {
-    Dictionary numbers;  // from 1
-    uint32_t count;      // of the items that it has taken in
+    Dictionary by_name;
+    const char *items;  // where they were when it took them in
+    uint32_t count;     // of the items that it has taken in
 } NameIndex;
 
 // The `name` of each of an array of structures. One that is NULL is no name.
