@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import throng
+from throng.v1.request_pb2 import Request
 from worlds import HALL, ROOM, shuttle
 
 
@@ -140,3 +141,16 @@ def test_a_wrong_scenario_is_refused_with_its_line_and_cause(server):
         assert "duraton" in str(error) and "duration" in str(error)
     assert "nowhere" in refusal(server.create_world, "nowhere").message
     assert len(server.worlds()) == 1
+
+
+def test_a_daemon_without_a_database_refuses_every_request_for_what_one_holds(serve, dial):
+    wire = dial(serve("circle", db="none"), {})
+    requests = [{body.name: {name: 1}} for body in Request.DESCRIPTOR.fields if body.message_type
+                for name in ("run", "like_run", "job", "study")
+                if name in body.message_type.fields_by_name]
+    requests += [{"measure": {"sources": ["run:1"], "walls": walls}} for walls in ("", "run:1")]
+    assert len(requests) > 30
+    assert [it for it in requests if not wire.ask(**it).error.code] == []
+    for body in Request.DESCRIPTOR.fields:
+        if body.message_type:
+            wire.ask(**{body.name: {}})  # which is answered, one way or the other

@@ -109,9 +109,6 @@ static Status trace(const SourceQuery *query, const RecordedRun *run, TickRange 
 }
 
 Status run_tracks_read(const SourceQuery *query, Source *source, Error *err) {
-    if (!query->database)
-        return error_set(err, STATUS_NOT_FOUND, "there is no database, and so no run %" PRIu64,
-                         source->run);
     RecordedRun run;
     Tracing tracing = {0};
     Reading *reading = &source->reading;

@@ -72,10 +72,6 @@ static Status reach_in_journal(Moment *moment, const Leg *start, Pool *pool, Err
 
 Status run_open_at(const char *database_path, uint64_t run, uint64_t tick, RecordedRun *out,
                    Error *err) {
-    *out = (RecordedRun){0};
-    if (!database_path)
-        return error_set(err, STATUS_NOT_FOUND, "there is no run %" PRIu64 " without a database",
-                         run);
     Status status = recorded_run_open(database_path, run, out, err);
     // A parent's id is the lower, which also ends the walk in a file that was edited.
     while (status == STATUS_OK && tick < out->row.fork_tick && out->row.parent_run != 0 &&

@@ -1,6 +1,5 @@
 #include "host/review/open_runs.h"
 
-#include <inttypes.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -23,9 +22,6 @@ static void close_run(OpenRun *open) {
 }
 
 static Status load_run(const OpenRuns *all, uint64_t run, OpenRun *open, Error *err) {
-    if (!all->database_path)
-        return error_set(err, STATUS_NOT_FOUND,
-                         "there is no run %" PRIu64 ": this server has no database", run);
     Status status = recorded_run_open(all->database_path, run, &open->run, err);
     open->frames = run_frames(&open->run);
     if (status == STATUS_OK) status = simd_from_environment(&open->run.simd, err);

@@ -49,7 +49,11 @@ static Status find_run(RecordedRun *run, uint64_t id, Error *err) {
 }
 
 Status recorded_run_open(const char *database_path, uint64_t run, RecordedRun *out, Error *err) {
-    *out = (RecordedRun){.store = store_open(database_path, STORE_READ)};
+    *out = (RecordedRun){0};
+    if (!database_path)
+        return error_set(err, STATUS_NOT_FOUND, "there is no run %" PRIu64 " without a database",
+                         run);
+    out->store = store_open(database_path, STORE_READ);
     return find_run(out, run, err);
 }
 
@@ -67,6 +71,7 @@ void recorded_run_close(RecordedRun *run) {
 Status recorded_run_scene(const RecordedRun *run, Throng__V1__Scene **out, Error *err) {
     StoreBlob packed = {0};
     Bytes bytes = {0};
+    *out = NULL;
     if (store_read_scene(run->store, run->row.id, &packed) && stored_unpack(packed, &bytes))
         *out = throng__v1__scene__unpack(NULL, bytes.count, bytes.items);
     if (*out && !scene_is_sound(*out)) {

@@ -15,7 +15,7 @@ typedef struct {
     Site *site;  // that of its definition, if the caller has it; else each replay makes it anew
 } RecordedRun;
 
-// Never creates a database. Close the run also after a failure.
+// Never creates a database, whose path may be NULL. Close the run also after a failure.
 Status recorded_run_open(const char *database_path, uint64_t run, RecordedRun *out, Error *err);
 void recorded_run_close(RecordedRun *run);
 
