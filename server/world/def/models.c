@@ -1,7 +1,7 @@
 // A definition's trained models, and the bytes of a definition that has all that it names.
 #include <string.h>
 
-#include "world/def.h"
+#include "world/def_check.h"
 #include "world/model_kinds.h"
 
 // Tells a parcel's bytes from those of a definition.
@@ -80,13 +80,22 @@ static void describe_weights(Archive *archive, ModelUse *use) {
 
 // The first use of the same weights, which is the only one that carries them.
 static ModelUse *first_use(ModelUse *models, ModelUse *use) {
-    while (use->hash[0] && strcmp(models->hash, use->hash) != 0) models++;
-    return use->hash[0] ? models : use;
+    if (!use->hash[0]) return use;
+    while (strcmp(models->hash, use->hash) != 0 || strcmp(models->kind, use->kind) != 0) models++;
+    return models;
 }
 
+typedef struct {
+    WorldDef *def;
+    const char *flaw;  // of one that has been read
+} Parcel;
+
 static void describe_parcel(Archive *archive, void *subject) {
-    describe_definition(archive, subject);
-    WorldDef *def = *(WorldDef **)subject;
+    Parcel *parcel = subject;
+    describe_definition(archive, &parcel->def);
+    WorldDef *def = parcel->def;
+    if (archive->mode == ARCHIVE_READ && !archive->failed) parcel->flaw = world_def_find_flaw(def);
+    archive->failed |= parcel->flaw != NULL;
     for (uint32_t i = 0; !archive->failed && i < def->population_count; i++)
         if (def->populations[i].playback.hash)
             describe_tape(archive, &def->populations[i].playback.tape);
@@ -100,16 +109,21 @@ static void describe_parcel(Archive *archive, void *subject) {
 }
 
 Status world_def_pack(const WorldDef *def, Bytes *out, Error *err) {
-    return archive_save(describe_parcel, &def, PARCEL_KIND, out) ? STATUS_OK : error_no_memory(err);
+    Parcel parcel = {.def = (WorldDef *)def};  // writing changes nothing
+    return archive_save(describe_parcel, &parcel, PARCEL_KIND, out) ? STATUS_OK
+                                                                    : error_no_memory(err);
 }
 
 Status world_def_unpack(const uint8_t *data, size_t size, WorldDef **out, Error *err) {
-    WorldDef *def = NULL;
-    if (!archive_load(describe_parcel, &def, PARCEL_KIND, data, size)) {
-        world_def_destroy(def);
-        return error_set(err, STATUS_INVALID,
-                         "the world's definition is damaged, or of another engine version");
+    Parcel parcel = {0};
+    if (archive_load(describe_parcel, &parcel, PARCEL_KIND, data, size)) {
+        *out = parcel.def;
+        return STATUS_OK;
     }
-    *out = def;
-    return STATUS_OK;
+    world_def_destroy(parcel.def);
+    if (parcel.flaw)
+        return error_set(err, STATUS_INVALID, "in the world's definition, %s is damaged",
+                         parcel.flaw);
+    return error_set(err, STATUS_INVALID,
+                     "the world's definition is damaged, or of another engine version");
 }
