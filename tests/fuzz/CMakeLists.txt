@@ -10,6 +10,8 @@ add_custom_command(OUTPUT ${database}/throng.db
 file(GLOB sources CONFIGURE_DEPENDS targets/*.c)
 add_library(fuzz_targets STATIC ${sources})
 throng_embed(fuzz_targets fuzz_database ${database} DEPENDS ${database}/throng.db)
+file(GLOB originals CONFIGURE_DEPENDS originals/*.yaml)
+throng_embed(fuzz_targets fuzz_originals ${CMAKE_CURRENT_SOURCE_DIR}/originals DEPENDS ${originals})
 target_include_directories(fuzz_targets PUBLIC . ../unit PRIVATE ${PROJECT_SOURCE_DIR}/clients/c)
 target_link_libraries(fuzz_targets PUBLIC throng_cli PkgConfig::sqlite3 PkgConfig::cmocka)
 target_link_options(fuzz_targets INTERFACE LINKER:--wrap=archive_load)

@@ -16,8 +16,11 @@ sys.path[:0] = [str(ROOT / "tests" / "e2e"), str(ROOT / "clients" / "python")]
 import seeds  # noqa: E402
 
 FUZZER = ROOT / "build-fuzz" / "tests" / "fuzz" / "fuzzer"
-OPTIONS = ["-timeout=20", "-rss_limit_mb=3000", "-max_len=20000",
-           "-entropic_scale_per_exec_time=1"]
+# With reloading, the seeds that have just been written run twice, whatever the time.
+OPTIONS = ["-timeout=20", "-rss_limit_mb=3000", "-max_len=20000", "-reload=0",
+           "-entropic_scale_per_exec_time=1", "-entropic_feature_frequency_threshold=16"]
+# An input of these reaches so much code that to weigh it by its entropy costs more than to run it.
+WIDE = {"requests", "database", "definition", "checkpoint", "weights"}
 FAULT = re.compile(r"runtime error:|broken promise:|^SUMMARY: (?!Undefined)|Assertion .* failed")
 
 # The sanitizers may crash at start under the wider address randomisation of newer kernels.
@@ -61,7 +64,8 @@ def search(name, sources, options):
         words.write_text(dictionary(sources))
         done = subprocess.run(
             [*FIXED_ADDRESSES, FUZZER, f"--target={name}", f"-max_total_time={options.seconds}",
-             f"-dict={words}", f"-artifact_prefix={found}/", *OPTIONS, corpus],
+             f"-dict={words}", f"-artifact_prefix={found}/", *OPTIONS,
+             f"-entropic={int(name not in WIDE)}", corpus],
             stdout=out, stderr=out,
             env=os.environ | {"TMPDIR": scratch, "UBSAN_OPTIONS": "print_stacktrace=1"})
     text = log.read_text(errors="replace")

@@ -161,10 +161,18 @@ def ctl():
         yield "\n".join(it.strip("'\"") for it in re.findall(r"(?:'[^']*'|\S)+", line))
 
 
+def words():
+    yield from ("localhost:8420", "[::1]:1", "127.0.0.1", "http://lab:1", "https://study.example/",
+                "wss://[::1]:8420/a?b#world=1&token=a%20b", "tls://user:word@lab:4222",
+                "bcdf-ghjk", "P1.a", "cttc:circle@0")
+    yield from re.findall(r"--set '?([^\s']+)", "".join(in_manual()))
+
+
 # What people write
 
 def scenario():
     yield from files("server/scenario/bundled/*.yaml") + files("tests/cases/geometry/*.yaml")
+    yield from files("tests/fuzz/originals/*")
     yield from (HALL, HOUSE, test_streets.CROSSROADS)
     for text in in_manual("yaml"):
         yield text
@@ -180,7 +188,9 @@ def scenario():
 
 def wkt():
     texts = b"".join(files("tests/cases/geometry/*.yaml") + files("tests/unit/scenario/*.c"))
-    return [b"0,0,4,4", *re.findall(rb"(?:MULTI)?POLYGON[ ZM]*\([-+.,() \de]*\)", texts)]
+    return [b"0,0,4,4", *re.findall(rb"(?:MULTI)?POLYGON[ ZM]*\([-+.,() \de]*\)", texts),
+            "LINESTRING (0 0, 9 0, 9 9)\nLINESTRING (9 9, 0 9, 0 1)\nPOINT (1 1)\n",
+            f"SRID=4326;GEOMETRYCOLLECTION ({box(0, 0, 9, 9)}, {box(2, 2, 3, 3)})"]
 
 
 def sumo():
@@ -248,11 +258,6 @@ def geojson():
         {"type": "Point", "coordinates": [1, 1]}]})
 
 
-def wkt_plan():
-    return [*wkt(), "LINESTRING (0 0, 9 0, 9 9)\nLINESTRING (9 9, 0 9, 0 1)\nPOINT (1 1)\n",
-            f"SRID=4326;GEOMETRYCOLLECTION ({box(0, 0, 9, 9)}, {box(2, 2, 3, 3)})"]
-
-
 def recording():
     tables = [it for it in c_strings("tests/unit/data/*.c") if it.count(b"\n") > 1]
     for text in [*tables, props.PETRACK[:600].encode()]:
@@ -289,7 +294,7 @@ def weights():
 
 
 def definition():
-    return patches(7)
+    return patches(len(files("tests/fuzz/originals/*")))
 
 
 checkpoint = definition
@@ -326,8 +331,37 @@ def dataset():
     yield struct.pack("<dIIIIf", 1, 1, 0, 2, 0, 0.2) + samples + name + bytes(8)
 
 
+def counted(data):
+    return struct.pack("<I", len(data)) + data
+
+
+def course(kind, settings, name, content):
+    spec = json.dumps({"kind": kind, "seed": 1, "settings": settings}).encode() + b"\0"
+    return counted(spec) + struct.pack("<I128s", 1, name) + counted(content) + bytes(8)
+
+
+def letter(kind, ticket, count, *items):
+    pack = b"".join(struct.pack("<QQ", len(it), it.endswith(b"\0")) + it + bytes(-len(it) % 16)
+                    for it in items)
+    return struct.pack("<II8Qd32s", kind, 0, 0, ticket, count, *[0] * 5, 0.1, b"sweep") + pack
+
+
 def job():
-    return [it for it, in stored("SELECT data FROM job_files WHERE name = 'settings.bin'")]
+    (bundle,), = stored("SELECT data FROM job_files WHERE name = 'settings.bin'")
+    yield bundle
+    yield counted(b'{"measures": ["flow"], "lines": ["0,0,1,1"], "areas": []}\0') + bundle[4:]
+    start = 12 + struct.unpack_from("<I", bundle, 8)[0]  # past the first base's models
+    scene = bundle[start + 4:][:struct.unpack_from("<I", bundle, start)[0]]
+    yield course("cttc", {"channels": 1}, b"scene-1.world", scene)
+    yield course("marl", {"averaged": 0.5}, b"scene-1.world", scene)
+    (tracks,), = stored("SELECT data FROM dataset_data")
+    for kind in ("gan", "heter"):
+        yield course(kind, {}, b"recording-1.tracks", unpack(tracks))
+    row = b'{"status": "finished", "end": "arrived", "state_hash": "ee04", "evacuation_s": 6.9}'
+    for kind in range(3, 9):
+        yield BETWEEN.join([letter(kind, 0, 2, row, row), letter(8, 0, 2, row, row),
+                            letter(8, 2, 2, row), letter(8, 3, 1, b"it failed\0")])
+    yield '{"id": 1, "name": "a:1", "release": "0.1.0", "engine": 3, "threads": 2, "done": 1}'
 
 
 def database():

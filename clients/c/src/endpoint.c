@@ -44,7 +44,7 @@ static const char *split_authority(Endpoint *endpoint, bool is_secure) {
     return *rest == ':' && *end == '\0' && port > 0 && port <= UINT16_MAX ? rest + 1 : NULL;
 }
 
-static const char *read_url(const char *url, Endpoint *out, bool *is_secure) {
+const char *throng_endpoint_read(const char *url, Endpoint *out, bool *is_secure) {
     const char *at = NULL;
     for (size_t i = 0; !at && i < sizeof schemes / sizeof *schemes; i++) {
         size_t size = strlen(schemes[i].prefix);
@@ -81,7 +81,7 @@ static ThrongStatus prepare_tls(const char *certificate, Endpoint *out, ThrongEr
 ThrongStatus throng_endpoint_find(const char *url, const char *certificate, Endpoint *out,
                                   ThrongError *err) {
     bool is_secure = false;
-    const char *port = read_url(url, out, &is_secure);
+    const char *port = throng_endpoint_read(url, out, &is_secure);
     if (!port)  // what follows a # may be a secret
         return throng_fail(err, THRONG_INVALID,
                            "the address is '%.*s'; need one such as ws://127.0.0.1:8420",

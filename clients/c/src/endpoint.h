@@ -15,6 +15,9 @@ typedef struct {
     SSL_CTX *tls;  // NULL for a plain connection
 } Endpoint;
 
+// Fills in the texts of `out`, which starts as zeros. Gives the port, or NULL for a bad URL.
+const char *throng_endpoint_read(const char *url, Endpoint *out, bool *is_secure);
+
 // Reads the URL and resolves its host. Clear `out`, which starts as zeros, also after a failure.
 ThrongStatus throng_endpoint_find(const char *url, const char *certificate, Endpoint *out,
                                   ThrongError *err);

@@ -2,12 +2,17 @@
 #include <string.h>
 #include <xxhash.h>
 
+#include "base/embedded.h"
 #include "data/packed.h"
+#include "host/scene.h"
 #include "host/sweep/bundle.h"
-#include "jobs/nats/pack.h"
+#include "host/sweep/query.h"
+#include "jobs/training/lesson.h"
 #include "targets/input.h"
+#include "targets/letters.h"
 #include "targets/promises.h"
 #include "targets/targets.h"
+#include "world/def_check.h"
 #include "world/tape.h"
 #include "world/world.h"
 
@@ -35,22 +40,13 @@ bool __wrap_archive_load(Describe describe, void *subject, uint64_t kind, const 
 
 #define FORGING(call) (forges_next_checksum = true, (call))
 
-// Between them, these bundled scenarios have most parts of a definition and of a state.
-static struct {
-    const char *name, *override;
+// Between them, these small scenarios have most parts of a definition and of a state.
+extern const EmbeddedFiles fuzz_originals;
+
+typedef struct {
     Scenario *scenario;
     Bytes checkpoint;
-} originals[] = {
-    {.name = "chat"},
-    {.name = "two_exits", .override = "timeline=[{at: 0, do: {fire: [5, 5]}}]"},
-    {.name = "heter-street"},
-    {.name = "gan-eth"},
-    {.name = "marl-1d2g"},
-    {.name = "cttc-simple-doorway"},
-    {.name = "passageway"},
-};
-
-typedef __typeof__(*originals) Original;
+} Original;
 
 static World *world_of(const Original *original) {
     World *world = NULL;
@@ -60,15 +56,40 @@ static World *world_of(const Original *original) {
 
 // The first byte chooses one, and the rest is a patch.
 static Original *take_original(ByteView *input) {
-    Original *it = &originals[input->size > 0 ? input->data[0] % COUNT_OF(originals) : 0];
+    static Original originals[8];
+    REQUIRE(fuzz_originals.count <= COUNT_OF(originals));
+    size_t index = input->size > 0 ? input->data[0] % fuzz_originals.count : 0;
     if (input->size > 0) *input = (ByteView){input->data + 1, input->size - 1};
-    Overrides overrides = {&it->override, it->override != NULL};
+    const EmbeddedFile *yaml = &fuzz_originals.items[index];
+    Original *it = &originals[index];
     if (!it->scenario)
-        REQUIRE(scenario_open_bundled(it->name, overrides, &it->scenario, NULL) == STATUS_OK);
+        REQUIRE(scenario_parse(yaml->data, yaml->size, (Overrides){0}, &it->scenario, NULL) ==
+                STATUS_OK);
     return it;
 }
 
-// What is loaded can be hashed and saved, and that gives the same again.
+// As a worker would, with the weights that `sound` has of each kind. A refusal may name the
+// definition's file, which need not be UTF-8.
+static void try_definition(WorldDef *def, const WorldDef *sound) {
+    for (uint32_t i = 0; i < def->model_count; i++) {
+        ModelUse *use = &def->models[i];
+        for (uint32_t k = 0; !use->weights && k < sound->model_count; k++) {
+            const ModelUse *own = &sound->models[(i + k) % sound->model_count];
+            if (strcmp(own->kind, use->kind) == 0) use->weights = weights_retain(own->weights);
+        }
+        if (!use->weights) return;
+    }
+    Site *site = NULL;
+    if (site_create(def, &site, &(Error){0}) != STATUS_OK) return;
+    Throng__V1__Scene *scene = NULL;
+    REQUIRE(scene_create(def, &scene, NULL) == STATUS_OK);
+    scene_destroy(scene);
+    world_def_is_endless(def);
+    try_site(site, &(Error){0});
+    site_release(site);
+}
+
+// What is loaded can be hashed and saved, and that gives the same again. Without a flaw, it runs.
 void fuzz_definition(ByteView input) {
     Bytes bytes = {0};
     const WorldDef *sound = site_def(take_original(&input)->scenario->site);
@@ -81,6 +102,7 @@ void fuzz_definition(ByteView input) {
         REQUIRE(world_def_save(def, &bytes, NULL) == STATUS_OK);
         REQUIRE(world_def_load(bytes.items, bytes.count, &again, NULL) == STATUS_OK);
         REQUIRE(world_def_hash(def) == world_def_hash(again));
+        if (!world_def_find_flaw(def)) try_definition(def, sound);
     }
     world_def_destroy(def);
     world_def_destroy(again);
@@ -124,20 +146,33 @@ void fuzz_dataset(ByteView input) {
     tape_release(tape);
 }
 
-// The definitions within a bundle keep their own checksums.
-void fuzz_job(ByteView input) {
+// The definitions within a bundle or a course keep their own checksums.
+static void try_bundle(ByteView input) {
     Bundle bundle = {0};
+    OwnQuery query = {0};
     Error err = {0};
-    if (is_accepted(FORGING(bundle_load(input, &bundle, &err)), &err))
+    if (is_accepted(FORGING(bundle_load(input, &bundle, &err)), &err) &&
+        is_accepted(query_read(bundle.measure, &query, &err), &err))
         for (uint32_t i = 0; i < bundle.settings.count; i++) {
             Site *site = NULL;
             if (is_accepted(bundle_site(&bundle, i, &site, &err), &err))
                 REQUIRE(bundle_models(&bundle, i));
             site_release(site);
         }
+    query_free(&query);
     bundle_free(&bundle);
+}
 
-    const uint8_t *end = input.data + input.size;
-    for (TaskOutcome item; pack_take(&input, &item);)
-        REQUIRE(item.result.data + item.result.size <= end);
+static void try_course(ByteView input) {
+    Course course = {0};
+    Error err = {0};
+    if (is_accepted(FORGING(course_load(input, &course, &err)), &err))
+        is_accepted(course.trainer->check(&course.lesson, &err), &err);
+    lesson_free(&course.lesson);
+}
+
+void fuzz_job(ByteView input) {
+    try_bundle(input);
+    try_course(input);
+    try_letters(input);
 }

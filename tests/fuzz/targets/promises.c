@@ -7,6 +7,7 @@
 #include "host/record/frames.h"
 #include "host/view/scene.h"
 #include "host/write/formats.h"
+#include "world/def_check.h"
 
 // Larger crowds are allowed, and would only be slow.
 enum { MOST_AGENTS = 300, TICKS = 3 };
@@ -40,21 +41,29 @@ static void check_scene(const WorldDef *def, const Decor *decor) {
     free(packed.items);
 }
 
-void try_scenario(Scenario *scenario) {
-    const WorldDef *def = site_def(scenario->site);
-    check_scene(def, scenario->decor);
+Status try_site(Site *site, Error *err) {
+    const WorldDef *def = site_def(site);
     uint64_t agents = 0;
     for (uint32_t i = 0; i < def->population_count; i++) agents += def->populations[i].count;
+    if (agents > MOST_AGENTS) return STATUS_OK;
     World *world = NULL;
-    Error err = {0};
-    if (agents <= MOST_AGENTS &&
-        is_accepted(world_create(scenario->site, def->seed, simd_supported(), &world, &err),
-                    &err)) {
-        for (int tick = 0; tick < TICKS && world_agent_count(world) <= MOST_AGENTS; tick++)
-            REQUIRE(world_step(world, NULL, NULL) == STATUS_OK);
-        look_at(world);
-    }
+    Status status = world_create(site, def->seed, simd_supported(), &world, err);
+    if (status != STATUS_OK) return status;
+    for (int tick = 0; tick < TICKS && world_agent_count(world) <= MOST_AGENTS; tick++)
+        REQUIRE(world_step(world, NULL, NULL) == STATUS_OK);
+    look_at(world);
     world_destroy(world);
+    return STATUS_OK;
+}
+
+void try_scenario(Scenario *scenario) {
+    const WorldDef *def = site_def(scenario->site);
+    const char *flaw = world_def_find_flaw(def);
+    if (flaw) fprintf(stderr, "a worker would find %s damaged\n", flaw);
+    REQUIRE(!flaw);
+    check_scene(def, scenario->decor);
+    Error err = {0};
+    is_accepted(try_site(scenario->site, &err), &err);
     scenario_destroy(scenario);
 }
 

@@ -16,8 +16,11 @@
 // False for a refusal, which must give its cause in UTF-8.
 bool is_accepted(Status status, const Error *err);
 
-// Its scene can be read back. Its world is refused, or steps with everybody at a place that is a
-// number. This takes the scenario.
+// Its world is refused, or steps with everybody at a place that is a number.
+Status try_site(Site *site, Error *err);
+
+// Besides, a worker would take its definition, and its scene can be read back. This takes the
+// scenario.
 void try_scenario(Scenario *scenario);
 
 // They are as Trajectories describes them, and can be summed up, written and stored.

@@ -42,6 +42,7 @@ void fuzz_wkt(ByteView input) {
     load((ByteView){(const uint8_t *)yaml, (size_t)size}, (Overrides){0});
     free(yaml);
     free(text);
+    fuzz_plan(input);
 }
 
 void fuzz_sumo(ByteView input) {

@@ -6,6 +6,7 @@
 #include "host/record/film/film.h"
 #include "host/run/export.h"
 #include "messages.h"
+#include "targets/columns.h"
 #include "targets/files.h"
 #include "targets/input.h"
 #include "targets/promises.h"
@@ -112,11 +113,30 @@ static void export_all(const char *database) {
     recorded_run_close(&run);
 }
 
-static void review_all(const char *database) {
+// A request that is NULL stands for the export.
+static void read_with(Throng__V1__Request *request, Stage *stage) {
+    if (request)
+        stage_ask(stage, request);
+    else
+        export_all(stage->def.database_path);
+}
+
+static void learn_columns(Throng__V1__Request *request, Columns *out) {
     Stage stage;
-    stage_open(&stage, database);
-    stage.has_odd_texts = true;
+    columns_watch_connections();
+    stage_open(&stage, fresh_database());
+    columns_note_in(out);
+    read_with(request, &stage);
+    columns_note_in(NULL);
+    stage_close(&stage);
+    columns_stop_watching();
+}
+
+// The options name a table, a column, a form and perhaps a first tick. Those cells get the rest.
+// Then come only the requests that read that column when it is sound, as no other could notice.
+void fuzz_database_cell(ByteView input) {
     Throng__V1__Request *requests[] = {
+        NULL,
         REQUEST(LIST_RUNS, list_runs, ListRuns, .limit = 0),
         REQUEST(OPEN_RUN, open_run, OpenRun, .run = FULL_RUN),
         REQUEST(READ_FRAMES, read_frames, ReadFrames, .run = FULL_RUN, .count = 4,
@@ -128,21 +148,30 @@ static void review_all(const char *database) {
         REQUEST(EXPORT_WALLS, export_walls, ExportWalls, .run = FULL_RUN,
                 .source_case = THRONG__V1__EXPORT_WALLS__SOURCE_RUN),
         REQUEST(LIST_BOOKMARKS, list_bookmarks, ListBookmarks, .run = FULL_RUN),
+        REQUEST(LIST_MARKERS, list_markers, ListMarkers, .study = 1, .csv = true),
+        REQUEST(LIST_TOKENS, list_tokens, ListTokens),
+        REQUEST(LIST_SCENARIOS, list_scenarios, ListScenarios),
         REQUEST(GET_DATASET, get_dataset, GetDataset, .name = "walk"),
+        REQUEST(READ_TRACKS, read_tracks, ReadTracks, .dataset = "walk"),
         REQUEST(GET_JOB, get_job, GetJob, .job = 1),
         REQUEST(GET_SWEEP, get_sweep, GetSweep, .job = 1),
-        REQUEST(GET_STUDY_RESULTS, get_study_results, GetStudyResults, .study = 1),
+        REQUEST(GET_STUDY_RESULTS, get_study_results, GetStudyResults, .study = 1,
+                .attempts = true),
     };
-    for (size_t i = 0; i < COUNT_OF(requests); i++) stage_ask(&stage, requests[i]);
-    stage_close(&stage);
-}
+    static Columns read[COUNT_OF(requests)];
+    static size_t learnt;
+    for (; learnt < COUNT_OF(requests); learnt++) learn_columns(requests[learnt], &read[learnt]);
 
-// The options name a table, a column, a form and perhaps a first tick. Those cells get the rest.
-void fuzz_database_cell(ByteView input) {
     InputOptions options;
     input_take_options(&input, &options);
     const char *database = fresh_database();
     if (!set_cells(database, &options, input)) return;
-    export_all(database);
-    review_all(database);
+    Stage stage;
+    stage_open(&stage, database);
+    stage.has_odd_texts = true;
+    for (size_t i = 0; i < COUNT_OF(requests); i++)
+        if (columns_have(&read[i], input_option(&options, "table"),
+                         input_option(&options, "column")))
+            read_with(requests[i], &stage);
+    stage_close(&stage);
 }

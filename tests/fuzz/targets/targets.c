@@ -9,10 +9,12 @@ const FuzzTarget fuzz_targets[] = {
     {"blocks", fuzz_blocks, "", "the frame codec"},
     {"client", fuzz_client, "", "the C client's WebSocket and tiles"},
     {"ctl", fuzz_ctl, "cli/ctl/*.c ../proto/throng/v1/*.proto", "the words of `throng ctl`"},
+    {"words", fuzz_words, "net/access.c learn/**/settings.c ../clients/c/src/endpoint.c",
+     "Host and Origin, URLs, codes, the names of models and the settings of trainers"},
 
     {"scenario", fuzz_scenario, "scenario/*.c scenario/[bjpsy]*/*.c steer/**/*.c",
      "YAML with overrides, and the first ticks"},
-    {"wkt", fuzz_wkt, "scenario/geometry/wkt.c", "WKT as a floor, and as an area to measure"},
+    {"wkt", fuzz_wkt, "scenario/**/wkt*.c", "WKT as a floor, as an area to measure and as a plan"},
     {"sumo", fuzz_sumo, "scenario/streets/sumo*.c", "SUMO networks, and cars on them"},
     {"gltf", fuzz_gltf, "scenario/gltf.c", "glTF and GLB"},
     {"study", fuzz_study, "host/study/*.c", "studies, and their orders"},
@@ -22,17 +24,17 @@ const FuzzTarget fuzz_targets[] = {
 
     {"dxf", fuzz_plan, "scenario/import/dxf*.c scenario/import/roles.c", "plans in DXF"},
     {"geojson", fuzz_plan, "scenario/import/geojson.c scenario/import/roles.c", "plans in GeoJSON"},
-    {"wkt_plan", fuzz_plan, "scenario/import/wkt_file.c scenario/geometry/wkt.c", "plans in WKT"},
     {"recording", fuzz_recording, "data/tracks/*.c", "recordings of every format"},
 
     {"model", fuzz_model, "scenario/trained/card.c", "model files and their cards"},
     {"weights", fuzz_weights, "", "the weights of every kind of model, and the first ticks"},
 
     {"film", fuzz_film, "", "the codec of stored frames"},
-    {"definition", fuzz_definition, "", "stored definitions"},
+    {"definition", fuzz_definition, "", "definitions as workers get them, and the first ticks"},
     {"checkpoint", fuzz_checkpoint, "", "checkpoints"},
     {"dataset", fuzz_dataset, "", "stored datasets, and the tapes of recorded populations"},
-    {"job", fuzz_job, "", "bundles of sweeps, and packs of tasks"},
+    {"job", fuzz_job, "jobs/nats/crew.c host/sweep/query.c learn/**/settings.c",
+     "what jobs and workers send: bundles, courses, letters and rows"},
     {"database", fuzz_database_cell, "",
      "any cell of a database: frames, poses, commands, events and the rest"},
 };

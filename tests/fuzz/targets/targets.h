@@ -21,6 +21,7 @@ void fuzz_requests(ByteView input);
 void fuzz_blocks(ByteView input);
 void fuzz_client(ByteView input);
 void fuzz_ctl(ByteView input);
+void fuzz_words(ByteView input);
 
 void fuzz_scenario(ByteView input);
 void fuzz_wkt(ByteView input);

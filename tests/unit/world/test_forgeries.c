@@ -56,6 +56,7 @@ static void a_worker_refuses_a_building_that_has_not_what_it_names(void **state)
     ASSERT_FLAW(sound, def->populations[0].journey = def->journey_count, "a population");
     ASSERT_FLAW(sound, def->populations[0].cohort_count = 0, "a population");
     ASSERT_FLAW(sound, def->populations[0].params[0] = INFINITY, "a population");
+    ASSERT_FLAW(sound, def->populations[0].manner.chat = 5, "a population");
     ASSERT_FLAW(sound, def->cues[0].orders[0].kind = COMMAND_JOIN, "a cue");
     ASSERT_FLAW(sound, def->avatars.area = def->area_count, "its avatar");
     ASSERT_FLAW(sound, def->drill.assembly = def->area_count, "its drill");
