@@ -118,15 +118,18 @@ static bool steering_is_sound(const WorldDef *def, const PopulationDef *it) {
            world_def_find_model(def, (uint32_t)(it - def->populations), model->name);
 }
 
+static bool following_is_sound(const FollowingDef *it) {
+    return is_within(it->look_ahead_s, 0.01, 1000) && is_within(it->interval_s, 1e-3, 1000) &&
+           is_within(it->top_speed_mps, 0.01, FASTEST_MPS) &&
+           point_is_within(it->origin_m, BOUND_OF_FLOOR_M) &&
+           is_within(vec2_length(it->ahead), 0.9, 1.1);
+}
+
 static bool source_is_sound(const SourceDef *it) {
-    const FollowingDef *following = &it->following;
     return is_within(it->rate_per_s, 0, 1e12) && is_time_or_never(it->start_s) &&
            is_time_or_never(it->stop_s) && is_time(it->every_s) && is_time(it->for_s) &&
-           is_within(following->look_ahead_s, 0, 1000) &&
-           is_within(following->top_speed_mps, 0, FASTEST_MPS) &&
-           point_is_within(following->origin_m, BOUND_OF_FLOOR_M) &&
-           point_is_within(following->ahead, 2) &&
-           (!source_is_generated(it) || is_within(following->interval_s, 1e-3, 1000));
+           (source_is_generated(it) ? following_is_sound(&it->following)
+                                    : it->following.top_speed_mps == 0);
 }
 
 static bool script_is_sound(const PopulationDef *population) {
@@ -152,7 +155,7 @@ static bool goals_are_sound(const WorldDef *def, const PopulationDef *population
            (it->kind != GOALS_LISTED || it->at_count == population->at_count) &&
            points_are_within(it->at, it->at_count, BOUND_OF_FLOOR_M) &&
            point_is_within(it->scale, 1e4) && point_is_within(it->shift_m, BOUND_OF_PLACE_M) &&
-           is_within(it->within_m, 0, 1e4);
+           is_within(it->within_m, 0.01, 1e4);
 }
 
 // Each way of coming into the world excludes some others, and two need an area.
@@ -255,11 +258,12 @@ static bool talk_is_sound(const WorldDef *def) {
     const TalkDef *it = &def->talk;
     for (uint32_t i = 0; i < def->note_count; i++)
         if (!def->notes[i]) return false;
-    const float measures[] = {it->hearing_m,  it->sight_m,       it->field_rad,    it->utterance_s,
-                              it->patience_s, it->person_wait_s, it->ask_within_m, it->rest_s};
+    const float measures[] = {it->hearing_m,  it->sight_m,       it->utterance_s,
+                              it->patience_s, it->person_wait_s, it->ask_within_m};
     for (size_t i = 0; i < COUNT_OF(measures); i++)
-        if (!is_within(measures[i], 0, 1e5)) return false;
-    return varies_within(it->chat_s, 0, 1e5) && is_chance(it->walking_chat);
+        if (!is_within(measures[i], 0.01, 1e4)) return false;
+    return is_within(it->field_rad, 0.1, 7) && is_within(it->rest_s, 0, 1e5) &&
+           varies_within(it->chat_s, 0, 1e5) && is_chance(it->walking_chat);
 }
 
 // Avatars
