@@ -21,7 +21,7 @@ bool store_next_job_file(Store *store, uint64_t id, StoredJobFile *file) {
               "WHERE job = ? AND input = ? AND number > ? AND number < 1e9 ORDER BY number",
               SQL_INT(id), SQL_INT(file->is_input), SQL_INT(file->number));
     if (!sql_next(store)) return false;
-    file->number = (uint32_t)sql_int_at(store, 0);
+    file->number = sql_key_at(store, 0, UINT32_MAX);
     SQL_COPY_TEXT(store, 1, file->name);
     SQL_COPY_TEXT(store, 2, file->hash);
     file->size = sql_int_at(store, 3);

@@ -180,8 +180,8 @@ void store_add_chunk(Store *store, uint64_t run, Series series, const StoredChun
 bool store_find_chunk(Store *store, uint64_t run, Series series, uint64_t tick, StoredChunk *out) {
     SQL_QUERY(store, series_sql[series].find, SQL_INT(run), SQL_INT(tick));
     if (!sql_next(store) || !sql_copy(store, 3, &out->bytes)) return false;
-    out->first_tick = sql_int_at(store, 0);
-    out->last_tick = sql_int_at(store, 1);
+    out->first_tick = sql_key_at(store, 0, SQL_MOST_KEY);
+    out->last_tick = sql_key_at(store, 1, SQL_MOST_KEY);
     out->is_key = sql_int_at(store, 2);
     sql_end(store);
     return true;
@@ -230,7 +230,8 @@ bool store_find_gap(Store *store, uint64_t run, GapKind lost, uint64_t tick, Sto
               "WHERE run = ? AND lost = ? AND last_tick >= ? ORDER BY first_tick LIMIT 1",
               SQL_INT(run), SQL_TEXT(gap_name(lost)), SQL_INT(tick));
     if (!sql_next(store)) return false;
-    *out = (StoredGap){lost, sql_int_at(store, 0), sql_int_at(store, 1)};
+    *out =
+        (StoredGap){lost, sql_key_at(store, 0, SQL_MOST_KEY), sql_key_at(store, 1, SQL_MOST_KEY)};
     sql_end(store);
     return true;
 }

@@ -20,7 +20,7 @@ bool store_find_participant(Store *store, uint64_t run, uint32_t avatar, StoredP
               "WHERE run = ? AND avatar >= ? ORDER BY avatar LIMIT 1",
               SQL_INT(run), SQL_INT(avatar));
     if (!sql_next(store)) return false;
-    out->avatar = sql_int_at(store, 0);
+    out->avatar = sql_key_at(store, 0, UINT32_MAX);
     SQL_COPY_TEXT(store, 1, out->code);
     SQL_COPY_TEXT(store, 2, out->device);
     out->poses = sql_int_at(store, 3);
@@ -59,8 +59,8 @@ static bool read_poses(Store *store, StoredPoses *out) {
     if (!sql_next(store) || !sql_copy(store, 5, &out->bytes)) return false;
     out->avatar = sql_int_at(store, 0);
     out->count = sql_int_at(store, 1);
-    out->first_number = sql_int_at(store, 2);
-    out->first_tick = sql_int_at(store, 3);
+    out->first_number = sql_key_at(store, 2, SQL_MOST_KEY);
+    out->first_tick = sql_key_at(store, 3, SQL_MOST_KEY);
     out->last_tick = sql_int_at(store, 4);
     sql_end(store);
     return true;
@@ -87,7 +87,9 @@ bool store_find_poses_after(Store *store, uint64_t run, const StoredPoses *last,
 uint64_t store_next_run_of(Store *store, const char *code, uint64_t after) {
     SQL_QUERY(store, "SELECT run FROM participants WHERE run > ? AND code = ? ORDER BY run LIMIT 1",
               SQL_INT(after), SQL_TEXT(code));
-    return sql_integer(store);
+    uint64_t run = sql_next(store) ? sql_key_at(store, 0, SQL_MOST_KEY) : 0;
+    sql_end(store);
+    return run;
 }
 
 #define THEIRS "(SELECT run, avatar FROM participants WHERE code = ?1 AND ?2 IN (0, run))"

@@ -119,6 +119,13 @@ bool sql_read_part(Store *store, const char *table, uint64_t offset, uint64_t si
     return store->status == STORE_OK;
 }
 
+int64_t sql_key_at(Store *store, int column, int64_t most) {
+    bool is_whole = sqlite3_column_type(store->cursor, column) == SQLITE_INTEGER;
+    int64_t key = sql_int_at(store, column);
+    if (!is_whole || key > most) sql_check(store, SQLITE_CORRUPT);
+    return key;
+}
+
 bool sql_copy(Store *store, int column, StoreBlob *out) {
     const void *data = sqlite3_column_blob(store->cursor, column);
     size_t size = data ? sqlite3_column_bytes(store->cursor, column) : 0;

@@ -77,6 +77,12 @@ static inline double sql_real_or_nan(const Store *store, int column) {
     return sql_is_null(store, column) ? NAN : sql_real_at(store, column);
 }
 
+// One by which a caller goes from row to row, asking for the next. SQLite keeps any value in any
+// column, and one that does not come back as it is stored would lead to its own row for ever. So
+// the store fails unless it is a whole number up to `most`.
+#define SQL_MOST_KEY (INT64_C(1) << 53)
+int64_t sql_key_at(Store *store, int column, int64_t most);
+
 // A copy of one. False without memory.
 bool sql_copy(Store *store, int column, StoreBlob *out);
 

@@ -54,7 +54,8 @@ bool store_find_tally(Store *store, uint64_t run, uint64_t tick, bool backwards,
                         : "SELECT tick FROM tallies WHERE run = ? AND tick >= ? AND ? >> kind & 1 "
                           "ORDER BY tick LIMIT 1",
               SQL_INT(run), SQL_INT(tick), SQL_INT(kinds));
-    *out = sql_integer(store);
+    *out = sql_next(store) ? sql_key_at(store, 0, SQL_MOST_KEY) : 0;
+    sql_end(store);
     return *out > 0;  // nothing happens at tick 0
 }
 

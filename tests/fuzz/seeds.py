@@ -373,7 +373,8 @@ def database():
                 if form == "bytes" and value.startswith(ZSTD_MAGIC):
                     form, value = "packed", unpack(value)
                 if isinstance(value, (int, float)):
-                    yield with_options("4000000000", table=table, column=column, form=form)
+                    for odd in ("4000000000", "9223372036854775807", "1.5", "a"):
+                        yield with_options(odd, table=table, column=column, form=form)
                     value = -1
                 yield with_options(value if isinstance(value, bytes) else str(value),
                                    table=table, column=column, form=form)

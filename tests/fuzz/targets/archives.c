@@ -4,9 +4,9 @@
 
 #include "base/embedded.h"
 #include "data/packed.h"
-#include "host/scene.h"
 #include "host/sweep/bundle.h"
 #include "host/sweep/query.h"
+#include "host/view/scene.h"
 #include "jobs/training/lesson.h"
 #include "targets/input.h"
 #include "targets/letters.h"
