@@ -30,8 +30,9 @@ void store_select_tallies(Store *store, uint64_t run, uint64_t tick) {
 
 bool store_next_tally(Store *store, StoredTally *out) {
     if (!sql_next(store)) return false;
-    *out = (StoredTally){sql_int_at(store, 0), sql_int_at(store, 1), sql_int_at(store, 2)};
-    return true;
+    *out = (StoredTally){sql_key_at(store, 0, SQL_MOST_KEY), sql_int_at(store, 1),
+                         sql_int_at(store, 2)};
+    return store->status == STORE_OK;
 }
 
 bool store_find_sample(Store *store, uint64_t run, uint64_t tick, StoredSample *out) {

@@ -30,7 +30,7 @@ bool run_is_sound(const StoredRun *run) {
     const uint64_t most_ticks = UINT64_C(1) << 53;
     return run->tick_rate_hz >= 1 && run->tick_rate_hz <= 1000 && run->ticks < most_ticks &&
            run->first_tick < most_ticks && run->fork_tick < most_ticks &&
-           run->frame_every_ticks < most_ticks;
+           run->frame_every_ticks >= 1 && run->frame_every_ticks < most_ticks;
 }
 
 static Status find_run(RecordedRun *run, uint64_t id, Error *err) {

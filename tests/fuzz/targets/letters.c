@@ -55,8 +55,9 @@ void try_letters(ByteView input) {
                        .count = ROW_COUNT,
                        .take = table_take,
                        .context = &table};
+    static const TaskQueue unconnected;
     // Tasks that are so quick go out together.
-    Dispatch dispatch = {.queue = &(TaskQueue){0}, .batch = &batch, .task_s = 0.003};
+    Dispatch dispatch = {.queue = &unconnected, .batch = &batch, .task_s = 0.003};
     Error err = {0};
     Status status = dispatch_fill(&dispatch, 1, &err);
     Bytes part = {0};
