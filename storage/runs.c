@@ -113,6 +113,8 @@ static bool read_run(Store *store, uint64_t id, StoredRun *out) {
         .fork_tick = sql_int_at(store, 16),
         .resumptions = sql_int_at(store, 18),
     };
+    // A fork's row has no ticks until its first commit.
+    if (out->ticks < out->first_tick) out->ticks = out->first_tick;
     for (int lost = 0; lost < GAP_KIND_COUNT; lost++)
         out->lost_ticks[lost] = sql_int_at(store, 19 + lost);
     SQL_COPY_TEXT(store, 1, out->status);
