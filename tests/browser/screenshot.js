@@ -167,6 +167,31 @@ const PICTURES = {
     await wearer.reads("Find another way out.");
     return tab;
   },
+  async "taking-part"({ client, open }) {
+    const { id, tickRateHz } = await client.createWorld(
+      { bundled: "school_drill" },
+      { paused: true },
+    );
+    const tab = await open(`play=${id}`, { viewport: { width: 1100, height: 620 } });
+    await tab.button("Join").click();
+    await tab.button("I am ready").waitFor();
+    await client.order(id, { alarm: true });
+    await client.stepWorld(id, 22 * tickRateHz);
+    await client.order(id, { prompt: "Sweep the first floor", for: "everybody", countdownS: 90 });
+    await client.setSpeed(id, 0.1);
+    await client.pauseWorld(id, false);
+    await tab.sees("Sweep the first floor");
+    return tab;
+  },
+  async "measure-view"({ client, open }) {
+    const run = await recorded(client, "bottleneck", 240);
+    const marks = "lines=gate=13,4,13,6&areas=front=10,4,12,6";
+    const tab = await open(`measure=run:${run}&${marks}`, {
+      viewport: { width: 1280, height: 800 },
+    });
+    await tab.sees("Crossings");
+    return tab;
+  },
   async jobs({ client, open }) {
     const { jobs, sweeps } = client;
     const vary = { "populations.crowd.count": "20:120:20" };
