@@ -39,9 +39,9 @@ export function HomeView({ lobby }: { lobby: Lobby }) {
   useKeptScroll(home);
   useLayoutEffect(() => home.current?.focus(), []); // so that the keys scroll it
   const shelves = [
-    "Live worlds",
+    "Worlds",
     "Scenarios",
-    ...(instructs ? ["Past runs", "Datasets", "Studies"] : []),
+    ...(instructs ? ["Runs", "Datasets", "Studies"] : []),
   ];
   const jumps = shelves.map((shelf, index) => (
     <Button
