@@ -64,7 +64,10 @@ const PICTURES = {
   async home({ client, open }) {
     await client.stepWorld(DEMO, RUSH_S * (await client.getState(DEMO)).world.tickRateHz);
     await paused(client, "offices", DRILL_S);
-    return open("", { viewport: { width: 1440, height: 1250 } });
+    const tab = await open("", { viewport: { width: 1440, height: 1250 } });
+    await tab.button("Run demo").waitFor();
+    await until(async () => (await tab.page.locator(".picture:empty").count()) === 0);
+    return tab;
   },
   async demo({ client, open }) {
     const world = await paused(client, "demo", RUSH_S);
@@ -167,22 +170,7 @@ const PICTURES = {
     await wearer.reads("Find another way out.");
     return tab;
   },
-  async "taking-part"({ client, open }) {
-    const { id, tickRateHz } = await client.createWorld(
-      { bundled: "school_drill" },
-      { paused: true },
-    );
-    const tab = await open(`play=${id}`, { viewport: { width: 1100, height: 620 } });
-    await tab.button("Join").click();
-    await tab.button("I am ready").waitFor();
-    await client.order(id, { alarm: true });
-    await client.stepWorld(id, 22 * tickRateHz);
-    await client.order(id, { prompt: "Sweep the first floor", for: "everybody", countdownS: 90 });
-    await client.setSpeed(id, 0.1);
-    await client.pauseWorld(id, false);
-    await tab.sees("Sweep the first floor");
-    return tab;
-  },
+
   async "measure-view"({ client, open }) {
     const run = await recorded(client, "bottleneck", 240);
     const marks = "lines=gate=13,4,13,6&areas=front=10,4,12,6";

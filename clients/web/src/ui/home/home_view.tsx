@@ -38,11 +38,7 @@ export function HomeView({ lobby }: { lobby: Lobby }) {
   const home = useRef<HTMLDivElement>(null);
   useKeptScroll(home);
   useLayoutEffect(() => home.current?.focus(), []); // so that the keys scroll it
-  const shelves = [
-    "Worlds",
-    "Scenarios",
-    ...(instructs ? ["Runs", "Datasets", "Studies"] : []),
-  ];
+  const shelves = ["Worlds", "Scenarios", ...(instructs ? ["Runs", "Datasets", "Studies"] : [])];
   const jumps = shelves.map((shelf, index) => (
     <Button
       key={shelf}
