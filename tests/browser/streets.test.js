@@ -23,6 +23,18 @@ streets: {roads: [{line: [[0, 0], [40, 0]], one_way: true, lane_width: 4}]}
 populations: [{vehicle: bus, count: 1, speed: 1.5}]
 `;
 
+/** The world is slowed until somebody has boarded, or the bus would leave a slow page behind. */
+async function catchBus(client, crowd, board) {
+  await client.order(1, { start: "1" });
+  await until(() => crowd.count === 2);
+  await client.setSpeed(1, 0.15);
+  await board();
+  await until(() => apartM(crowd) < 0.01);
+  await client.setSpeed(1, 1);
+}
+
+const apartM = ({ xM, yM }) => Math.hypot(xM[0] - xM[1], yM[0] - yM[1]);
+
 describeInChromium("streets", () => {
   it(
     "let a vehicle be picked anywhere along its body, in 2D and in 3D",
@@ -55,17 +67,14 @@ describeInChromium("streets", () => {
       await tab.page.getByLabel("Your name").fill("Ann");
       await tab.button("Join").click();
       await until(() => watch.crowd.count === 1);
-      await client.order(1, { start: "1" });
-      await tab.button("Ride the bus").click();
+      await catchBus(client, watch.crowd, () => tab.button("Ride the bus").click());
       await tab.button("Get off").waitFor();
-      const apartM = () => Math.hypot(...[watch.crowd.xM, watch.crowd.yM].map(([a, b]) => a - b));
-      await until(() => apartM() < 0.01);
       await client.setSpeed(1, 8);
       await until(() =>
         watch.crowd.facingRad.subarray(0, 2).every((it) => Math.abs(it - Math.PI / 2) < 0.3),
       );
       await tab.button("Get off").click();
-      await until(() => apartM() > 2);
+      await until(() => apartM(watch.crowd) > 2);
       assert.equal(watch.crowd.count, 2);
     }),
   );
@@ -85,14 +94,13 @@ describeInChromium("streets", () => {
       await wearer.stick("left", 0, 1);
       await until(() => crowd.yM[0] < -3);
       await wearer.stick("left", 0, 0);
-      await client.order(1, { start: "1" });
-      await wearer.reads("Ride the bus");
-      await wearer.press("right", "a-button");
-      const apartM = () => Math.hypot(...[crowd.xM, crowd.yM].map(([a, b]) => a - b));
-      await until(() => apartM() < 0.01);
+      await catchBus(client, crowd, async () => {
+        await wearer.reads("Ride the bus");
+        await wearer.press("right", "a-button");
+      });
       await wearer.reads("Get off");
       await wearer.press("right", "a-button");
-      await until(() => apartM() > 2);
+      await until(() => apartM(crowd) > 2);
     }),
   );
 
