@@ -125,7 +125,7 @@ def requests():
 
     yield from wire()
     many = list(messages([0.2, 0.4, 0.7, 1] * 3))
-    yield from (BETWEEN.join(many[i:i + 16]) for i in range(0, len(many), 16))
+    yield from (BETWEEN.join(many[i:i + 3]) for i in range(0, len(many), 3))
     yield series({"create_batch": {"scenario": {"yaml": HALL}, "count": 2, "robot": {}}},
                  {"step_batch": {"batch": 1, "ticks": 2, "twists": [1, 0, 0.5] * 2}})
     text = props.FILES["junction.csv"].encode()[:400].rpartition(b"\n")[0]

@@ -10,7 +10,8 @@
 #include "targets/stage.h"
 #include "targets/targets.h"
 
-enum { MOST_MESSAGES = 16, MOST_WORDS = 32, MOST_ROWS_TO_ENCODE = 10000 };
+// A mutation changes one message of a series, and the others only cost time.
+enum { MOST_MESSAGES = 4, MOST_WORDS = 32, MOST_ROWS_TO_ENCODE = 10000 };
 
 // The first world of `requests`. The seeds use its names.
 static const char house[] =
