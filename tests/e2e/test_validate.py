@@ -1,5 +1,9 @@
 """`throng validate`: its criteria, its rows and its report."""
 
+import html
+import re
+import shlex
+
 import pytest
 
 from reports import Report
@@ -59,6 +63,14 @@ def test_the_report_is_one_file_with_its_plots_and_text_stays_text(cli):
     assert report.tags.count("svg") == 5
     assert len(set(report.ids)) == len(report.ids)
     assert report.links and set(report.links) <= {f"#{name}" for name in report.ids}
+
+
+def test_the_reports_commands_can_be_pasted_into_a_shell(cli):
+    setting = "description=it's $HOME"
+    cli("validate", "rimea-01", "--set", setting)
+    page = (cli.folder / "throng-validation.html").read_text()
+    [command] = re.findall("<code>(throng run .*?)</code>", page)
+    assert shlex.split(html.unescape(command)) == ["throng", "run", "rimea-01", "--set", setting]
 
 
 @pytest.mark.parametrize("arguments, words", [

@@ -2,7 +2,10 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "analysis/shell_word.h"
 
 Phrase finding_figure(const Finding *finding) {
     double mean = tally_mean(finding->measured);
@@ -147,6 +150,28 @@ static void write_findings(Html *html, const ValidationResult *result) {
         write_grid(html, result->grid, result->findings.items + listed);
 }
 
+// `variant` has a setting on each line.
+static void write_command(Html *html, const char *scenario, Overrides overrides,
+                          const char *variant) {
+    char *text = NULL;
+    size_t text_size = 0;
+    FILE *command = open_memstream(&text, &text_size);
+    for (uint32_t i = 0; command && i < overrides.count; i++)
+        shell_word_print(command, " --set ", overrides.items[i]);
+    for (const char *line = variant; command && *line;) {
+        char setting[1024];
+        size_t size = strcspn(line, "\n");
+        snprintf(setting, sizeof setting, "%.*s", (int)size, line);
+        shell_word_print(command, " --set ", setting);
+        line += size + (line[size] == '\n');
+    }
+    if (command && fclose(command) == 0)
+        html_write(html, "<code>throng run %s%s</code>", scenario, text);
+    else if (html->status == STATUS_OK)
+        html->status = error_no_memory(html->err);
+    free(text);
+}
+
 // What it takes to make any of the runs again.
 static void write_runs(Html *html, const ValidationResult *result, Overrides overrides) {
     char runs[128];
@@ -164,19 +189,9 @@ static void write_runs(Html *html, const ValidationResult *result, Overrides ove
         return;
     }
     html_write(html, "<details><summary>The variants as commands</summary>");
-    for (uint32_t i = 0; i < result->variants.count; i++) {
-        html_write(html, "<code>throng run %s", validation_scenario(result->test));
-        for (uint32_t k = 0; k < overrides.count; k++)
-            html_write(html, " --set '%s'", overrides.items[k]);
-        for (const char *line = result->variants.items[i]; *line;) {
-            char setting[1024];
-            size_t size = strcspn(line, "\n");
-            snprintf(setting, sizeof setting, "%.*s", (int)size, line);
-            html_write(html, " --set '%s'", setting);
-            line += size + (line[size] == '\n');
-        }
-        html_write(html, "</code>");
-    }
+    for (uint32_t i = 0; i < result->variants.count; i++)
+        write_command(html, validation_scenario(result->test), overrides,
+                      result->variants.items[i]);
     html_write(html, "</details></div>");
 }
 

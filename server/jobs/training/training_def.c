@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "analysis/shell_word.h"
 #include "data/json_text.h"
 #include "data/packed.h"
 #include "jobs/training/lesson.h"
@@ -113,22 +114,13 @@ Status training_add_recording(Training *it, const char *source, const Reading *r
     return status;
 }
 
-static void put_word(FILE *command, const char *before, const char *word) {
-    static const char plain[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.=:@/,+";
-    const char *quote = *word && !word[strspn(word, plain)] ? "" : "'";
-    fprintf(command, "%s%s", before, quote);
-    for (; *word; word++) *word == '\'' ? fputs("'\\''", command) : fputc(*word, command);
-    fputs(quote, command);
-}
-
 static void put_settings(FILE *command, const Trainer *trainer, const Lesson *lesson) {
     for (uint32_t i = 0; i < trainer->setting_count; i++) {
         const TrainerSetting *it = &trainer->settings[i];
         if (!lesson->texts[i] && lesson->settings[i] == it->preset) continue;
         Phrase value = setting_text(it, lesson->settings[i]);
-        put_word(command, phrase_format(" --set %s=", it->name).text,
-                 lesson->texts[i] ? lesson->texts[i] : value.text);
+        shell_word_print(command, phrase_format(" --set %s=", it->name).text,
+                         lesson->texts[i] ? lesson->texts[i] : value.text);
     }
 }
 
@@ -138,8 +130,8 @@ static void put_changes(FILE *command, const Training *it) {
     for (size_t i = 0; json_array_size(set) == 0 && i < json_array_size(it->data); i++)
         set = json_object_get(json_array_get(it->data, i), "set");
     for (size_t i = 0; i < json_array_size(set); i++)
-        put_word(command, it->trainer->takes_recordings ? " --" : " --set ",
-                 json_string_value(json_array_get(set, i)));
+        shell_word_print(command, it->trainer->takes_recordings ? " --" : " --set ",
+                         json_string_value(json_array_get(set, i)));
 }
 
 // The command that trains the same model, whoever asked for this one and however.
@@ -150,11 +142,11 @@ static json_t *command_json(const Training *it) {
     if (!command) return NULL;
     fprintf(command, "throng train %s", it->trainer->kind);
     for (size_t i = 0; i < json_array_size(it->sources); i++)
-        put_word(command, " ", json_string_value(json_array_get(it->sources, i)));
+        shell_word_print(command, " ", json_string_value(json_array_get(it->sources, i)));
     fprintf(command, " --name %s --seed %" PRIu64, it->name, it->lesson.seed);
     put_settings(command, it->trainer, &it->lesson);
     put_changes(command, it);
-    if (*it->credit) put_word(command, " --credit ", it->credit);
+    if (*it->credit) shell_word_print(command, " --credit ", it->credit);
     json_t *json = fclose(command) == 0 ? json_stringn(text, size) : NULL;
     free(text);
     return json;
