@@ -1,6 +1,7 @@
 """Runs the binary under test, once or as a daemon. conftest.py hands these out as fixtures."""
 
 import contextlib
+import ctypes
 import json
 import os
 import re
@@ -32,6 +33,12 @@ def wait_until(probe):
         assert time.monotonic() < deadline, "the condition never came true"
         time.sleep(0.02)
     return result
+
+
+def heed_permissions():
+    """As a `preexec_fn`, it holds root to the modes of files, like anybody else."""
+    drop_capability, override_modes = 24, 1  # PR_CAPBSET_DROP and CAP_DAC_OVERRIDE
+    assert os.geteuid() != 0 or ctypes.CDLL(None).prctl(drop_capability, override_modes) == 0
 
 
 @contextlib.contextmanager

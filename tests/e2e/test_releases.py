@@ -9,6 +9,7 @@ import pytest
 from google.protobuf import descriptor_pb2, descriptor_pool, json_format, message_factory
 
 from halls import sql
+from harness import heed_permissions
 from releases import FOLDER, converse, describe_protocol, serve_for_exchange
 
 pytestmark = pytest.mark.parametrize("release", sorted(it.name for it in FOLDER.iterdir()))
@@ -54,6 +55,15 @@ def test_its_database_gives_what_it_gave(cli, release, engine):
         assert_has(parsed(cli(*answer["asked"]).stdout), parsed(answer["printed"]),
                    (" ".join(answer["asked"]),), {"engine_version"})
     cli("db", "check", "--verify")
+
+
+def test_its_database_is_read_from_an_archive_that_cannot_be_upgraded(cli, release):
+    archive = cli.write("archive/old.db", kept(release, "throng.db"))
+    archive.parent.chmod(0o555)
+    for answer in json.loads(kept(release, "answers.json")):
+        done = cli(*answer["asked"], env={"THRONG_DB": str(archive)}, preexec_fn=heed_permissions)
+        assert_has(parsed(done.stdout), parsed(answer["printed"]), (" ".join(answer["asked"]),),
+                   {"engine_version"})
 
 
 def test_its_daemon_is_resumed_unless_the_engine_has_changed(cli, serve, release):

@@ -1,14 +1,13 @@
 """The database, through `runs`, `replay` and `export`."""
 
 import json
-import os
 import resource
 import subprocess
 
 import pytest
 
 from halls import HALL, LOOP, long_run, read_rows, sql
-from harness import PATIENCE_S
+from harness import PATIENCE_S, heed_permissions
 from older import make_older, schema_steps
 from worlds import shuttle
 
@@ -192,12 +191,12 @@ def test_a_database_that_cannot_be_written_is_one_sentence(cli, db, status, caus
     assert list(cli.folder.iterdir()) == []
 
 
-@pytest.mark.skipif(os.geteuid() == 0, reason="root may write anywhere")
 def test_a_read_only_archive_can_be_read_and_not_written(cli, recorded):
     archive = cli.write("archive/old.db", (cli.folder / "throng.db").read_bytes())
     archive.parent.chmod(0o555)
-    cli("replay", 1, "--verify", "--db", archive)
-    assert "read-only" in cli("run", "circle", "--db", archive, status=1).stderr
+    cli("replay", 1, "--verify", "--db", archive, preexec_fn=heed_permissions)
+    refused = cli("run", "circle", "--db", archive, status=1, preexec_fn=heed_permissions)
+    assert "read-only" in refused.stderr
 
 
 def test_a_database_that_fills_up_ends_the_run_and_keeps_the_rest(cli, recorded):

@@ -3,6 +3,7 @@
 #include "storage/log.h"
 #include "storage/runs.h"
 #include "storage/schema.h"
+#include "storage/sql.h"
 
 typedef struct {
     Scratch scratch;
@@ -173,6 +174,16 @@ static void gaps_that_touch_are_joined(void **state) {
     assert_int_equal(scratch_query(&f->scratch, "SELECT count(*) FROM gaps"), 3);
 }
 
+static void a_store_runs_any_number_of_different_statements(void **state) {
+    Fixture *f = *state;
+    static char queries[1000][16];
+    for (int i = 0; i < 1000; i++) {
+        snprintf(queries[i], sizeof queries[i], "SELECT %d", i);
+        sql_query(f->store, queries[i], NULL);
+        assert_int_equal(sql_integer(f->store), i);
+    }
+}
+
 int main(void) {
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
     const struct CMUnitTest tests[] = {
@@ -183,6 +194,7 @@ int main(void) {
         TEST(a_failed_transaction_keeps_nothing),
         TEST(a_command_comes_back_with_every_bit),
         TEST(gaps_that_touch_are_joined),
+        TEST(a_store_runs_any_number_of_different_statements),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
