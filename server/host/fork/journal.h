@@ -8,7 +8,7 @@
 
 enum {
     JOURNAL_BYTES = 64 << 20,
-    JOURNAL_RECORDED_BYTES = 8 << 20,  // the database has all but the last moments
+    JOURNAL_RECORDED_BYTES = 2 << 20,  // the database has all but the last moments
 };
 
 // Forks share what is before them, and it does not change once it is shared.
