@@ -1,6 +1,6 @@
 // The schema, as the steps that lead to it: the files of schema/, in the order of their names. A
-// released step never changes, so add another. docs/storage.md explains each column. A step should
-// add tables and not alter them, since only tables can be stood in for in a read-only archive.
+// released step never changes, so add another. docs/storage.md explains each column. A step adds
+// tables and columns, which is what store.c can stand in for in a read-only archive.
 #pragma once
 
 #include "storage/store.h"

@@ -112,20 +112,36 @@ static void migrate(Store *store, Schema schema) {
     store_commit(store);
 }
 
+// Runs and frees what sqlite3_mprintf() made.
+static void run_made(Store *store, char *sql) {
+    if (sql)
+        sql_script(store, sql);
+    else
+        sql_check(store, SQLITE_NOMEM);
+    sqlite3_free(sql);
+}
+
+// What follows the next `words` in `text`, or NULL.
+static const char *after(const char *text, const char *words) {
+    const char *found = strstr(text, words);
+    return found ? found + strlen(words) : NULL;
+}
+
 // A file that cannot be written is read as it is. The tables that it lacks are there for as long as
-// it is open, with what their step would have put into them.
-static void stand_in(Store *store, Schema schema, int version) {
-    static const char create[] = "CREATE TABLE ";
-    for (int step = version; step < schema.version; step++) {
-        for (const char *at = schema.steps[step]; (at = strstr(at, create));) {
-            at += strlen(create);
-            char *sql = sqlite3_mprintf("CREATE TEMP TABLE %.*s", (int)strcspn(at, ";"), at);
-            if (sql) sql_script(store, sql);
-            sqlite3_free(sql);
-        }
-        const char *filling = strstr(schema.steps[step], "\nINSERT INTO ");  // which ends a step
-        if (filling) sql_script(store, filling);
+// it is open, with what their step would have put into them. So are copies of those that lack a
+// column, since a temporary table hides a stored one of its name.
+static void stand_in(Store *store, const char *step) {
+    for (const char *at = step; (at = after(at, "CREATE TABLE "));)
+        run_made(store, sqlite3_mprintf("CREATE TEMP TABLE %.*s", (int)strcspn(at, ";"), at));
+    for (const char *at = step; (at = after(at, "ALTER TABLE "));) {
+        int name = (int)strcspn(at, " "), whole = (int)strcspn(at, ";");
+        run_made(store,
+                 sqlite3_mprintf("CREATE TEMP TABLE IF NOT EXISTS %.*s AS SELECT * FROM %.*s;"
+                                 "ALTER TABLE temp.%.*s",
+                                 name, at, name, at, whole, at));
     }
+    const char *filling = strstr(step, "\nINSERT INTO ");  // which ends a step
+    if (filling) sql_script(store, filling);
 }
 
 // Takes the place of SQLite's automatic checkpoints; see store_commit().
@@ -155,7 +171,7 @@ Store *store_open_schema(const char *path, StoreMode mode, Schema schema) {
     bool is_archive = store->status == STORE_OK && mode == STORE_READ &&
                       (!folder_is_writable(path) || sqlite3_db_readonly(store->db, "main") == 1);
     if (version < schema.version && is_archive)
-        stand_in(store, schema, version);
+        for (int step = version; step < schema.version; step++) stand_in(store, schema.steps[step]);
     else if (version < schema.version && mode != STORE_AS_IS)
         migrate(store, schema);
 

@@ -5,6 +5,7 @@ import struct
 
 import pytest
 
+from harness import heed_permissions
 from models import glb, gltf
 from older import make_older
 from worlds import hall
@@ -126,9 +127,9 @@ def test_a_database_from_before_the_library_keeps_opening(cli, writable):
     cli("run", cli.write("old/a.yaml", HALL), "--db", "old/a.db")
     make_older(cli.folder / "old/a.db", 2)
     if not writable:
-        (cli.folder / "old").chmod(0o555)  # which does not bind root
-    cli("replay", 1, "--verify", "--db", "old/a.db")
-    assert cli.json("assets", "--db", "old/a.db") == []
+        (cli.folder / "old").chmod(0o555)
+    cli("replay", 1, "--verify", "--db", "old/a.db", preexec_fn=heed_permissions)
+    assert cli.json("assets", "--db", "old/a.db", preexec_fn=heed_permissions) == []
     (cli.folder / "old").chmod(0o755)
     cli("scenarios", "mine", "--save", "old/a.yaml", "--db", "old/a.db")
     assert cli.json("run", "mine", "--db", "old/a.db")["run"] == 2

@@ -9,7 +9,7 @@ import pytest
 
 import throng
 from halls import HALL, long_run, read_rows, sql
-from harness import wait_until
+from harness import heed_permissions, wait_until
 from older import make_older
 from packed import Picture
 from worlds import HOUSE, chatter, shuttle
@@ -168,8 +168,8 @@ def test_a_database_of_the_first_version_gets_its_counts_from_its_events(cli, wr
     tallies = sql(cli, "SELECT * FROM tallies")
     assert {1, 3, 15} <= {kind for _, _, kind, _ in tallies}
     make_older(cli.folder / "throng.db", 1)
-    cli.folder.chmod(0o755 if writable else 0o555)  # which does not bind root
-    history = cli("export", run, "--history", "-").stdout
+    cli.folder.chmod(0o755 if writable else 0o555)
+    history = cli("export", run, "--history", "-", preexec_fn=heed_permissions).stdout
     cli.folder.chmod(0o755)
     without_speeds = [line.rpartition(",")[0] + "," for line in counted.splitlines()[1:]]
     assert history.splitlines()[1:] == without_speeds

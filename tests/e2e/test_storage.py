@@ -213,5 +213,8 @@ def test_a_run_in_any_older_schema_exports_and_verifies(cli, version):
     hall = cli.write("hall.yaml", HALL)
     cli("run", hall, "--out", "then.csv")
     make_older(cli.folder / "throng.db", version)
-    assert cli("export", 1, "--out", "-").stdout == (cli.folder / "then.csv").read_text()
+    for mode in (0o555, 0o755):  # as it is, and then upgraded
+        cli.folder.chmod(mode)
+        exported = cli("export", 1, "--out", "-", preexec_fn=heed_permissions).stdout
+        assert exported == (cli.folder / "then.csv").read_text()
     assert cli.json("replay", 1, "--verify")["verified"] and cli.json("run", hall)["run"] == 2
