@@ -91,6 +91,7 @@ def test_even_a_refused_setting_is_json(cli):
 def test_nothing_of_the_daemon_or_the_worker_goes_round_the_log():
     cli = ROOT / "server" / "cli"
     sources = {*ROOT.glob("server/**/*.c"), *ROOT.glob("storage/*.c")} - {*cli.rglob("*.c")}
-    sources |= {*cli.glob("serve*.c"), *cli.glob("settings/*.c"), cli / "worker.c", cli / "cli.c"}
+    sources |= {*cli.glob("serve/*.c"), *cli.glob("settings/*.c"), cli / "commands" / "serve.c",
+                cli / "commands" / "worker.c", cli / "cli.c"}
     writes = re.compile(r"\bstderr\b|\bperror\(")
     assert [path.name for path in sources if writes.search(path.read_text())] == ["log.c"]

@@ -110,8 +110,9 @@ def test_no_text_of_any_request_is_taken_for_a_path(ask, canaries):
         for name in ("hall.yaml", "plan.wkt", "walk.csv"):
             for start in ("", f"{canaries.folder.parent}/", "file:"):
                 there = ask(**request_with(path, f"{start}private/{name}"))
-                absent = ask(**request_with(path, f"{start}missing/{name}"))
-                assert there.replace("private", "missing") == absent, "it tells what exists"
+                # Only its last letter differs, since an answer may quote just the start.
+                absent = ask(**request_with(path, f"{start}privatx/{name}"))
+                assert there.replace("private", "privatx") == absent, "it tells what exists"
 
 
 def test_no_scenario_of_any_request_names_a_file(cli, ask, canaries):

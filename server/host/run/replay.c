@@ -51,7 +51,7 @@ static Status find_run(RecordedRun *run, uint64_t id, Error *err) {
 Status recorded_run_open(const char *database_path, uint64_t run, RecordedRun *out, Error *err) {
     *out = (RecordedRun){0};
     if (!database_path)
-        return error_set(err, STATUS_NOT_FOUND, "there is no run %" PRIu64 " without a database",
+        return error_set(err, STATUS_NOT_FOUND, "there is no database, and so no run %" PRIu64,
                          run);
     out->store = store_open(database_path, STORE_READ);
     return find_run(out, run, err);
