@@ -16,8 +16,13 @@ if(THRONG_WERROR)
   add_compile_options(-Werror)
 endif()
 
-# The table of library functions is filled at the start, and is read-only from then on.
+# The daemon reads what strangers send, so an overflow must end it and not take it over. The checked
+# forms of libc's functions need the optimiser, and would hide accesses from the sanitizers.
 add_link_options(LINKER:-z,relro,-z,now)
+if(NOT THRONG_SANITIZE)
+  add_compile_options(-fstack-protector-strong
+    "$<$<CONFIG:Release>:-U_FORTIFY_SOURCE;-D_FORTIFY_SOURCE=2>")
+endif()
 
 if(THRONG_SANITIZE)
   # Reports need only line numbers. Tracking variables and -O2 would double the time to compile.
