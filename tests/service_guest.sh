@@ -4,6 +4,7 @@ set -euo pipefail
 export DEBIAN_FRONTEND=noninteractive
 trap 'journalctl --no-pager --unit "throng*"; echo "FAILED at line $LINENO"' ERR
 cd /tmp
+echo "127.0.0.1 localhost $HOSTNAME" >>/etc/hosts
 
 token=a-secret-of-this-test
 database=/var/lib/throng/throng.db
