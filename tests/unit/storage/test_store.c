@@ -176,7 +176,7 @@ static void gaps_that_touch_are_joined(void **state) {
 
 static void a_store_runs_any_number_of_different_statements(void **state) {
     Fixture *f = *state;
-    static char queries[1000][16];
+    static char queries[1000][24];
     for (int i = 0; i < 1000; i++) {
         snprintf(queries[i], sizeof queries[i], "SELECT %d", i);
         sql_query(f->store, queries[i], NULL);
